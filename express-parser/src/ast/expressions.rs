@@ -1,0 +1,172 @@
+//! Expressions.
+
+use super::{AttributeId, Builtin, Name, Reference, Span, Target, Ty, TypeId, VariableId};
+
+#[derive(Debug, Clone, Default)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+    /// *Resolved.*
+    pub ty: Ty,
+}
+
+#[derive(Debug, Clone, Default)]
+pub enum ExprKind {
+    #[default]
+    Indeterminate,
+    Integer(i64),
+    Real(f64),
+    /// `None` is UNKNOWN.
+    Logical(Option<bool>),
+    String(String),
+    /// The digits 0 and 1.
+    Binary(String),
+    Pi,
+    E,
+    SelfValue,
+    /// Once resolved, a variable or a constant.
+    Name(Reference),
+    /// *Resolved* from `item` or `type.item`.
+    Item(TypeId, String),
+    /// A function call or an entity constructor.
+    Call(Reference, Vec<Expr>),
+    /// `base.name`; *resolved* from a bare name too, with no base. It is the first of the
+    /// candidates that the instance has.
+    Attribute {
+        base: Option<Box<Expr>>,
+        name: Name,
+        candidates: Vec<AttributeId>,
+    },
+    Group(Box<Expr>, Reference),
+    Index {
+        base: Box<Expr>,
+        first: Box<Expr>,
+        last: Option<Box<Expr>>,
+    },
+    Unary(UnaryOp, Box<Expr>),
+    Operation(BinaryOp, Box<Expr>, Box<Expr>),
+    /// `{low < item <= high}`.
+    Interval {
+        terms: Box<[Expr; 3]>,
+        operators: [BinaryOp; 2],
+    },
+    Query {
+        variable: VariableId,
+        source: Box<Expr>,
+        condition: Box<Expr>,
+    },
+    /// Each element with its repetition.
+    Initializer(Vec<(Expr, Option<Expr>)>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum UnaryOp {
+    Plus,
+    Minus,
+    Not,
+}
+
+macro_rules! binary_operators {
+    ($($operator:ident $symbol:literal $precedence:literal,)*) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum BinaryOp { $($operator),* }
+
+        impl BinaryOp {
+            pub fn from_symbol(symbol: &str) -> Option<Self> {
+                [$(Self::$operator),*].into_iter().find(|operator| operator.symbol().eq_ignore_ascii_case(symbol))
+            }
+
+            pub fn symbol(self) -> &'static str {
+                match self { $(Self::$operator => $symbol),* }
+            }
+
+            /// Higher binds tighter.
+            pub fn precedence(self) -> u8 {
+                match self { $(Self::$operator => $precedence),* }
+            }
+        }
+    };
+}
+
+binary_operators! {
+    Equal "=" 1, NotEqual "<>" 1, Less "<" 1, LessOrEqual "<=" 1, Greater ">" 1, GreaterOrEqual ">=" 1,
+    Same ":=:" 1, NotSame ":<>:" 1, In "IN" 1, Like "LIKE" 1,
+    Add "+" 2, Subtract "-" 2, Or "OR" 2, Xor "XOR" 2,
+    Multiply "*" 3, Divide "/" 3, Div "DIV" 3, Mod "MOD" 3, And "AND" 3, Join "||" 3,
+    Power "**" 4,
+}
+
+impl BinaryOp {
+    pub fn is_comparison(self) -> bool {
+        self.precedence() == 1
+    }
+
+    pub fn is_logical(self) -> bool {
+        matches!(self, Self::And | Self::Or | Self::Xor)
+    }
+}
+
+impl Expr {
+    pub fn new(kind: ExprKind, span: Span) -> Self {
+        Self { kind, span, ty: Ty::Unknown }
+    }
+
+    /// The arguments, if this is a call of that built-in function.
+    pub fn call_of(&self, builtin: Builtin) -> Option<&[Expr]> {
+        match &self.kind {
+            ExprKind::Call(callee, arguments) if callee.target == Target::Builtin(builtin) => Some(arguments),
+            _ => None,
+        }
+    }
+
+    /// The variable, if this is nothing but one.
+    pub fn variable(&self) -> Option<VariableId> {
+        match self.kind {
+            ExprKind::Name(Reference { target: Target::Variable(id), .. }) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// What a qualifier is applied to.
+    pub fn qualified(&self) -> Option<&Expr> {
+        match &self.kind {
+            ExprKind::Attribute { base, .. } => base.as_deref(),
+            ExprKind::Group(base, _) | ExprKind::Index { base, .. } => Some(base),
+            _ => None,
+        }
+    }
+
+    /// The expression without its qualifiers.
+    pub fn unqualified(&self) -> &Expr {
+        self.qualified().map_or(self, Self::unqualified)
+    }
+
+    /// Visits this expression and all inside it, in the order of the text.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        let mut inner = |expr: &'a Expr| expr.walk(visit);
+        match &self.kind {
+            ExprKind::Call(_, arguments) => arguments.iter().for_each(inner),
+            ExprKind::Attribute { base: Some(only), .. }
+            | ExprKind::Group(only, _)
+            | ExprKind::Unary(_, only) => {
+                inner(only);
+            }
+            ExprKind::Index { base, first, last } => {
+                [base, first].into_iter().chain(last).for_each(|expr| inner(expr));
+            }
+            ExprKind::Operation(_, left, right) | ExprKind::Query { source: left, condition: right, .. } => {
+                inner(left);
+                inner(right);
+            }
+            ExprKind::Interval { terms, .. } => terms.iter().for_each(inner),
+            ExprKind::Initializer(elements) => {
+                elements
+                    .iter()
+                    .flat_map(|(value, times)| std::iter::once(value).chain(times))
+                    .for_each(inner);
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! From text to the unresolved tree.
+
+mod declarations;
+mod expressions;
+mod node;
+mod outline;
+mod statements;
+mod syntax_error;
+mod types;
+
+use pest::Parser;
+
+use crate::ast::{Expr, Name, Span, Ty, Type, Variable, VariableId, VariableKind};
+use crate::diagnostic::Problem;
+use crate::{Schema, Source};
+use node::{Children, Node};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "express.pest"]
+struct Grammar;
+
+/// After this many syntax errors a file is probably not EXPRESS.
+const MAX_SYNTAX_ERRORS: usize = 20;
+
+struct Builder<'s> {
+    schema: &'s mut Schema,
+    file: usize,
+    /// How deep the expression being built is nested.
+    depth: usize,
+    problems: Vec<Problem>,
+}
+
+pub(crate) fn parse_all(schema: &mut Schema) -> Vec<Problem> {
+    let sources = schema.sources.clone();
+    let parse_one = |(file, source): (usize, &Source)| {
+        let mut builder = Builder { schema, file, depth: 0, problems: Vec::new() };
+        builder.file(source.text());
+        builder.problems
+    };
+    sources.iter().enumerate().flat_map(parse_one).collect()
+}
+
+/// Parses source number `file` as a single expression.
+pub(crate) fn parse_expression(schema: &mut Schema, file: usize) -> Result<Expr, Vec<Problem>> {
+    let source = schema.sources[file].clone();
+    let text = source.text();
+    outline::declaration_starts(text, file).map_err(|problem| vec![problem])?;
+    let mut pairs = Grammar::parse(Rule::lone_expression, text)
+        .map_err(|error| vec![syntax_error::describe(&error, text, 0, file).1])?;
+    let mut builder = Builder { schema, file, depth: 0, problems: Vec::new() };
+    let expr = builder.expression(pairs.next().expect("a parse has a root").one(Rule::expression));
+    if builder.problems.is_empty() { Ok(expr) } else { Err(builder.problems) }
+}
+
+impl Builder<'_> {
+    fn file(&mut self, text: &str) {
+        let starts = match outline::declaration_starts(text, self.file) {
+            Ok(starts) => starts,
+            Err(problem) => return self.problems.push(problem),
+        };
+        match Grammar::parse(Rule::file, text) {
+            Ok(root) => root.flat_map(|file| file.all(Rule::schema)).for_each(|node| self.schema(node)),
+            Err(error) => self.syntax_errors(error, text, &starts),
+        }
+    }
+
+    /// Reports the first error, then tries again from each next declaration to find more.
+    fn syntax_errors(&mut self, mut error: pest::error::Error<Rule>, text: &str, starts: &[usize]) {
+        let mut from = 0;
+        loop {
+            let (at, problem) = syntax_error::describe(&error, text, from, self.file);
+            self.problems.push(problem);
+            let Some(&next) = starts.iter().find(|&&start| start >= at && start > from) else { return };
+            from = next;
+            match Grammar::parse(Rule::remainder, &text[from..]) {
+                Err(again) if self.problems.len() < MAX_SYNTAX_ERRORS => error = again,
+                _ => return,
+            }
+        }
+    }
+
+    fn span(&self, node: &Node) -> Span {
+        let start = node.as_span().start();
+        Span { file: self.file, start, end: start + node.as_str().trim_end().len() }
+    }
+
+    fn name(&self, node: Node) -> Name {
+        Name { text: node.as_str().to_owned(), span: self.span(&node) }
+    }
+
+    /// The names directly inside `node`.
+    fn names<T: From<Name>>(&self, node: &Node) -> Vec<T> {
+        node.all(Rule::name).map(|name| self.name(name).into()).collect()
+    }
+
+    fn variable(&mut self, name: Name, kind: VariableKind, declared: Option<Type>) -> VariableId {
+        let variable =
+            Variable { name, kind, declared, ty: Ty::Unknown, is_assigned: false, is_captured: false };
+        self.schema.variables.push(variable);
+        VariableId(self.schema.variables.len() - 1)
+    }
+
+    fn error(&mut self, code: &'static str, node: &Node, message: impl Into<String>) {
+        self.problems.push(Problem::error(code, self.span(node), message));
+    }
+}

@@ -1,0 +1,31 @@
+//! Prints the tree as EXPRESS in one canonical form: no remarks, keywords in upper case, names as
+//! declared, and only the parentheses that meaning or clarity needs.
+//!
+//! It is shared with `express-codegen` and is no part of the stable interface.
+
+mod algorithms;
+mod expressions;
+mod types;
+
+use crate::Schema;
+
+#[derive(Clone, Copy)]
+pub struct Printer<'s> {
+    schema: &'s Schema,
+    anonymous: bool,
+}
+
+impl<'s> Printer<'s> {
+    pub fn new(schema: &'s Schema) -> Self {
+        Self { schema, anonymous: false }
+    }
+
+    /// A printer that writes `'*.NAME'` for the schema's own name in type and role literals.
+    pub fn anonymous(schema: &'s Schema) -> Self {
+        Self { schema, anonymous: true }
+    }
+}
+
+fn joined<T>(items: impl IntoIterator<Item = T>, separator: &str, print: impl FnMut(T) -> String) -> String {
+    items.into_iter().map(print).collect::<Vec<_>>().join(separator)
+}

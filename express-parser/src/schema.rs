@@ -1,0 +1,208 @@
+//! The checked schema, and the questions that can be asked of it.
+
+use rustc_hash::FxHashMap;
+
+use crate::Source;
+use crate::ast::*;
+
+/// A set of schemas with every name resolved: the input of `express-codegen`.
+#[derive(Debug, Clone, Default)]
+pub struct Schema {
+    pub(crate) sources: Vec<Source>,
+    pub(crate) scopes: Vec<Scope>,
+    pub(crate) entities: Vec<Entity>,
+    pub(crate) types: Vec<DefinedType>,
+    pub(crate) algorithms: Vec<Algorithm>,
+    pub(crate) constants: Vec<Constant>,
+    pub(crate) constraints: Vec<SubtypeConstraint>,
+    pub(crate) variables: Vec<Variable>,
+    /// Every attribute, by [`Name::key`].
+    pub(crate) attributes_by_name: FxHashMap<String, Vec<AttributeId>>,
+    /// The enumerations that list an item, by its [`Name::key`].
+    pub(crate) enumerations_by_item: FxHashMap<String, Vec<TypeId>>,
+}
+
+impl Schema {
+    /// The schema's name; of several, the first that no other one interfaces.
+    pub fn name(&self) -> &str {
+        let is_interfaced = |name: &Name| {
+            self.scopes.iter().flat_map(|scope| &scope.interfaces).any(|used| used.schema.is(&name.text))
+        };
+        let main = self.schemas().find(|scope| !is_interfaced(&scope.name));
+        main.or(self.scopes.first()).map_or("", |scope| &scope.name.text)
+    }
+}
+
+#[doc(hidden)]
+impl Schema {
+    pub(crate) fn empty(sources: &[Source]) -> Self {
+        Self { sources: sources.to_vec(), ..Self::default() }
+    }
+
+    pub fn schemas(&self) -> impl Iterator<Item = &Scope> {
+        self.scopes.iter().filter(|scope| scope.parent.is_none())
+    }
+
+    /// The scope and those around it, innermost first.
+    pub fn enclosing(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
+        std::iter::successors(Some(scope), |&inner| self[inner].parent)
+    }
+
+    /// The name of the schema that a scope lies in.
+    pub fn schema_name(&self, scope: ScopeId) -> &str {
+        &self[self.enclosing(scope).last().unwrap_or(scope)].name.text
+    }
+
+    /// `file:line` of a place.
+    pub fn place(&self, span: Span) -> String {
+        let source = &self.sources[span.file];
+        format!("{}:{}", source.name(), source.line_at(span.start).0)
+    }
+
+    /// The name and scope of a declaration.
+    pub fn declaration(&self, target: Target) -> Option<(&Name, ScopeId)> {
+        match target {
+            Target::Entity(id) => Some((&self[id].name, self[id].scope)),
+            Target::Type(id) => Some((&self[id].name, self[id].scope)),
+            Target::Algorithm(id) => Some((&self[id].name, self[id].scope)),
+            Target::Constant(id) => Some((&self[id].name, self[id].scope)),
+            Target::Constraint(id) => Some((&self[id].name, self[id].scope)),
+            Target::Variable(_) | Target::Builtin(_) | Target::Unresolved => None,
+        }
+    }
+
+    /// Every declaration, those nested in algorithms too.
+    pub fn declarations(&self) -> impl Iterator<Item = Target> + use<> {
+        (self.entity_ids().map(Target::Entity))
+            .chain(self.type_ids().map(Target::Type))
+            .chain(self.algorithm_ids().map(Target::Algorithm))
+            .chain(self.constant_ids().map(Target::Constant))
+            .chain(self.constraint_ids().map(Target::Constraint))
+    }
+
+    /// What any of the schemas calls `name`, in any case.
+    pub fn find(&self, name: &str) -> Option<Target> {
+        let key = name.to_ascii_lowercase();
+        self.schemas().find_map(|scope| scope.names.get(&key).copied())
+    }
+
+    pub fn is_a(&self, entity: EntityId, supertype: EntityId) -> bool {
+        self[entity].lineage.contains(&supertype)
+    }
+
+    /// The attributes written in an entity's own text.
+    pub fn own_attributes(&self, entity: EntityId) -> impl Iterator<Item = AttributeId> + use<> {
+        (0..self[entity].attributes.len()).map(move |index| AttributeId { entity, index })
+    }
+
+    /// Every attribute of an entity in the order of first declaration, each by its last redeclaration.
+    pub fn attributes(&self, entity: EntityId) -> Vec<AttributeId> {
+        let mut all: Vec<AttributeId> = Vec::new();
+        for id in self[entity].lineage.iter().flat_map(|&owner| self.own_attributes(owner)) {
+            match all.iter_mut().find(|earlier| self[**earlier].root == self[id].root) {
+                // One branch of a diamond may derive what another only narrows.
+                Some(earlier) if self[id].is_explicit() && !self[*earlier].is_explicit() => {}
+                Some(earlier) => *earlier = id,
+                None => all.push(id),
+            }
+        }
+        all
+    }
+
+    /// The attributes that have a place in a file, in that order; one redeclared as DERIVE is `*` there.
+    pub fn file_attributes(&self, entity: EntityId) -> Vec<AttributeId> {
+        let mut all = self.attributes(entity);
+        all.retain(|&id| self[self[id].root].is_explicit());
+        all
+    }
+
+    /// The attributes that the entity's constructor takes: its own, or all if it is given that many.
+    pub fn constructor_attributes(&self, entity: EntityId, given: usize) -> Vec<AttributeId> {
+        let is_new = |&id: &AttributeId| self[id].is_explicit() && self[id].redeclares.is_none();
+        let own: Vec<_> = self.own_attributes(entity).filter(is_new).collect();
+        Some(self.file_attributes(entity))
+            .filter(|all| own.len() != given && all.len() == given)
+            .unwrap_or(own)
+    }
+
+    /// The own or inherited attribute of that name; the nearest declaration wins.
+    pub fn attribute_named(&self, entity: EntityId, name: &str) -> Option<AttributeId> {
+        let mut nearest_first =
+            self[entity].lineage.iter().rev().flat_map(|&owner| self.own_attributes(owner));
+        nearest_first.find(|&id| self[id].name.is(name))
+    }
+
+    /// The defined type and those that it is a plain renaming of.
+    pub fn type_chain(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
+        std::iter::successors(Some(id), |&id| match self[id].underlying {
+            Underlying::Type(Type::Named(Reference { target: Target::Type(next), .. })) => Some(next),
+            _ => None,
+        })
+    }
+
+    /// The end of [`Self::type_chain`].
+    pub fn base_type(&self, id: TypeId) -> TypeId {
+        self.type_chain(id).last().unwrap_or(id)
+    }
+
+    /// Whether the type is a SELECT, or another name for one or for an entity.
+    pub fn is_select(&self, id: TypeId) -> bool {
+        matches!(
+            self[self.base_type(id)].underlying,
+            Underlying::Select(_) | Underlying::Type(Type::Named(_))
+        )
+    }
+
+    /// The type without the defined types around it; enumerations and selects stay.
+    pub fn plain(&self, ty: &Ty) -> Ty {
+        let Ty::Defined(id) = ty else { return ty.clone() };
+        let base = self.base_type(*id);
+        if let Underlying::Type(underlying) = &self[base].underlying {
+            underlying.ty()
+        } else {
+            Ty::Defined(base)
+        }
+    }
+
+    /// The aggregate that a type is, through any defined types.
+    pub fn aggregate<'a>(&'a self, ty: &'a Type) -> Option<&'a Aggregate> {
+        match ty {
+            Type::Aggregate(aggregate) => Some(aggregate),
+            Type::Named(Reference { target: Target::Type(id), .. }) => match &self[*id].underlying {
+                Underlying::Type(underlying) => self.aggregate(underlying),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The text of an expression made of string literals, constants and `+`.
+    pub fn constant_text(&self, expr: &Expr) -> Option<String> {
+        match &expr.kind {
+            ExprKind::String(text) => Some(text.clone()),
+            ExprKind::Name(Reference { target: Target::Constant(id), .. }) => match &self[*id].value.kind {
+                ExprKind::String(text) => Some(text.clone()),
+                _ => None,
+            },
+            ExprKind::Operation(BinaryOp::Add, left, right) => {
+                Some(self.constant_text(left)? + &self.constant_text(right)?)
+            }
+            _ => None,
+        }
+    }
+
+    /// The entity or type that `SCHEMA.NAME` stands for.
+    pub fn type_named(&self, qualified: &str) -> Option<Target> {
+        let (schema, name) = qualified.split_once('.')?;
+        let scope = self.schemas().find(|scope| scope.name.is(schema))?;
+        let target = *scope.names.get(&name.to_ascii_lowercase())?;
+        matches!(target, Target::Entity(_) | Target::Type(_)).then_some(target)
+    }
+
+    /// The entity and attribute that `SCHEMA.ENTITY.ATTRIBUTE` stands for.
+    pub fn role_named(&self, role: &str) -> Option<(EntityId, AttributeId)> {
+        let (entity, attribute) = role.rsplit_once('.')?;
+        let Target::Entity(entity) = self.type_named(entity)? else { return None };
+        Some((entity, self.attribute_named(entity, attribute)?))
+    }
+}
