@@ -1,0 +1,36 @@
+//! `expressc convert`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+use express_runtime::Error;
+
+use crate::{Outcome, models, terminal};
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    model: models::Input,
+    /// The file to write, zipped if its name ends in .ifczip; it may be the model itself
+    #[arg(value_name = "OUT")]
+    out: PathBuf,
+}
+
+pub fn run(options: &Options) -> Result<Outcome> {
+    let extension = options.out.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if ["ifcxml", "xml", "json", "ifcjson"].contains(&&*extension) {
+        bail!("cannot write .{extension}: only Part 21 text is written, plain (.ifc) or zipped (.ifczip)");
+    }
+    let model = options.model.open()?;
+    let written = if terminal::is_dash(&options.out) {
+        model.write(std::io::stdout().lock())
+    } else {
+        model.save(&options.out)
+    };
+    match written {
+        Err(Error::Io { source, .. }) => terminal::unless_closed(Err(source)).map_err(anyhow::Error::from),
+        other => other.map_err(anyhow::Error::from),
+    }
+    .with_context(|| format!("cannot write {}", options.out.display()))?;
+    Ok(Outcome::of(models::has_syntax_errors(&model)))
+}

@@ -1,0 +1,83 @@
+//! `expressc`: a thin shell over the libraries.
+
+mod check;
+mod convert;
+mod generate;
+mod models;
+mod schemas;
+mod show;
+mod terminal;
+mod validate;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser};
+
+/// Compiles EXPRESS schemas to Rust, and validates IFC models against all that their schema says
+#[derive(Parser)]
+#[command(name = "expressc", version, after_help = AFTER_HELP)]
+enum Command {
+    /// Report the errors and warnings of a schema
+    #[command(after_help = "Example:\n  expressc check schema/orchard.exp")]
+    Check(check::Options),
+    /// Compile a schema into a Rust crate
+    #[command(after_help = "Example:\n  expressc generate my_ifc.exp --out my-ifc --bindings ifc")]
+    Generate(generate::Options),
+    /// Check IFC models against their schema
+    #[command(after_help = "Example:\n  expressc validate house.ifc bridge.ifczip --skip inverse")]
+    Validate(validate::Options),
+    /// Print one instance with its derived values, inverses and rules
+    #[command(after_help = "Example:\n  expressc show house.ifc 42")]
+    Show(show::Options),
+    /// Write a model again in the standard's spelling, plain or zipped
+    #[command(after_help = "Example:\n  expressc convert house.ifc house.ifczip")]
+    Convert(convert::Options),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  expressc completions bash > expressc.bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+const AFTER_HELP: &str = "A file named - is standard input or output. NO_COLOR turns colours off.\n\
+                          Exit status: 0 no errors, 1 the input has errors, 2 could not run.";
+
+/// How a command that could run has ended.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Outcome {
+    Clean,
+    InputHasErrors,
+    PartlyFailed,
+}
+
+impl Outcome {
+    fn of(has_errors: bool) -> Self {
+        if has_errors { Self::InputHasErrors } else { Self::Clean }
+    }
+}
+
+fn run(command: Command) -> Result<Outcome> {
+    match command {
+        Command::Check(options) => check::run(&options),
+        Command::Generate(options) => generate::run(&options),
+        Command::Validate(options) => validate::run(&options),
+        Command::Show(options) => show::run(&options),
+        Command::Convert(options) => convert::run(&options),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "expressc", &mut script);
+            terminal::print(String::from_utf8_lossy(&script).trim_end())?;
+            Ok(Outcome::Clean)
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let outcome = run(Command::parse()).unwrap_or_else(|error| {
+        terminal::complain("error", &error);
+        Outcome::PartlyFailed
+    });
+    ExitCode::from(outcome as u8)
+}

@@ -1,0 +1,83 @@
+//! Reads the models that a command is given, with the schemas that are built in.
+
+use std::mem::ManuallyDrop;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow};
+use express_runtime::{AnyModel, Error, Instance, Reader, Schema, Severity};
+
+use crate::terminal;
+
+pub static SCHEMAS: [&Schema; 3] = [&ifc2x3::SCHEMA, &ifc4::SCHEMA, &ifc4x3::SCHEMA];
+
+#[derive(clap::Args)]
+pub struct SchemaChoice {
+    /// Read with this schema whatever FILE_SCHEMA says: IFC2X3, IFC4 or IFC4X3_ADD2
+    #[arg(long, value_name = "NAME", value_parser = schema_named)]
+    schema: Option<&'static Schema>,
+}
+
+fn schema_named(name: &str) -> Result<&'static Schema, String> {
+    let known = || SCHEMAS.map(Schema::name).join(", ");
+    SCHEMAS
+        .into_iter()
+        .find(|schema| schema.reads(name))
+        .ok_or_else(|| format!("the known schemas are {}", known()))
+}
+
+impl SchemaChoice {
+    pub fn open(&self, path: &Path) -> Result<AnyModel> {
+        let reader = self.schema.map_or_else(|| Reader::new(&SCHEMAS), Reader::assuming);
+        let model = if terminal::is_dash(path) { reader.read(std::io::stdin()) } else { reader.open(path) };
+        let explain = |error| match error {
+            Error::Io { source, .. } => source.into(),
+            Error::UnknownSchema { .. } => anyhow!(
+                "{error}\nPass --schema NAME to read it as one of those, or compile its schema with `expressc generate`."
+            ),
+            other => other.into(),
+        };
+        model.map_err(explain).with_context(|| format!("cannot read {}", path.display()))
+    }
+}
+
+/// One model, as the first argument of a command.
+#[derive(clap::Args)]
+pub struct Input {
+    /// The model: .ifc or .ifczip
+    #[arg(value_name = "MODEL")]
+    pub path: PathBuf,
+    #[command(flatten)]
+    choice: SchemaChoice,
+}
+
+impl Input {
+    /// Opens the model for the rest of the process, and tells of faults in its text.
+    pub fn open(&self) -> Result<ManuallyDrop<AnyModel>> {
+        let model = self.choice.open(&self.path)?;
+        let findings = model.read_findings();
+        findings.iter().take(10).for_each(|finding| terminal::say(finding));
+        if findings.len() > 10 {
+            terminal::say(format_args!(
+                "... and {} more; `expressc validate` lists them",
+                findings.len() - 10
+            ));
+        }
+        Ok(ManuallyDrop::new(model))
+    }
+}
+
+pub fn has_syntax_errors(model: &AnyModel) -> bool {
+    model.read_findings().iter().any(|finding| finding.severity == Severity::Error)
+}
+
+/// `42` or `#42`.
+pub fn instance_number(text: &str) -> Result<u64, String> {
+    text.strip_prefix('#')
+        .unwrap_or(text)
+        .parse()
+        .map_err(|_| "expected an instance's number, such as 42".to_owned())
+}
+
+pub fn instance(model: &AnyModel, number: u64) -> Result<Instance<'_>> {
+    model.instance(number).with_context(|| format!("the model has no instance #{number}"))
+}

@@ -1,0 +1,30 @@
+//! What is made from a checked EXPRESS schema: Rust, snapshots, change logs and diagrams.
+//!
+//! In a `build.rs`, [`build`] is all it takes:
+//!
+//! ```no_run
+//! # fn main() -> Result<(), express_codegen::Error> {
+//! express_codegen::build(&["orchard.exp"], &express_codegen::Bindings::default(), "orchard.rs")
+//! # }
+//! ```
+//!
+//! Then, in a crate that depends on `express-runtime`:
+//! `mod orchard { include!(concat!(env!("OUT_DIR"), "/orchard.rs")); }`.
+#![warn(missing_docs)]
+
+mod bindings;
+mod build_script;
+mod error;
+mod fingerprint;
+mod generator;
+mod output;
+mod package;
+mod rust;
+
+pub use bindings::Bindings;
+pub use build_script::build;
+pub use error::Error;
+pub use express_parser::{Schema, Source, check};
+pub use generator::{Generator, Summary};
+pub use output::{Generated, Plan};
+pub use package::Runtime;

@@ -1,0 +1,250 @@
+//! Emits the root of the crate and its table of the whole schema, and lays the modules out.
+
+use std::collections::BTreeSet;
+
+use express_parser::ast::*;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::Layout;
+use super::context::Context;
+use super::docs::{doc, inner_doc};
+use super::emitter::{Emitter, Module, format, ident};
+use crate::Error;
+
+/// What the runtime's `generated::INTERFACE` has to be.
+const INTERFACE: u32 = 1;
+
+struct Files {
+    layout: Layout,
+    written: Vec<(String, String)>,
+}
+
+impl Files {
+    /// The declaration of a module, whose text goes into `path` or into the declaration itself.
+    fn declare(&mut self, head: &str, path: &str, text: String) -> String {
+        if self.layout == Layout::Inline {
+            return format!("{head} {{\n{text}}}\n");
+        }
+        self.written.push((format!("src/{path}.rs"), text));
+        format!("{head};\n")
+    }
+}
+
+pub(super) fn assemble(
+    context: &Context<'_>,
+    modules: Vec<Module>,
+    functions: Module,
+    searched: BTreeSet<String>,
+) -> Result<Vec<(String, String)>, Error> {
+    let mut files = Files { layout: context.layout, written: Vec::new() };
+    let (mut entities, mut types) = (String::new(), String::new());
+    for (target, module) in context.names.order.iter().zip(modules) {
+        let names = &context.names.types[target];
+        let (folder, index) =
+            if let Target::Entity(_) = target { ("entities", &mut entities) } else { ("types", &mut types) };
+        *index += &files.declare(
+            &format!("pub(super) mod {}", names.module),
+            &format!("{folder}/{}", names.module),
+            module.text,
+        );
+        *index += &format!("pub use {}::*;\n", names.module);
+    }
+    let formatted = |groups| {
+        format(groups).map_err(|error| Error::Invalid(format!("the crate's root cannot be emitted: {error}")))
+    };
+    let mut root = formatted(root_items(context))?;
+    let modules = [
+        ("mod entities", "entities", entities),
+        ("mod types", "types", types),
+        ("#[doc(hidden)]\npub mod functions", "functions", functions.text),
+        ("mod tables", "tables", Emitter::new(context, 1).tables(searched)?.text),
+    ];
+    for (head, path, text) in modules {
+        let lints = if context.layout == Layout::Inline {
+            format!("#[allow({})]\n", LINTS.join(", "))
+        } else {
+            String::new()
+        };
+        root += &format!("\n{}", files.declare(&format!("{lints}{head}"), path, text));
+    }
+    files.written.push(("src/lib.rs".to_owned(), root));
+    Ok(files.written)
+}
+
+/// Translations keep the shape of the schema's own text, whatever a lint thinks of it.
+const LINTS: &[&str] = &[
+    "dead_code",
+    "non_camel_case_types",
+    "unreachable_code",
+    "unused_assignments",
+    "unused_imports",
+    "unused_labels",
+    "unused_mut",
+    "unused_variables",
+    "clippy::approx_constant",
+    "clippy::complexity",
+    "clippy::ifs_same_cond",
+    "clippy::large_enum_variant",
+    "clippy::never_loop",
+    "clippy::style",
+    "clippy::suspicious",
+];
+
+fn root_items(context: &Context<'_>) -> Vec<TokenStream> {
+    let name = context.schema.name();
+    let head = (context.layout == Layout::Files).then(|| {
+        let credit = context.generator.credit.as_deref().unwrap_or_default();
+        let docs = inner_doc(&format!(
+            "The EXPRESS schema `{name}`, compiled: {}.\n\n\
+             Start from [`Model`]. Each entity has a struct, to build and insert, and a view, which reads an \
+             instance in place and has a method for each attribute and rule.\n\n{credit}",
+            crate::Summary { natives: Vec::new(), ..context.summary.clone() }
+        ));
+        let lints = LINTS
+            .iter()
+            .map(|lint| lint.split("::").map(ident).collect::<Vec<Ident>>())
+            .map(|path| quote!(#(#path)::*));
+        quote!(#docs #![allow(#(#lints,)* reason = "translations keep the shape of the schema's text")])
+    });
+    // Inside a user's module, what the user does not need is unused.
+    let unused = (context.layout == Layout::Inline).then(|| quote!(#[allow(unused_imports, dead_code)]));
+    let (model_doc, schema_doc) =
+        (doc(&format!("A model of `{name}`.")), doc(&format!("Stands for `{name}` in [`Model`].")));
+    let interface = proc_macro2::Literal::u32_unsuffixed(INTERFACE);
+    vec![
+        quote!(#head),
+        quote! {
+            #unused pub use express_runtime::{self as runtime, Binary, Error, Finding, List, Logical, Verdict};
+            #unused pub use self::{entities::*, tables::SCHEMA, types::*};
+            #unused use self::tables::{any, ty};
+        },
+        quote!(#model_doc #unused pub type Model = express_runtime::Model<Schema>;),
+        quote!(#schema_doc #[derive(Debug)] pub enum Schema {}),
+        quote! {
+            impl express_runtime::SchemaType for Schema {
+                #[inline]
+                fn schema() -> &'static express_runtime::Schema { &SCHEMA }
+            }
+        },
+        quote!(express_runtime::id_type!();),
+        quote! {
+            const _: () = assert!(
+                express_runtime::generated::INTERFACE == #interface,
+                "this code was generated for another version of express-runtime"
+            );
+        },
+    ]
+}
+
+impl Emitter<'_> {
+    fn tables(mut self, searched: BTreeSet<String>) -> Result<Module, Error> {
+        let (context, schema, main) = (self.context, self.schema, self.schema.name());
+        let others = schema.schemas().map(|scope| &*scope.name.text).filter(|&name| name != main);
+        let (also_reads, labels) = (&context.generator.also_reads, &context.generator.bindings.labels);
+        let labels: Vec<&str> =
+            if labels.is_empty() { vec!["id", "name"] } else { labels.iter().map(|it| &**it).collect() };
+        let modules = |wants_entities: bool| {
+            let wanted = context
+                .names
+                .order
+                .iter()
+                .filter(move |it| matches!(it, Target::Entity(_)) == wants_entities);
+            wanted.map(|target| ident(&context.names.types[target].module))
+        };
+        let (entities, types) = (modules(true), modules(false));
+        let numbered = context.names.order.iter().map(|target| ident(&context.names.types[target].name));
+        let (aliases, globals, informal, errata) =
+            (self.aliases(), self.globals(), self.informal(), self.errata());
+        ["entities", "types"].into_iter().for_each(|module| drop(self.import(module)));
+        let table = quote! {
+            #[doc = " The compiled schema, for [`Reader`](express_runtime::Reader)."]
+            pub static SCHEMA: express_runtime::Schema = express_runtime::Schema {
+                names: &[#main #(, #others)*],
+                also_reads: &[#(#also_reads),*],
+                labels: &[#(#labels),*],
+                globals: &[#(#globals),*],
+                informal: &[#(#informal),*],
+                errata: &[#(#errata),*],
+                aliases: &[#(#aliases),*],
+                entities: &[#(&entities::#entities::DEF),*],
+                types: &[#(&types::#types::DEF),*],
+                caches: def::Caches::new(),
+            };
+        };
+        let searched: BTreeSet<String> =
+            searched.into_iter().chain(std::mem::take(&mut self.searched)).collect();
+        let searches: Vec<_> = searched.iter().map(|name| self.search_table(name)).collect();
+        let any = quote! {
+            #[doc = " Every attribute of one name, for values whose entity the schema does not say."]
+            pub mod any { use super::*; #(#searches)* }
+        };
+        let ty = quote! {
+            #[doc = " The number of each entity and type: its place in the tables above."]
+            #[allow(non_upper_case_globals)]
+            pub mod ty { express_runtime::type_numbers!(#(#numbered),*); }
+        };
+        self.forget_imports(&["any", "ty"]);
+        self.finish(vec![table, any, ty], None)
+    }
+
+    fn search_table(&mut self, name: &str) -> TokenStream {
+        let schema = self.schema;
+        let entities = self
+            .context
+            .names
+            .order
+            .iter()
+            .filter_map(|it| if let Target::Entity(id) = it { Some(*id) } else { None });
+        let is_wanted = |&id: &AttributeId| {
+            schema[id].name.is(name) && (schema[id].root == id || !schema[schema[id].root].name.is(name))
+        };
+        let (table, attrs) = (
+            ident(name),
+            entities.flat_map(|id| schema.own_attributes(id)).filter(is_wanted).map(|id| self.attr(id)),
+        );
+        quote!(pub const #table: &[express_runtime::generated::Attr] = &[#(#attrs),*];)
+    }
+
+    fn aliases(&mut self) -> Vec<TokenStream> {
+        let used = self
+            .schema
+            .schemas()
+            .flat_map(|scope| scope.used.iter().map(move |used| (&scope.name.text, used)));
+        let alias = |(schema, (name, target)): (&String, &(String, Target))| {
+            let ty = self.ty(*target);
+            quote!(def::Alias { schema: #schema, name: #name, ty: #ty })
+        };
+        used.map(alias).collect()
+    }
+
+    fn globals(&mut self) -> Vec<TokenStream> {
+        let mut globals = Vec::new();
+        for &target in &self.context.names.function_order {
+            let Target::Algorithm(id) = target else { continue };
+            let Algorithm { name, kind: AlgorithmKind::Rule, rules, .. } = &self.schema[id] else { continue };
+            let (name, run, labels) =
+                (&name.text, self.function(target), rules.iter().map(|rule| &rule.label.text));
+            let texts = rules.iter().map(|rule| self.context.printer().expression(&rule.condition));
+            globals.push(quote!(def::Global { name: #name, rules: &[#((#labels, #texts)),*], run: #run }));
+        }
+        globals
+    }
+
+    fn informal(&mut self) -> Vec<TokenStream> {
+        let checks = &self.context.generator.bindings.informal;
+        let entry = |crate::bindings::Informal { name, native }: &_| {
+            self.bound::<syn::Path>(native).map(|run| quote!(def::Informal { name: #name, run: #run }))
+        };
+        checks.iter().filter_map(entry).collect()
+    }
+
+    fn errata(&mut self) -> Vec<TokenStream> {
+        let errata = &self.context.errata;
+        let entry = |super::context::Erratum { rule, note, when }: &_| {
+            let applies = self.expression(when).logical();
+            quote!(def::Erratum { rule: #rule, note: #note, applies: |this| #applies })
+        };
+        errata.iter().map(entry).collect()
+    }
+}

@@ -1,0 +1,122 @@
+//! Why a model could not be opened, read from, changed or saved.
+
+use std::path::PathBuf;
+use std::{fmt, io};
+
+use crate::EvalError;
+
+/// Why a model could not be opened, read from, changed or saved. Faults inside a file that could be
+/// read are no errors: they are [`Finding`](crate::Finding)s.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// Reading or writing failed.
+    #[non_exhaustive]
+    Io {
+        /// The file, unless it was a stream.
+        path: Option<PathBuf>,
+        /// The cause.
+        source: io::Error,
+    },
+    /// The input is no Part 21 file; the text says what it is.
+    NotPart21(String),
+    /// The input passes a stated limit; the text says which.
+    TooLarge(String),
+    /// FILE_SCHEMA names none of the schemas on offer.
+    #[non_exhaustive]
+    UnknownSchema {
+        /// What the file names, if anything.
+        found: Option<String>,
+        /// The schemas on offer.
+        known: Vec<&'static str>,
+    },
+    /// The model has no instance of that number, or it is of another entity.
+    #[non_exhaustive]
+    NoSuchInstance {
+        /// The number asked for.
+        instance: u64,
+        /// The entity asked for, if any.
+        entity: Option<&'static str>,
+    },
+    /// An attribute does not exist, or its value does not fit.
+    #[non_exhaustive]
+    Attribute {
+        /// The instance's number.
+        instance: u64,
+        /// The attribute's name.
+        attribute: String,
+        /// What is wrong with it.
+        problem: String,
+    },
+    /// A derived attribute could not be evaluated.
+    #[non_exhaustive]
+    Evaluation {
+        /// The instance's number.
+        instance: u64,
+        /// The attribute's name.
+        attribute: &'static str,
+        /// The cause.
+        source: EvalError,
+    },
+    /// The instance cannot be removed while others refer to it.
+    #[non_exhaustive]
+    InUse {
+        /// The instance's number.
+        instance: u64,
+        /// The numbers of those that refer to it.
+        referrers: Vec<u64>,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Io { path: Some(path), source } => write!(f, "{}: {source}", path.display()),
+            Self::Io { path: None, source } => source.fmt(f),
+            Self::NotPart21(what) | Self::TooLarge(what) => f.write_str(what),
+            Self::UnknownSchema { found, known } => {
+                match found {
+                    Some(found) => write!(f, "the file's schema is '{}'", found.escape_debug())?,
+                    None => f.write_str("the file has no readable FILE_SCHEMA in its header")?,
+                }
+                write!(f, "; known here: {}", known.join(", "))
+            }
+            Self::NoSuchInstance { instance, entity } => {
+                write!(f, "the model has no {} #{instance}", entity.unwrap_or("instance"))
+            }
+            Self::Attribute { instance, attribute, problem } => {
+                write!(f, "#{instance}: {attribute} {problem}")
+            }
+            Self::Evaluation { instance, attribute, source } => {
+                write!(f, "#{instance}: {attribute} cannot be evaluated: {source}")
+            }
+            Self::InUse { instance, referrers } => {
+                let named: Vec<String> =
+                    referrers.iter().take(10).map(|number| format!("#{number}")).collect();
+                write!(f, "#{instance} is still used by {}", named.join(", "))?;
+                match referrers.len() - named.len() {
+                    0 => Ok(()),
+                    more => write!(f, " and {more} more"),
+                }
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(source: io::Error) -> Self {
+        Self::Io { path: None, source }
+    }
+}
+
+impl Error {
+    /// Names the file in an I/O error that has none.
+    pub(crate) fn in_file(self, file: &std::path::Path) -> Self {
+        match self {
+            Self::Io { path: None, source } => Self::Io { path: Some(file.to_owned()), source },
+            other => other,
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Arithmetic operators and mathematical functions. Whatever has no finite result is `?`.
+
+use std::f64::consts::FRAC_PI_2;
+use std::ops;
+
+use super::{Value, spend};
+use crate::Logical;
+use crate::schema::def::Ty;
+
+impl<'m> Value<'m> {
+    /// Integers stay integers until they overflow.
+    #[inline]
+    fn numeric(&self, other: &Self, whole: fn(i64, i64) -> Option<i64>, real: fn(f64, f64) -> f64) -> Self {
+        if let (Self::Integer(a, _), Self::Integer(b, _)) = (self, other)
+            && let Some(result) = whole(*a, *b)
+        {
+            return result.into();
+        }
+        self.real().zip(other.real()).map_or(Self::Indeterminate, |(a, b)| real(a, b).into())
+    }
+
+    fn plus(self, other: Self) -> Self {
+        let joined = |a: &str, b: &str| spend((a.len() + b.len()) / 8).then(|| [a, b].concat().into());
+        match (&self, &other) {
+            (Self::Indeterminate, _) | (_, Self::Indeterminate) => Self::Indeterminate,
+            _ if self.kind().is_some() || other.kind().is_some() => self.union(other),
+            (Self::Text(a, ty), Self::Text(b, other_ty)) => {
+                let ty = if *ty == Ty::NAME || *other_ty == Ty::NAME { Ty::NAME } else { Ty::NONE };
+                joined(a, b).map_or(Self::Indeterminate, |text| Self::Text(text, ty))
+            }
+            (Self::Binary(a, _), Self::Binary(b, _)) => {
+                joined(a, b).map_or(Self::Indeterminate, |bits| Self::Binary(bits, Ty::NONE))
+            }
+            _ => self.numeric(&other, i64::checked_add, |a, b| a + b),
+        }
+    }
+
+    fn minus(self, other: Self) -> Self {
+        if self.kind().is_some() && !other.is_indeterminate() {
+            return self.difference(other);
+        }
+        self.numeric(&other, i64::checked_sub, |a, b| a - b)
+    }
+
+    fn times(self, other: Self) -> Self {
+        if self.kind().is_some() {
+            return self.intersection(&other);
+        }
+        self.numeric(&other, i64::checked_mul, |a, b| a * b)
+    }
+
+    fn over(self, other: Self) -> Self {
+        self.numeric(&other, |_, _| None, |a, b| a / b)
+    }
+
+    /// `**`.
+    pub fn pow(&self, exponent: impl Into<Self>) -> Self {
+        let whole = |base: i64, exponent| base.checked_pow(u32::try_from(exponent).ok()?);
+        let exponent = exponent.into();
+        if self.real() == Some(0.0) && exponent.real() == Some(0.0) {
+            return Self::Indeterminate;
+        }
+        self.numeric(&exponent, whole, f64::powf)
+    }
+
+    /// DIV, which rounds down, so that it agrees with MOD.
+    pub fn int_div(&self, divisor: impl Into<Self>) -> Self {
+        self.divide(&divisor.into()).map_or(Self::Indeterminate, |(quotient, _)| quotient.into())
+    }
+
+    /// MOD, which takes the divisor's sign.
+    pub fn modulo(&self, divisor: impl Into<Self>) -> Self {
+        self.divide(&divisor.into()).map_or(Self::Indeterminate, |(_, remainder)| remainder.into())
+    }
+
+    fn divide(&self, divisor: &Self) -> Option<(i64, i64)> {
+        let whole = |value: &Self| value.integer().or_else(|| Self::from(value.real()?.trunc()).integer());
+        let (a, b) = (whole(self)?, whole(divisor)?);
+        let (quotient, remainder) = (a.checked_div(b)?, a % b);
+        Some(if remainder != 0 && (remainder < 0) != (b < 0) {
+            (quotient - 1, remainder + b)
+        } else {
+            (quotient, remainder)
+        })
+    }
+
+    /// ABS.
+    pub fn abs(&self) -> Self {
+        self.numeric(self, |value, _| value.checked_abs(), |value, _| value.abs())
+    }
+
+    /// ATAN, within ±π/2.
+    pub fn atan(&self, denominator: impl Into<Self>) -> Self {
+        let angle =
+            |a: f64, b: f64| if b == 0.0 && a != 0.0 { FRAC_PI_2.copysign(a) } else { (a / b).atan() };
+        self.numeric(&denominator.into(), |_, _| None, angle)
+    }
+
+    /// ODD.
+    pub fn odd(&self) -> Logical {
+        self.integer().map_or(Logical::Unknown, |value| (value % 2 != 0).into())
+    }
+}
+
+macro_rules! real_functions {
+    ($($name:ident $method:ident),*) => {
+        impl Value<'_> {$(
+            pub fn $name(&self) -> Self {
+                self.real().map_or(Self::Indeterminate, |value| value.$method().into())
+            }
+        )*}
+    };
+}
+
+real_functions!(acos acos, asin asin, cos cos, exp exp, log ln, log2 log2, log10 log10, sin sin, sqrt sqrt, tan tan);
+
+macro_rules! operators {
+    ($($operator:ident $method:ident $assigning:ident $assign:ident $body:ident),*) => {$(
+        impl<'m, T: Into<Value<'m>>> ops::$operator<T> for Value<'m> {
+            type Output = Self;
+
+            #[inline]
+            fn $method(self, other: T) -> Self {
+                self.$body(other.into())
+            }
+        }
+
+        impl<'m, T: Into<Value<'m>>> ops::$operator<T> for &Value<'m> {
+            type Output = Value<'m>;
+
+            #[inline]
+            fn $method(self, other: T) -> Value<'m> {
+                self.clone().$body(other.into())
+            }
+        }
+
+        impl<'m, T: Into<Value<'m>>> ops::$assigning<T> for Value<'m> {
+            #[inline]
+            fn $assign(&mut self, other: T) {
+                *self = self.take().$body(other.into());
+            }
+        }
+    )*};
+}
+
+operators!(Add add AddAssign add_assign plus, Sub sub SubAssign sub_assign minus, Mul mul MulAssign mul_assign times, Div div DivAssign div_assign over);
+
+impl<'m> ops::Neg for &Value<'m> {
+    type Output = Value<'m>;
+
+    fn neg(self) -> Value<'m> {
+        self.numeric(self, |value, _| value.checked_neg(), |value, _| -value)
+    }
+}
+
+impl ops::Neg for Value<'_> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        -&self
+    }
+}

@@ -1,0 +1,200 @@
+//! Bounds every evaluation in depth and in steps. Both are counted, never timed, and start afresh
+//! for each rule, so a verdict does not depend on the machine, on threads or on what ran before.
+//!
+//! The counters are thread-local so that generated code passes no context around. Once one runs out,
+//! every call gives `?` and every loop ends, and [`evaluate`] discards the result.
+
+use std::cell::Cell;
+use std::fmt;
+
+use crate::{AnyModel, Schema, parallel};
+
+/// The deepest nesting of derived attributes, recursive calls and comparisons.
+const MAX_DEPTH: u32 = 1024;
+/// The steps that a rule may take in an empty model, and how many more for each stored value.
+const BASE_STEPS: i64 = 10_000_000;
+const STEPS_PER_VALUE: i64 = 16;
+/// A global rule ranges over whole populations, often in pairs.
+const GLOBAL_FACTOR: i64 = 100;
+
+pub(crate) const DEEP_STACK: usize = if usize::BITS > 32 { 256 << 20 } else { 32 << 20 };
+/// What an evaluation may use of a caller's stack before it starts again on a deep one.
+const BORROWED_STACK: usize = 128 << 10;
+
+/// Why a rule or a derived attribute could not be evaluated.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum EvalError {
+    /// It recursed more than 1,024 levels deep, as it does on cyclic data.
+    TooDeep,
+    /// It spent its budget of steps.
+    TooLong,
+}
+
+impl fmt::Display for EvalError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooDeep => {
+                write!(f, "it recurses more than {MAX_DEPTH} levels deep; the data may refer to itself")
+            }
+            Self::TooLong => f.write_str("it takes more steps than its budget allows"),
+        }
+    }
+}
+
+impl std::error::Error for EvalError {}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stop {
+    Failed(EvalError),
+    NeedsStack,
+}
+
+struct State {
+    schema: Cell<Option<&'static Schema>>,
+    /// Negative once the evaluation is abandoned.
+    steps: Cell<i64>,
+    depth: Cell<u32>,
+    stop: Cell<Option<Stop>>,
+    stack_start: Cell<usize>,
+    stack_allowed: Cell<usize>,
+}
+
+thread_local! {
+    static STATE: State = const {
+        State {
+            schema: Cell::new(None),
+            steps: Cell::new(0),
+            depth: Cell::new(0),
+            stop: Cell::new(None),
+            stack_start: Cell::new(0),
+            stack_allowed: Cell::new(BORROWED_STACK),
+        }
+    };
+}
+
+impl State {
+    #[cold]
+    fn abandon(&self, stop: Stop) {
+        self.stop.set(self.stop.get().or(Some(stop)));
+        self.steps.set(-1);
+    }
+}
+
+#[inline(always)]
+fn stack_position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(&marker).addr()
+}
+
+/// Says that this thread has a [`DEEP_STACK`].
+pub(crate) fn declare_deep_stack() {
+    STATE.with(|state| state.stack_allowed.set(DEEP_STACK - (4 << 20)));
+}
+
+/// Runs generated code with a fresh budget. Evaluations do not nest.
+///
+/// # Errors
+/// If the budget ran out.
+#[inline]
+pub fn evaluate<T: Send>(model: &AnyModel, work: impl Fn() -> T + Sync) -> Result<T, EvalError> {
+    evaluate_within(model, 1, work)
+}
+
+pub(super) fn evaluate_global<T: Send>(
+    model: &AnyModel,
+    work: impl Fn() -> T + Sync,
+) -> Result<T, EvalError> {
+    evaluate_within(model, GLOBAL_FACTOR, work)
+}
+
+#[inline]
+fn evaluate_within<T: Send>(
+    model: &AnyModel,
+    factor: i64,
+    work: impl Fn() -> T + Sync,
+) -> Result<T, EvalError> {
+    let attempt = || {
+        STATE.with(|state| {
+            state.schema.set(Some(model.schema));
+            state.steps.set(BASE_STEPS * factor + STEPS_PER_VALUE * model.pool.cells.len() as i64);
+            state.depth.set(0);
+            state.stop.set(None);
+            state.stack_start.set(stack_position());
+        });
+        let result = work();
+        STATE.with(|state| state.stop.get()).map_or(Ok(result), Err)
+    };
+    let outcome = match attempt() {
+        Err(Stop::NeedsStack) => parallel::on_deep_stack(attempt),
+        outcome => outcome,
+    };
+    outcome.map_err(|stop| if let Stop::Failed(error) = stop { error } else { EvalError::TooDeep })
+}
+
+/// Takes the failure so far, and lets the evaluation go on with a rule's worth of steps.
+pub(super) fn recover() -> Option<EvalError> {
+    STATE.with(|state| {
+        let Some(Stop::Failed(error)) = state.stop.get() else { return None };
+        state.stop.set(None);
+        state.steps.set(BASE_STEPS * GLOBAL_FACTOR);
+        Some(error)
+    })
+}
+
+/// The schema of the running evaluation.
+#[inline]
+pub(crate) fn schema() -> &'static Schema {
+    STATE.with(|state| state.schema.get()).expect("generated code runs inside `evaluate`")
+}
+
+/// Whether the evaluation may take that many more steps.
+#[inline]
+pub(crate) fn spend(steps: usize) -> bool {
+    STATE.with(|state| {
+        let left = state.steps.get().saturating_sub_unsigned(steps as u64);
+        state.steps.set(left);
+        if left < 0 {
+            state.abandon(Stop::Failed(EvalError::TooLong));
+        }
+        left >= 0
+    })
+}
+
+/// One level of recursion, until it is dropped.
+pub struct Frame(());
+
+/// Goes one level deeper, unless the evaluation is out of depth or steps.
+#[inline]
+pub fn enter() -> Option<Frame> {
+    let has_room = STATE.with(|state| {
+        if state.depth.get() == MAX_DEPTH {
+            state.abandon(Stop::Failed(EvalError::TooDeep));
+        } else if state.stack_start.get().abs_diff(stack_position()) > state.stack_allowed.get() {
+            state.abandon(Stop::NeedsStack);
+        }
+        let has_room = spend(1);
+        state.depth.set(state.depth.get() + u32::from(has_room));
+        has_room
+    });
+    has_room.then(|| Frame(()))
+}
+
+impl Frame {
+    /// Counts a level that a native function takes in a loop where its translation recurses.
+    pub(crate) fn deeper(&self, levels: u32) -> bool {
+        STATE.with(|state| {
+            if state.depth.get() + levels > MAX_DEPTH {
+                state.abandon(Stop::Failed(EvalError::TooDeep));
+            }
+        });
+        spend(1)
+    }
+}
+
+impl Drop for Frame {
+    #[inline]
+    fn drop(&mut self) {
+        STATE.with(|state| state.depth.set(state.depth.get() - 1));
+    }
+}

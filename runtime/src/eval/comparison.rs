@@ -1,0 +1,239 @@
+//! Comparison by value (`=`), by instance (`:=:`) and by order.
+
+use std::cmp::Ordering;
+use std::hash::Hasher;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashSet, FxHasher};
+
+use super::{Value, enter, schema, spend};
+use crate::Logical::{self, False, True, Unknown};
+use crate::schema::def::{AggregateKind, Ty};
+
+/// `{low < item <= high}`, from its two comparisons: unlike AND, UNKNOWN if any term is `?`.
+pub fn interval(above_low: Logical, below_high: Logical) -> Logical {
+    if above_low == Unknown || below_high == Unknown { Unknown } else { above_low.min(below_high) }
+}
+
+/// The pairs of instances whose comparison has begun. Meeting one again adds nothing new.
+type Assumed = FxHashSet<(usize, usize)>;
+
+macro_rules! comparisons {
+    ($($(#[$doc:meta])* $name:ident($a:ident, $b:ident) $body:expr;)*) => {
+        #[expect(clippy::should_implement_trait, reason = "three-valued, so `PartialEq` cannot serve")]
+        impl<'m> Value<'m> {$(
+            $(#[$doc])*
+            #[inline]
+            pub fn $name(&self, other: impl Into<Self>) -> Logical {
+                let ($a, $b) = (self, &other.into());
+                $body
+            }
+        )*}
+    };
+}
+
+comparisons! {
+    /// `=`.
+    eq(a, b) a.equal_to(b);
+    /// `<>`.
+    ne(a, b) !a.equal_to(b);
+    /// `:=:`.
+    same(a, b) a.same_as(b);
+    /// `:<>:`.
+    not_same(a, b) !a.same_as(b);
+    /// `<`.
+    lt(a, b) a.below(b, false);
+    /// `<=`, or subset.
+    le(a, b) a.below(b, true);
+    /// `>`.
+    gt(a, b) b.below(a, false);
+    /// `>=`, or superset.
+    ge(a, b) b.below(a, true);
+}
+
+impl<'m> Value<'m> {
+    /// Whether a CASE selector picks this label.
+    #[inline]
+    pub fn matches(&self, label: impl Into<Self>) -> bool {
+        self.equal_to(&label.into()).is_true()
+    }
+
+    #[inline]
+    pub(crate) fn equal_to(&self, other: &Self) -> Logical {
+        match (self, other) {
+            (Self::Integer(a, _), Self::Integer(b, _)) => (a == b).into(),
+            _ => self
+                .simple_equality(other)
+                .unwrap_or_else(|| self.compare(other, &mut Some(Assumed::default()))),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn same_as(&self, other: &Self) -> Logical {
+        match (self, other) {
+            (Self::Instance(_, a), Self::Instance(_, b)) => (a == b).into(),
+            _ => self.compare(other, &mut None),
+        }
+    }
+
+    /// Whether a SET could hold only one of the two.
+    #[inline]
+    pub(crate) fn is_identical(&self, other: &Self) -> bool {
+        self.same_as(other).is_true()
+    }
+
+    /// `None` if members or attributes have to be compared.
+    fn simple_equality(&self, other: &Self) -> Option<Logical> {
+        let is_equal = match (self, other) {
+            (Self::Indeterminate, _) | (_, Self::Indeterminate) => return Some(Unknown),
+            (Self::Integer(a, _), Self::Integer(b, _)) => a == b,
+            (Self::Integer(..) | Self::Real(..), _) => self.real() == other.real(),
+            (Self::Item(a, _), Self::Item(b, _)) => a == b,
+            (Self::Text(a, Ty::NAME), Self::Text(b, _)) | (Self::Text(a, _), Self::Text(b, Ty::NAME)) => {
+                a.eq_ignore_ascii_case(b)
+            }
+            (Self::Text(a, _), Self::Text(b, _)) | (Self::Binary(a, _), Self::Binary(b, _)) => **a == **b,
+            (Self::Logical(a, _), Self::Logical(b, _)) => a == b,
+            (Self::Stored(..) | Self::Aggregate(..), Self::Stored(..) | Self::Aggregate(..))
+            | (Self::Instance(..) | Self::Built(_), Self::Instance(..) | Self::Built(_)) => return None,
+            _ => false,
+        };
+        Some(is_equal.into())
+    }
+
+    /// By value if there is a set of assumptions, else by instance.
+    fn compare(&self, other: &Self, assumed: &mut Option<Assumed>) -> Logical {
+        if let Some(result) = self.simple_equality(other) {
+            return result;
+        }
+        let Some(_frame) = enter() else { return Unknown };
+        let (Some(a), Some(b)) = (self.address(), other.address()) else {
+            return self.compare_members(other, assumed);
+        };
+        match assumed {
+            _ if a == b => True,
+            None => False,
+            Some(pairs) if pairs.contains(&(a, b)) => True,
+            Some(pairs) => {
+                pairs.insert((a, b));
+                let result = self.compare_attributes(other, assumed);
+                if let Some(pairs) = assumed.as_mut().filter(|_| result != True) {
+                    pairs.remove(&(a, b));
+                }
+                result
+            }
+        }
+    }
+
+    /// What tells entity values apart. Odd for stored ones, and no allocation is at an odd address.
+    fn address(&self) -> Option<usize> {
+        match self {
+            Self::Instance(_, index) => Some(*index as usize * 2 + 1),
+            Self::Built(built) => Some(Rc::as_ptr(built).addr()),
+            _ => None,
+        }
+    }
+
+    fn compare_attributes(&self, other: &Self, assumed: &mut Option<Assumed>) -> Logical {
+        let (Some(layout), Some(other_layout)) = (self.layout(), other.layout()) else { return Unknown };
+        if layout.name != other_layout.name {
+            return False;
+        }
+        let start = if layout.is_known { True } else { Unknown };
+        layout.columns.iter().filter(|column| !column.derived).fold(start, |result, column| {
+            result.and(|| self.get(column.attr).compare_optional(&other.get(column.attr), assumed))
+        })
+    }
+
+    /// An optional value that both sides leave out is no difference.
+    fn compare_optional(&self, other: &Self, assumed: &mut Option<Assumed>) -> Logical {
+        if self.is_indeterminate() && other.is_indeterminate() { True } else { self.compare(other, assumed) }
+    }
+
+    fn compare_members(&self, other: &Self, assumed: &mut Option<Assumed>) -> Logical {
+        let are_arrays =
+            self.kind() == Some(AggregateKind::Array) && other.kind() == Some(AggregateKind::Array);
+        if self.len() != other.len() || are_arrays && self.first_index() != other.first_index() {
+            return False;
+        }
+        let is_unordered = |it: &Self| matches!(it.kind(), Some(AggregateKind::Set | AggregateKind::Bag));
+        if !is_unordered(self) && !is_unordered(other) {
+            return self
+                .members()
+                .zip(other.members())
+                .fold(True, |result, (a, b)| result.and(|| a.compare(&b, assumed)));
+        }
+        // Identical members pair off by hash; only the rest are tried against one another.
+        let (rest, other_rest) = (self.difference(other.clone()), other.difference(self.clone()));
+        let mut unmatched: Vec<Self> = other_rest.members().collect();
+        rest.members().fold(True, |result, member| {
+            result.and(|| {
+                let mut best = if spend(unmatched.len()) { False } else { return Unknown };
+                for position in 0..unmatched.len() {
+                    best = best.max(member.compare(&unmatched[position], assumed));
+                    if best == True {
+                        unmatched.swap_remove(position);
+                        break;
+                    }
+                }
+                best
+            })
+        })
+    }
+
+    fn below(&self, other: &Self, or_equal: bool) -> Logical {
+        if self.kind().is_some() && other.kind().is_some() {
+            return if or_equal { self.is_subset(other).into() } else { Unknown };
+        }
+        self.order(other).map_or(Unknown, |order| (order.is_lt() || or_equal && order.is_eq()).into())
+    }
+
+    #[inline]
+    fn order(&self, other: &Self) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Integer(a, _), Self::Integer(b, _)) => Some(a.cmp(b)),
+            (Self::Text(a, _), Self::Text(b, _)) | (Self::Binary(a, _), Self::Binary(b, _)) => {
+                Some((**a).cmp(b))
+            }
+            (Self::Logical(a, _), Self::Logical(b, _)) => Some(a.cmp(b)),
+            (Self::Item(a, ty), Self::Item(b, other_ty)) => [ty, other_ty]
+                .into_iter()
+                .find_map(|&ty| Some(schema().item_position(ty, a)?.cmp(&schema().item_position(ty, b)?))),
+            _ => self.real()?.partial_cmp(&other.real()?),
+        }
+    }
+
+    /// Equal for values that are the same by `:=:`.
+    pub(crate) fn identity_hash(&self) -> u64 {
+        let mut hasher = FxHasher::default();
+        let mut text = |text: &str| {
+            // Blind to case, because a type's name matches in any.
+            for chunk in text.as_bytes().chunks(8) {
+                hasher.write_u64(chunk.iter().fold(0, |word, byte| word << 8 | u64::from(byte | 0x20)));
+            }
+            text.len() as u64
+        };
+        let word = match self {
+            Self::Indeterminate => 1,
+            Self::Integer(..) | Self::Real(..) => {
+                self.real().map_or(0, |real| (real + 0.0).to_bits()).rotate_left(23)
+            }
+            Self::Logical(value, _) => *value as u64,
+            Self::Text(it, _) | Self::Binary(it, _) => text(it),
+            Self::Item(name, _) => text(name),
+            Self::Instance(..) | Self::Built(_) => self.address().unwrap_or_default() as u64,
+            Self::Stored(..) | Self::Aggregate(..) => match enter() {
+                Some(_frame) => self.members().map(|it| mixed(it.identity_hash())).fold(0, u64::wrapping_add),
+                None => 0,
+            },
+        };
+        hasher.write_u64(word);
+        hasher.finish()
+    }
+}
+
+/// Keeps the sums of small numbers' hashes from colliding.
+fn mixed(hash: u64) -> u64 {
+    let product = u128::from(hash) * u128::from(hash ^ 0x9E37_79B9_7F4A_7C15);
+    (product >> 64) as u64 ^ product as u64
+}

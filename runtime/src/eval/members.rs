@@ -1,0 +1,231 @@
+//! The two forms of an aggregate: read in place from the model, or built by a rule.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Value, spend};
+use crate::AnyModel;
+use crate::model::cell::Cell;
+use crate::schema::def::{self, AggregateKind, Bound, Ty};
+
+/// Up to this many members, a scan is quicker than a hash.
+const SCANNED: usize = 12;
+
+#[derive(Clone, Copy)]
+pub struct Stored<'m> {
+    model: &'m AnyModel,
+    pub(super) aggregate: &'static def::Aggregate,
+    start: u32,
+    length: u32,
+}
+
+impl<'m> Stored<'m> {
+    #[inline]
+    pub(super) fn new(model: &'m AnyModel, cell: Cell, aggregate: &'static def::Aggregate) -> Self {
+        let (start, length) = model.pool.span(cell);
+        Self { model, aggregate, start: start as u32, length: length as u32 }
+    }
+
+    pub(super) fn empty(model: &'m AnyModel, aggregate: &'static def::Aggregate) -> Self {
+        Self { model, aggregate, start: 0, length: 0 }
+    }
+}
+
+#[derive(Clone)]
+pub struct Members<'m> {
+    pub(super) kind: AggregateKind,
+    pub(super) first_index: i64,
+    items: Vec<Value<'m>>,
+    /// Kept by a SET once it is large, so that building one in a loop is linear.
+    index: Option<Box<Index>>,
+}
+
+/// Positions by hash.
+#[derive(Clone, Default)]
+pub(crate) struct Index {
+    latest: FxHashMap<u64, u32>,
+    /// For each position, the one before it with the same hash.
+    earlier: Vec<Option<u32>>,
+}
+
+impl Index {
+    /// Adds the next position.
+    pub fn push(&mut self, hash: u64) {
+        let earlier = self.latest.insert(hash, self.earlier.len() as u32);
+        self.earlier.push(earlier);
+    }
+
+    pub fn candidates(&self, hash: u64) -> impl Iterator<Item = usize> {
+        let positions =
+            std::iter::successors(self.latest.get(&hash).copied(), |&at| self.earlier[at as usize]);
+        positions.map(|at| at as usize)
+    }
+}
+
+impl<'m> Members<'m> {
+    /// The items of a SET must be distinct.
+    pub(crate) fn new(kind: AggregateKind, first_index: i64, items: Vec<Value<'m>>) -> Self {
+        Self {
+            kind,
+            first_index: if kind == AggregateKind::Array { first_index } else { 1 },
+            items,
+            index: None,
+        }
+    }
+
+    pub(super) fn collect(kind: AggregateKind, items: impl IntoIterator<Item = Value<'m>>) -> Self {
+        let mut members = Self::new(kind, 1, Vec::new());
+        items.into_iter().for_each(|item| members.push(item));
+        members
+    }
+
+    /// Adds a member at the end, unless this is a SET that has it.
+    pub(super) fn push(&mut self, item: Value<'m>) {
+        if self.kind == AggregateKind::Set {
+            if self.index.is_none() && self.items.len() > SCANNED {
+                let index = self.index.insert(Box::default());
+                self.items.iter().for_each(|item| index.push(item.identity_hash()));
+            }
+            if !item.is_indeterminate() && self.contains(&item) {
+                return;
+            }
+            self.index.iter_mut().for_each(|index| index.push(item.identity_hash()));
+        }
+        self.items.push(item);
+    }
+
+    pub(super) fn is_indexed(&self) -> bool {
+        self.index.is_some()
+    }
+
+    /// Whether an indexed SET has a `?` among its members.
+    pub(super) fn has_gaps(&self) -> bool {
+        let gap = Value::Indeterminate.identity_hash();
+        self.index.iter().flat_map(|index| index.candidates(gap)).any(|at| self.items[at].is_indeterminate())
+    }
+
+    pub(super) fn contains(&self, item: &Value<'m>) -> bool {
+        match &self.index {
+            Some(index) => index.candidates(item.identity_hash()).any(|at| self.items[at].is_identical(item)),
+            None => self.items.iter().any(|member| member.is_identical(item)),
+        }
+    }
+
+    pub(super) fn items_mut(&mut self) -> &mut Vec<Value<'m>> {
+        self.index = None;
+        &mut self.items
+    }
+}
+
+impl<'m> From<Members<'m>> for Value<'m> {
+    #[inline]
+    fn from(members: Members<'m>) -> Self {
+        Self::Aggregate(Rc::new(members), Ty::NONE)
+    }
+}
+
+impl<'m> Value<'m> {
+    /// `None` if this is no aggregate.
+    #[inline]
+    pub(crate) fn kind(&self) -> Option<AggregateKind> {
+        match self {
+            Self::Stored(stored, _) => Some(stored.aggregate.kind),
+            Self::Aggregate(members, _) => Some(members.kind),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> Option<usize> {
+        match self {
+            Self::Stored(stored, _) => Some(stored.length as usize),
+            Self::Aggregate(members, _) => Some(members.items.len()),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn first_index(&self) -> i64 {
+        match self {
+            Self::Stored(
+                Stored {
+                    aggregate: def::Aggregate { kind: AggregateKind::Array, low: Bound::At(low), .. },
+                    ..
+                },
+                _,
+            ) => *low,
+            Self::Aggregate(members, _) => members.first_index,
+            _ => 1,
+        }
+    }
+
+    /// The member at a position from 0; `?` if there is none.
+    #[inline]
+    pub(crate) fn member(&self, position: usize) -> Self {
+        match self {
+            Self::Stored(it, _) if position < it.length as usize => {
+                Self::load(it.model, it.model.pool.cells[it.start as usize + position], it.aggregate.member)
+            }
+            Self::Aggregate(members, _) => members.items.get(position).cloned().unwrap_or_default(),
+            _ => Self::Indeterminate,
+        }
+    }
+
+    /// The members, each paid for as a step; none once the budget is spent.
+    #[inline]
+    pub(crate) fn members(&self) -> impl ExactSizeIterator<Item = Self> {
+        (0..self.len().filter(|&length| spend(length)).unwrap_or(0)).map(|position| self.member(position))
+    }
+
+    /// The aggregate to change in place, copied first if anything else sees it.
+    pub(super) fn members_mut(&mut self) -> Option<&mut Members<'m>> {
+        if let Self::Stored(stored, ty) = self {
+            let (kind, ty) = (stored.aggregate.kind, *ty);
+            *self = Self::from(Members::new(kind, self.first_index(), self.members().collect())).with_ty(ty);
+        }
+        let Self::Aggregate(members, _) = self else { return None };
+        if Rc::strong_count(members) > 1 {
+            spend(members.items.len());
+        }
+        Some(Rc::make_mut(members))
+    }
+}
+
+/// The members of an aggregate, each of which can be taken once.
+pub(super) struct Stock<'m> {
+    items: Vec<Option<Value<'m>>>,
+    index: Option<FxHashMap<u64, Vec<u32>>>,
+}
+
+impl<'m> Stock<'m> {
+    /// `lookups` says how many will be looked for.
+    pub fn of(aggregate: &Value<'m>, lookups: usize) -> Self {
+        let items: Vec<_> = aggregate.members().map(Some).collect();
+        let index = (items.len().min(lookups) > SCANNED).then(|| {
+            let mut index: FxHashMap<u64, Vec<u32>> = FxHashMap::default();
+            (0..)
+                .zip(items.iter().flatten())
+                .for_each(|(at, item)| index.entry(item.identity_hash()).or_default().push(at));
+            index
+        });
+        Self { items, index }
+    }
+
+    /// Whether an identical member was still there.
+    pub fn take(&mut self, wanted: &Value<'m>) -> bool {
+        let matches = |item: &Option<Value<'m>>| item.as_ref().is_some_and(|item| item.is_identical(wanted));
+        let found = match &mut self.index {
+            Some(index) => index.get_mut(&wanted.identity_hash()).and_then(|positions| {
+                let at = positions.iter().rposition(|&at| matches(&self.items[at as usize]))?;
+                Some(positions.swap_remove(at) as usize)
+            }),
+            None => self.items.iter().position(matches),
+        };
+        found.is_some_and(|at| self.items[at].take().is_some())
+    }
+
+    pub fn remaining(self) -> impl Iterator<Item = Value<'m>> {
+        self.items.into_iter().flatten()
+    }
+}

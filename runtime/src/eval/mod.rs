@@ -1,0 +1,27 @@
+//! The values and operators of EXPRESS, as generated rules and functions call them.
+//!
+//! Nothing here fails or panics: what EXPRESS leaves undefined is `?`, and an evaluation that runs
+//! too deep or too long is abandoned through [`budget`].
+
+mod aggregates;
+mod arithmetic;
+mod budget;
+mod comparison;
+mod entities;
+mod format;
+mod load;
+mod members;
+mod reflection;
+mod statements;
+mod strings;
+mod value;
+
+pub use aggregates::{aggregate, repeated};
+pub(crate) use budget::{DEEP_STACK, declare_deep_stack, schema, spend};
+pub use budget::{EvalError, enter, evaluate};
+pub use comparison::interval;
+pub use entities::construct;
+pub(crate) use members::Index;
+pub use reflection::no_such_type;
+pub use statements::{GlobalRule, Shared, at, attr, forever, repeat};
+pub use value::{FALSE, INDETERMINATE, TRUE, UNKNOWN, Value, binary, val};

@@ -1,0 +1,128 @@
+//! TYPEOF, USEDIN and ROLESOF.
+
+use super::members::Members;
+use super::value::Text;
+use super::{Value, schema, spend};
+use crate::Logical;
+use crate::schema::def::{AggregateKind, Attr, Ty};
+
+/// Stands for a literal that names no type of the schema: no value is of it.
+pub const fn no_such_type(_literal: &str) -> Ty {
+    Ty::NONE
+}
+
+impl<'m> Value<'m> {
+    /// `'SCHEMA.TYPE' IN TYPEOF(self)`.
+    #[inline]
+    pub fn is(&self, ty: Ty) -> Logical {
+        self.layout().map_or_else(|| self.is_of_defined(ty), |layout| layout.is(ty)).into()
+    }
+
+    fn is_of_defined(&self, ty: Ty) -> bool {
+        let members = schema().members(ty);
+        schema().chain(self.ty()).any(|own| own == ty || members.contains(&own))
+    }
+
+    /// `SIZEOF([..] * TYPEOF(self))`.
+    pub fn count_types(&self, types: &[Ty]) -> Self {
+        Self::count_of(types.iter().filter(|&&ty| self.is(ty).is_true()).count())
+    }
+
+    /// TYPEOF.
+    pub fn type_of(&self) -> Self {
+        let schema = schema();
+        let mut named = self.layout().map(|layout| layout.entities.clone()).unwrap_or_default();
+        if self.layout().is_some() || schema.defined(self.ty()).is_some() {
+            named.extend(schema.defined_types().filter(|&ty| self.is(ty).is_true()));
+        }
+        let simple: &[&str] = match self {
+            Self::Integer(..) => &["INTEGER", "REAL", "NUMBER"],
+            Self::Real(..) => &["REAL", "NUMBER"],
+            Self::Logical(Logical::Unknown, _) => &["LOGICAL"],
+            Self::Logical(..) => &["BOOLEAN", "LOGICAL"],
+            Self::Text(..) => &["STRING"],
+            Self::Binary(..) => &["BINARY"],
+            _ => &[],
+        };
+        let aggregate =
+            self.kind().map(|kind| if kind == AggregateKind::General { "LIST" } else { kind.keyword() });
+        let qualified = named.into_iter().flat_map(|ty| schema.qualified_names(ty)).map(String::as_str);
+        let names = qualified.chain(simple.iter().copied()).chain(aggregate);
+        spend(schema.types.len() / 8);
+        Members::new(
+            AggregateKind::Set,
+            1,
+            names.map(|name| Self::Text(Text::Borrowed(name), Ty::NAME)).collect(),
+        )
+        .into()
+    }
+
+    /// `USEDIN(self, 'SCHEMA.ENTITY.ATTRIBUTE')`.
+    pub fn used_in(&self, entity: Ty, via: Attr) -> Self {
+        let mut found = Vec::new();
+        if let Self::Instance(model, index) = self {
+            let via = model.schema.root(via);
+            model.each_referrer(*index, entity, via, false, |referrer| {
+                found.push(Self::Instance(model, referrer))
+            });
+        }
+        bag(found)
+    }
+
+    /// `USEDIN(self, '')`: each instance once for each attribute through which it refers.
+    pub fn users(&self) -> Self {
+        let (mut found, mut last) = (Vec::new(), None);
+        if let Self::Instance(model, index) = self {
+            model.each_use(*index, None, |used| {
+                if last.replace(used) != Some(used) && used.via != Attr::NONE {
+                    found.push(Self::Instance(model, used.referrer));
+                }
+            });
+        }
+        bag(found)
+    }
+
+    /// USEDIN with a role that the rule computes.
+    pub fn used_in_role(&self, role: impl Into<Self>) -> Self {
+        let named = |role: &str| {
+            let (qualified, attribute) = role.rsplit_once('.')?;
+            let is_named =
+                |&ty: &Ty| schema().qualified_names(ty).iter().any(|it| it.eq_ignore_ascii_case(qualified));
+            let likely = schema().entity_named(qualified.split_once('.')?.1)?;
+            let entity = [likely].into_iter().chain(schema().entity_types()).find(is_named)?;
+            Some((entity, schema().layout(entity).attribute_named(attribute)?))
+        };
+        match &role.into() {
+            Self::Text(role, _) if role.is_empty() => self.users(),
+            Self::Text(role, _) => {
+                named(role).map_or_else(|| bag(Vec::new()), |(entity, via)| self.used_in(entity, via))
+            }
+            _ => bag(Vec::new()),
+        }
+    }
+
+    /// ROLESOF.
+    pub fn roles_of(&self) -> Self {
+        let mut roles = Vec::new();
+        if let Self::Instance(model, index) = self {
+            model.each_use(*index, None, |used| roles.push(used.via));
+        }
+        spend(roles.len());
+        roles.dedup();
+        let name = |via: Attr| {
+            let attribute = schema().attribute(via).name.to_ascii_uppercase();
+            Self::Text(format!("{}.{attribute}", schema().qualified_names(via.entity)[0]).into(), Ty::NAME)
+        };
+        Members::new(
+            AggregateKind::Set,
+            1,
+            roles.into_iter().filter(|&via| via != Attr::NONE).map(name).collect(),
+        )
+        .into()
+    }
+}
+
+fn bag(members: Vec<Value<'_>>) -> Value<'_> {
+    spend(members.len());
+    Members::new(AggregateKind::Bag, 1, members).into()
+}

@@ -1,0 +1,145 @@
+//! What statements need: loops, assignment through qualifiers, and global rules.
+
+use std::cell::RefCell;
+
+use super::budget::{evaluate_global, recover};
+use super::members::Members;
+use super::{Value, spend};
+use crate::schema::def::{self, AggregateKind, Attr, Ty};
+use crate::{AnyModel, Logical, Verdict};
+
+/// The values of a REPEAT's variable; none if a bound is `?` or the step is 0.
+#[inline]
+pub fn repeat<'m>(
+    from: impl Into<Value<'m>>,
+    to: impl Into<Value<'m>>,
+    by: impl Into<Value<'m>>,
+) -> Counter<'m> {
+    Counter { next: from.into(), last: to.into(), step: by.into() }
+}
+
+pub struct Counter<'m> {
+    next: Value<'m>,
+    last: Value<'m>,
+    step: Value<'m>,
+}
+
+impl<'m> Iterator for Counter<'m> {
+    type Item = Value<'m>;
+
+    fn next(&mut self) -> Option<Value<'m>> {
+        if let (Value::Integer(next, _), Value::Integer(last, _), Value::Integer(1, _)) =
+            (&mut self.next, &self.last, &self.step)
+            && *next < *last
+        {
+            *next += 1;
+            return spend(1).then(|| (*next - 1).into());
+        }
+        let step = self.step.real().filter(|&step| step != 0.0 && self.next.real().is_some())?;
+        let within = if step > 0.0 { self.next.le(&self.last) } else { self.next.ge(&self.last) };
+        let following = &self.next + &self.step;
+        (within.is_true() && spend(1)).then(|| std::mem::replace(&mut self.next, following).with_ty(Ty::NONE))
+    }
+}
+
+/// The turns of a REPEAT without a variable, which end with the budget.
+pub fn forever() -> impl Iterator<Item = ()> {
+    std::iter::from_fn(|| spend(1).then_some(()))
+}
+
+/// One qualifier on the left of `:=`.
+pub enum Step<'a, 'm> {
+    Index(Value<'m>),
+    Attribute(&'a [Attr]),
+}
+
+/// `[index]`.
+pub fn at<'a, 'm>(index: impl Into<Value<'m>>) -> Step<'a, 'm> {
+    Step::Index(index.into())
+}
+
+/// `.attribute`: the first of the candidates that the value has.
+pub fn attr<'m>(candidates: &[Attr]) -> Step<'_, 'm> {
+    Step::Attribute(candidates)
+}
+
+impl<'m> Value<'m> {
+    /// Assigns to a part of the value. A LIST grows by one at its end; any other index out of range
+    /// makes the aggregate `?`, and assigning into `?` does nothing.
+    pub fn set(&mut self, path: &[Step<'_, 'm>], value: Self) {
+        let Some((step, rest)) = path.split_first() else { return *self = value };
+        match step {
+            Step::Attribute(candidates) => {
+                if let Some(part) = self.pick(candidates).and_then(|attr| self.attribute_mut(attr)) {
+                    part.set(rest, value);
+                }
+            }
+            Step::Index(index) if matches!(self, Self::Text(..) | Self::Binary(..)) => {
+                *self = self.spliced(index, index, value);
+            }
+            Step::Index(index) => {
+                let (position, can_grow) =
+                    (self.position_of(index), self.kind() != Some(AggregateKind::Array));
+                let Some(items) = self.members_mut().map(Members::items_mut) else { return };
+                if can_grow && position == Some(items.len()) {
+                    items.push(Self::Indeterminate);
+                }
+                match position.and_then(|position| items.get_mut(position)) {
+                    Some(part) => part.set(rest, value),
+                    None => *self = Self::Indeterminate,
+                }
+            }
+        }
+    }
+}
+
+/// A variable that nested algorithms use too.
+pub struct Shared<'m>(RefCell<Value<'m>>);
+
+impl<'m> Shared<'m> {
+    pub fn new(value: Value<'m>) -> Self {
+        Self(RefCell::new(value))
+    }
+
+    pub fn value(&self) -> Value<'m> {
+        self.0.borrow().clone()
+    }
+
+    pub fn set(&self, path: &[Step<'_, 'm>], value: Value<'m>) {
+        self.0.borrow_mut().set(path, value);
+    }
+}
+
+/// One run of a global RULE.
+pub struct GlobalRule<'m> {
+    model: &'m AnyModel,
+    /// Set if the statements before WHERE could not be evaluated.
+    failure: Option<crate::EvalError>,
+    verdicts: Vec<Verdict>,
+}
+
+impl<'m> GlobalRule<'m> {
+    /// The verdict of each of the rule's WHERE rules.
+    pub(crate) fn run(model: &'m AnyModel, global: &def::Global) -> Vec<Verdict> {
+        let verdicts = evaluate_global(model, || {
+            let mut rule = GlobalRule { model, failure: None, verdicts: Vec::new() };
+            (global.run)(&mut rule);
+            rule.verdicts
+        });
+        verdicts.unwrap_or_else(|error| vec![Err(error); global.rules.len()])
+    }
+
+    /// Every instance of an entity, as a SET.
+    pub fn population(&self, entity: Ty) -> Value<'m> {
+        let instances =
+            self.model.population(entity).into_iter().map(|index| Value::Instance(self.model, index));
+        Members::new(AggregateKind::Set, 1, instances.collect()).into()
+    }
+
+    /// Evaluates the next WHERE rule. One that fails to evaluate does not hide the others.
+    pub fn check(&mut self, condition: impl FnOnce() -> Logical) {
+        self.failure = self.failure.or_else(recover);
+        let verdict = self.failure.map_or_else(|| Ok(condition()), Err);
+        self.verdicts.push(recover().map_or(verdict, Err));
+    }
+}

@@ -1,0 +1,22 @@
+//! What is special to IFC. Generated crates reach it through [`BINDINGS`]; no other module of the
+//! runtime depends on it.
+
+mod arrays;
+mod curve_dim;
+mod global_id;
+mod placement_cycles;
+
+pub use global_id::new_global_id;
+
+/// The bindings of IFC's native functions, geometry methods and informal checks, in TOML, for
+/// `express-codegen`. With them, an extension of IFC keeps all three.
+pub const BINDINGS: &str = include_str!("bindings.toml");
+
+/// The functions that [`BINDINGS`] names. They are no part of the stable interface.
+#[doc(hidden)]
+pub mod native {
+    pub use super::arrays::{list_to_array, make_array_of_array};
+    pub use super::curve_dim::{curve_dim_2x3, curve_dim_4, curve_dim_4x3};
+    pub use super::global_id::malformed_global_ids;
+    pub use super::placement_cycles::placement_cycles;
+}

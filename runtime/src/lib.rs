@@ -1,0 +1,49 @@
+//! What crates generated from EXPRESS schemas run on.
+//!
+//! Start from a generated crate, such as `ifc4x3`: it re-exports this one as `runtime`, and its
+//! `Model` is a [`Model`] of its schema. [`Reader`] and [`AnyModel`] serve programs that handle
+//! several schemas at once.
+#![warn(missing_docs)]
+
+mod error;
+#[doc(hidden)]
+mod eval;
+pub mod geometry;
+pub mod ifc;
+mod logical;
+mod model;
+mod parallel;
+mod part21;
+pub mod report;
+mod schema;
+pub mod spline;
+mod typed;
+mod validate;
+
+pub use error::Error;
+#[doc(inline)]
+pub use eval::EvalError;
+pub use logical::{Logical, Verdict};
+pub use model::{AnyModel, AttributeKind, Binary, Data, Field, Header, Instance, List, Members, TypedValue};
+pub use part21::Reader;
+pub use schema::Schema;
+pub use typed::{Entity, FromField, Identifier, Model, Record, SchemaType, Within};
+pub use validate::{Finding, Kind, Severity, Validation};
+
+/// What only generated code needs. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod generated {
+    pub use crate::eval::{
+        FALSE, GlobalRule, INDETERMINATE, Shared, TRUE, UNKNOWN, Value, aggregate, at, attr, binary,
+        construct, enter, evaluate, forever, interval, no_such_type, repeat, repeated, val,
+    };
+    pub use crate::schema::def::{self, Attr};
+    pub use crate::typed::{Fields, select_entity, select_member};
+    pub use crate::{
+        Binary, Data, Field, Instance, List, Logical, Verdict, entity, enumeration, id_type, record, select,
+        supertype, type_numbers,
+    };
+
+    /// Generated code asserts that it was made for this; it changes when such code would misbehave.
+    pub const INTERFACE: u32 = 1;
+}

@@ -1,0 +1,144 @@
+//! The flat arrays that cells point into.
+
+use super::cell::{Cell, tag};
+use crate::schema::def::Ty;
+
+/// In a cell's length: the true length is stored in front of the span.
+const LONG: u16 = u16::MAX;
+/// A long text's length takes this many hexadecimal digits.
+const LENGTH_DIGITS: usize = 8;
+
+#[derive(Clone, Default)]
+pub(crate) struct Pool {
+    pub cells: Vec<Cell>,
+    pub text: String,
+}
+
+/// A value of more than 48 bits.
+pub(crate) enum Wide {
+    Integer(i64),
+    Number(u64),
+}
+
+impl Pool {
+    /// The start and length of a cell's members.
+    #[inline]
+    pub fn span(&self, cell: Cell) -> (usize, usize) {
+        match cell.short() {
+            LONG => (cell.start() + 1, self.cells[cell.start()].payload() as usize),
+            length => (cell.start(), length.into()),
+        }
+    }
+
+    #[inline]
+    pub fn members(&self, cell: Cell) -> &[Cell] {
+        let (start, length) = self.span(cell);
+        &self.cells[start..start + length]
+    }
+
+    #[inline]
+    pub fn str(&self, cell: Cell) -> &str {
+        let text = &self.text[cell.start()..];
+        match cell.short() {
+            LONG => {
+                let (digits, text) = text.split_at(LENGTH_DIGITS);
+                &text[..usize::from_str_radix(digits, 16).unwrap_or_default()]
+            }
+            length => &text[..length.into()],
+        }
+    }
+
+    /// The value inside a typed cell.
+    #[inline]
+    pub fn inner(&self, cell: Cell) -> Cell {
+        self.cells[cell.start() + usize::from(cell.ty() == Ty::NONE)]
+    }
+
+    /// The name of a typed cell whose type the schema lacks.
+    pub fn unknown_type(&self, cell: Cell) -> &str {
+        self.str(self.cells[cell.start()])
+    }
+
+    pub fn wide(&self, cell: Cell) -> Wide {
+        match self.str(cell).strip_prefix('#') {
+            Some(number) => Wide::Number(number.parse().unwrap_or_default()),
+            None => Wide::Integer(self.str(cell).parse().unwrap_or_default()),
+        }
+    }
+
+    /// The number in a reference that is not resolved.
+    #[inline]
+    pub fn number(&self, cell: Cell) -> Option<u64> {
+        match cell.tag() {
+            tag::NUMBERED => Some(cell.payload()),
+            tag::WIDE => self.str(cell).strip_prefix('#')?.parse().ok(),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn push_members(&mut self, tag: u16, members: &[Cell]) -> Cell {
+        let start = self.cells.len();
+        let length = u16::try_from(members.len()).unwrap_or(LONG);
+        if length == LONG {
+            self.cells.push(Cell::new(tag::INTEGER, members.len() as u64));
+        }
+        self.cells.extend_from_slice(members);
+        Cell::pair(tag, length, start)
+    }
+
+    #[inline]
+    pub fn push_str(&mut self, tag: u16, text: &str) -> Cell {
+        let start = self.text.len();
+        let length = u16::try_from(text.len()).unwrap_or(LONG);
+        if length == LONG {
+            self.text.push_str(&format!("{:0LENGTH_DIGITS$x}", text.len()));
+        }
+        self.text.push_str(text);
+        Cell::pair(tag, length, start)
+    }
+
+    /// `name` is kept only if the type is not known.
+    #[inline]
+    pub fn push_typed(&mut self, ty: Option<Ty>, name: &str, value: Cell) -> Cell {
+        let start = self.cells.len();
+        if ty.is_none() {
+            let name = self.push_str(tag::ITEM, &name.to_ascii_uppercase());
+            self.cells.push(name);
+        }
+        self.cells.push(value);
+        Cell::pair(tag::TYPED, ty.unwrap_or(Ty::NONE).0, start)
+    }
+
+    #[inline]
+    pub fn push_integer(&mut self, value: i64) -> Cell {
+        Cell::narrow_integer(value).unwrap_or_else(|| self.push_str(tag::WIDE, &value.to_string()))
+    }
+
+    #[inline]
+    pub fn push_number(&mut self, number: u64) -> Cell {
+        Cell::narrow_number(number).unwrap_or_else(|| self.push_str(tag::WIDE, &format!("#{number}")))
+    }
+
+    /// Calls `visit` with each instance that a value refers to.
+    #[inline]
+    pub fn references(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
+        match cell.tag() {
+            tag::INSTANCE => visit(cell.start() as u32),
+            tag::LIST | tag::TYPED => self.nested_references(cell, visit),
+            _ => {}
+        }
+    }
+
+    fn nested_references(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
+        if cell.tag() == tag::TYPED {
+            return self.references(self.inner(cell), visit);
+        }
+        self.members(cell).iter().for_each(|&member| self.references(member, visit));
+    }
+
+    /// Whether every place still fits the 32 bits that a cell has for it.
+    pub fn fits(&self) -> bool {
+        u32::try_from(self.cells.len().max(self.text.len())).is_ok()
+    }
+}

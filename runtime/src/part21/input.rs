@@ -1,0 +1,125 @@
+//! From a file's bytes to Part 21 text: limits, archives, encodings, and files that are something else.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use super::notes::{Notes, Oddity};
+use crate::Error;
+
+/// The largest file; a cell has 32 bits for a place in the store.
+const MAX_BYTES: u64 = u32::MAX as u64;
+
+pub(super) fn too_large() -> Error {
+    Error::TooLarge("the model is larger than 4 GiB, which is the limit".to_owned())
+}
+
+pub(super) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
+    if path.is_dir() {
+        return Err(Error::NotPart21("this is a folder, not a file".to_owned()));
+    }
+    let file = File::open(path)?;
+    let size = file.metadata()?.len();
+    read_stream(file, size)
+}
+
+pub(super) fn read_stream(mut stream: impl Read, size: u64) -> Result<Vec<u8>, Error> {
+    if size > MAX_BYTES {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    bytes
+        .try_reserve_exact(size as usize + 1)
+        .map_err(|_| std::io::Error::from(std::io::ErrorKind::OutOfMemory))?;
+    // A look at the start spares reading all of something that is no model.
+    stream.by_ref().take(4096).read_to_end(&mut bytes)?;
+    if let Some(what) = foreign_format(&bytes) {
+        return Err(not_part21(what));
+    }
+    stream.take(MAX_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Unpacks and decodes, and refuses what is not Part 21.
+pub(super) fn prepare<'b>(mut bytes: Cow<'b, [u8]>, notes: &mut Notes) -> Result<Cow<'b, [u8]>, Error> {
+    #[cfg(feature = "zip")]
+    if bytes.starts_with(b"PK") {
+        bytes = super::archive::unpack(&bytes)?.into();
+    }
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(too_large());
+    }
+    if let Some(unit) = utf16_order(&bytes) {
+        let (pairs, rest) = bytes.as_chunks();
+        let mut text = String::new();
+        for decoded in
+            char::decode_utf16(pairs.iter().copied().map(unit)).skip_while(|it| *it == Ok('\u{FEFF}'))
+        {
+            text.push(decoded.unwrap_or_else(|_| {
+                notes.fault(text.len(), None, "this is not a character in UTF-16".to_owned());
+                char::REPLACEMENT_CHARACTER
+            }));
+        }
+        if !rest.is_empty() {
+            notes.fault(text.len(), None, "the file is truncated inside a UTF-16 character".to_owned());
+        }
+        notes.oddity(Oddity::Utf16, 0, None);
+        bytes = text.into_bytes().into();
+    } else if bytes.starts_with(super::scanner::BYTE_ORDER_MARK) {
+        notes.oddity(Oddity::ByteOrderMark, 0, None);
+    }
+    let start = bytes.strip_prefix(super::scanner::BYTE_ORDER_MARK).unwrap_or(&bytes).trim_ascii_start();
+    if start.is_empty() {
+        return Err(Error::NotPart21("the file is empty".to_owned()));
+    }
+    match foreign_format(start) {
+        Some(what) => Err(not_part21(what)),
+        None if starts_like_part21(start) => Ok(bytes),
+        None if contains(start, b"SCHEMA ") && contains(start, b";") => Err(not_part21("an EXPRESS schema")),
+        None => Err(Error::NotPart21(
+            "this is not an ISO 10303-21 file: expected `ISO-10303-21;` at its start".to_owned(),
+        )),
+    }
+}
+
+fn not_part21(what: &str) -> Error {
+    Error::NotPart21(format!("this is {what}, not an ISO 10303-21 (.ifc, .stp) file"))
+}
+
+fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+    match bytes {
+        [0xFF, 0xFE, ..] | [1..=255, 0, _, 0, ..] => Some(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 1..=255, 0, ..] => Some(u16::from_be_bytes),
+        _ => None,
+    }
+}
+
+fn contains(text: &[u8], word: &[u8]) -> bool {
+    text[..text.len().min(65_536)].windows(word.len()).any(|window| window.eq_ignore_ascii_case(word))
+}
+
+fn starts_like_part21(text: &[u8]) -> bool {
+    let is_cut_short = b"ISO-10303-21;".starts_with(text);
+    is_cut_short
+        || [&b"ISO-10303-21;"[..], b"FILE_SCHEMA", b"HEADER;"].iter().any(|word| contains(text, word))
+        || text.starts_with(b"/*")
+        || text.starts_with(b"ISO-10303-21")
+}
+
+fn foreign_format(start: &[u8]) -> Option<&'static str> {
+    Some(match start.trim_ascii_start() {
+        [b'%', b'P', b'D', b'F', ..] => "a PDF document",
+        [b'<', ..] if contains(start, b"<html") => "an HTML page",
+        [b'<', ..] if contains(start, b"ifc") => "ifcXML",
+        [b'<', ..] => "XML",
+        [b'{' | b'[', ..] => "JSON",
+        [0x1F, 0x8B, ..] => "a gzip archive (unpack it first)",
+        [b'P', b'K', 3, 4, ..] if !cfg!(feature = "zip") => "a zip archive (the `zip` feature reads those)",
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => "an OLE document, such as a Revit project",
+        [0x89, b'P', b'N', b'G', ..] | [0xFF, 0xD8, 0xFF, ..] => "a picture",
+        [0, 0, 0, 0, ..] => "binary data",
+        text if text.starts_with(b"version https://git-lfs") => "a Git LFS pointer (fetch the file first)",
+        _ => return None,
+    })
+}

@@ -1,0 +1,94 @@
+//! ISO 10303-21, the file format of IFC and STEP models.
+//!
+//! Reading goes `input` (bytes) -> `scanner` and `statements` (pieces of the file, side by side) ->
+//! `assemble` (one model). Only `input` and the choice of schema can fail; every other fault costs
+//! one finding.
+
+#[cfg(feature = "zip")]
+mod archive;
+mod assemble;
+mod code_pages;
+mod input;
+mod notes;
+mod save;
+mod scanner;
+mod statements;
+mod strings;
+mod write;
+
+use std::borrow::Cow;
+use std::io::Read;
+use std::path::Path;
+
+pub(crate) use write::{Spelling, write_field, write_instance};
+
+use crate::{AnyModel, Error, Schema};
+
+/// The deepest nesting of lists and typed values; IFC and STEP need five.
+pub(crate) const MAX_NESTING: usize = 64;
+
+/// Reads files whose schema is one of several, or is not the one that they name.
+#[derive(Debug, Clone)]
+pub struct Reader {
+    schemas: Vec<&'static Schema>,
+    ignores_file_schema: bool,
+}
+
+impl Reader {
+    /// A reader that picks among these schemas by each file's FILE_SCHEMA.
+    pub fn new(schemas: &[&'static Schema]) -> Self {
+        Self { schemas: schemas.to_vec(), ignores_file_schema: false }
+    }
+
+    /// A reader that uses this schema whatever a file names, with a warning if that differs.
+    pub fn assuming(schema: &'static Schema) -> Self {
+        Self { schemas: vec![schema], ignores_file_schema: true }
+    }
+
+    /// Reads a file, plain or zipped, as far as it can be read; see [`AnyModel::read_findings`].
+    ///
+    /// # Errors
+    /// If it cannot be opened, is no Part 21 file, passes a limit, or is of no schema on offer.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<AnyModel, Error> {
+        let path = path.as_ref();
+        input::read_file(path).and_then(|bytes| self.load(bytes.into())).map_err(|error| error.in_file(path))
+    }
+
+    /// Like [`Self::open`], from a stream.
+    ///
+    /// # Errors
+    /// As [`Self::open`].
+    pub fn read(&self, stream: impl Read) -> Result<AnyModel, Error> {
+        self.load(input::read_stream(stream, 0)?.into())
+    }
+
+    /// Like [`Self::open`], from memory.
+    ///
+    /// # Errors
+    /// As [`Self::open`].
+    pub fn parse(&self, bytes: impl AsRef<[u8]>) -> Result<AnyModel, Error> {
+        self.load(bytes.as_ref().into())
+    }
+
+    fn load(&self, bytes: Cow<'_, [u8]>) -> Result<AnyModel, Error> {
+        let mut notes = notes::Notes::default();
+        let text = input::prepare(bytes, &mut notes)?;
+        assemble::assemble(text, notes, |named| self.choose(named))
+    }
+
+    fn choose(&self, named: &[String]) -> Result<&'static Schema, Error> {
+        let by_name = |test: fn(&Schema, &str) -> bool| {
+            self.schemas.iter().copied().find(|schema| named.iter().any(|name| test(schema, name)))
+        };
+        let fallback = match self.schemas[..] {
+            [only] if self.ignores_file_schema || named.is_empty() => Some(only),
+            _ => None,
+        };
+        by_name(Schema::is_called).or_else(|| by_name(Schema::reads)).or(fallback).ok_or_else(|| {
+            Error::UnknownSchema {
+                found: named.first().cloned(),
+                known: self.schemas.iter().map(|schema| schema.name()).collect(),
+            }
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! Writes a whole model, and replaces a file without ever leaving half of one.
+
+use std::fmt::Write as _;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use super::{Spelling, write_field, write_instance};
+use crate::model::Statement;
+use crate::{AnyModel, Error, Instance};
+
+impl AnyModel {
+    /// Writes the model as Part 21 text. Numbers, header, order and every value are kept, valid or
+    /// not; remarks and spacing are not.
+    ///
+    /// # Errors
+    /// If writing fails, or a real is not finite.
+    pub fn write(&self, out: impl Write) -> Result<(), Error> {
+        let mut out = BufWriter::with_capacity(1 << 16, out);
+        out.write_all(b"ISO-10303-21;\nHEADER;\n")?;
+        self.header.iter().try_for_each(|statement| self.write_statement(&mut out, statement))?;
+        let is_data = |statement: &Statement| matches!(statement, Statement::Keyword { keyword, .. } if keyword == "DATA");
+        if !self.interludes.first().is_some_and(|(before, first)| *before == 0 && is_data(first)) {
+            out.write_all(b"ENDSEC;\nDATA;\n")?;
+        }
+        let (mut interludes, mut line) = (self.interludes.iter().peekable(), String::new());
+        for index in 0..=self.records.len() {
+            while let Some((_, statement)) = interludes.next_if(|(before, _)| *before <= index) {
+                if is_data(statement) {
+                    out.write_all(b"ENDSEC;\n")?;
+                }
+                self.write_statement(&mut out, statement)?;
+            }
+            let Some(record) = self.records.get(index).filter(|record| record.is_live()) else { continue };
+            let instance = Instance::stored(self, index as u32);
+            line.clear();
+            write!(line, "#{}=", record.number)
+                .and_then(|()| write_instance(&mut line, instance, Spelling::Standard))
+                .map_err(|_| unwritable(instance))?;
+            line.push_str(";\n");
+            out.write_all(line.as_bytes())?;
+        }
+        out.write_all(b"ENDSEC;\nEND-ISO-10303-21;\n")?;
+        Ok(out.flush()?)
+    }
+
+    fn write_statement(&self, out: &mut impl Write, statement: &Statement) -> io::Result<()> {
+        match statement {
+            Statement::Unread(text) => out.write_all(text).and_then(|()| out.write_all(b"\n")),
+            Statement::Keyword { keyword, values, .. } => {
+                let mut list = String::new();
+                if let Some(values) = values {
+                    write_field(&mut list, self.origin().field(*values), Spelling::Standard)
+                        .map_err(io::Error::other)?;
+                }
+                writeln!(out, "{keyword}{list};")
+            }
+        }
+    }
+
+    /// Saves the model as [`Self::write`] does, zipped if the name ends in `.ifczip`, `.stpz` or `.zip`.
+    /// An existing file is replaced only once the new one is complete.
+    ///
+    /// # Errors
+    /// If writing fails, or a real is not finite.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let inner = match &*extension {
+            "ifczip" => Some(path.with_extension("ifc")),
+            "stpz" => Some(path.with_extension("stp")),
+            "zip" => Some(path.with_extension("")),
+            _ => None,
+        };
+        let write = |file: &mut File| match &inner {
+            None => self.write(file),
+            #[cfg(feature = "zip")]
+            Some(inner) => {
+                let name = inner.file_name().unwrap_or_default().to_string_lossy();
+                super::archive::pack(file, &name, |out| self.write(out))
+            }
+            #[cfg(not(feature = "zip"))]
+            Some(_) => Err(io::Error::other("saving a zipped model needs the `zip` feature").into()),
+        };
+        replace_file(path, write).map_err(|error| error.in_file(path))
+    }
+}
+
+fn unwritable(instance: Instance<'_>) -> Error {
+    let fails = |value| write_field(&mut String::new(), value, Spelling::Standard).is_err();
+    let position = instance.values().position(fails);
+    let column = instance.layout().columns.iter().find(|column| Some(column.position) == position);
+    let name = column.map_or("a value", |column| instance.model().schema.attribute(column.attr).name);
+    instance.misfit(name, "holds a real that is not finite, which no file can".to_owned())
+}
+
+fn replace_file(path: &Path, write: impl FnOnce(&mut File) -> Result<(), Error>) -> Result<(), Error> {
+    // Following links replaces the file, and not the link to it.
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let old = fs::metadata(&target).ok();
+    match &old {
+        // A device or a pipe must be written to, not replaced; a folder fails here.
+        Some(old) if !old.is_file() => return write(&mut File::options().write(true).open(&target)?),
+        Some(_) => drop(File::options().write(true).open(&target)?),
+        None => {}
+    }
+    let (temporary, mut file) = create_beside(&target)?;
+    let saved = (|| {
+        old.map_or(Ok(()), |old| file.set_permissions(old.permissions()))?;
+        write(&mut file)?;
+        file.sync_all()?;
+        drop(file);
+        Ok(fs::rename(&temporary, &target)?)
+    })();
+    saved.inspect_err(|_| drop(fs::remove_file(&temporary)))
+}
+
+fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
+    static COUNT: AtomicU32 = AtomicU32::new(0);
+    loop {
+        let name = format!(".saving-{}-{}", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
+        let path = target.with_file_name(name);
+        match File::create_new(&path) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            outcome => return outcome.map(|file| (path, file)),
+        }
+    }
+}

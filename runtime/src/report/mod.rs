@@ -1,0 +1,68 @@
+//! A file's findings, as text for a person or as a line of JSON.
+
+mod json;
+mod text;
+
+use std::fmt::{self, Write};
+
+#[cfg(feature = "serde")]
+pub(crate) use json::message as json_message;
+
+use crate::{AnyModel, Finding, Severity};
+
+/// The findings of one file.
+#[derive(Debug, Clone, Copy)]
+pub struct Report<'a> {
+    file: &'a str,
+    model: &'a AnyModel,
+    findings: &'a [Finding],
+    shown_per_group: usize,
+    colour: bool,
+}
+
+impl<'a> Report<'a> {
+    /// A report that displays as text: grouped by rule, the first three of each group, and a summary.
+    pub fn new(file: &'a str, model: &'a AnyModel, findings: &'a [Finding]) -> Self {
+        Self { file, model, findings, shown_per_group: 3, colour: false }
+    }
+
+    /// Whether the text shows every finding.
+    #[must_use]
+    pub fn show_all(self, all: bool) -> Self {
+        Self { shown_per_group: if all { usize::MAX } else { 3 }, ..self }
+    }
+
+    /// Whether the text has ANSI colours.
+    #[must_use]
+    pub fn colour(self, colour: bool) -> Self {
+        Self { colour, ..self }
+    }
+
+    /// The report as one line of JSON, with every finding.
+    pub fn json(self) -> impl fmt::Display + 'a {
+        fmt::from_fn(move |f| json::write(f, &self))
+    }
+
+    /// Whether any finding is an error.
+    pub fn has_errors(&self) -> bool {
+        self.findings.iter().any(|finding| finding.severity == Severity::Error)
+    }
+}
+
+/// Displays text from a model so that it cannot steer a terminal: control characters, and those
+/// that reorder text, are escaped.
+#[derive(Debug, Clone, Copy)]
+pub struct Printable<T>(pub T);
+
+fn is_unsafe(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+impl<T: fmt::Display> fmt::Display for Printable<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0
+            .to_string()
+            .chars()
+            .try_for_each(|c| if is_unsafe(c) { c.escape_default().fmt(f) } else { f.write_char(c) })
+    }
+}

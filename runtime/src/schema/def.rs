@@ -1,0 +1,277 @@
+//! The tables in which a generated crate describes its schema. All of it is constant data.
+
+pub use Bound::{At, Computed, Open};
+
+pub use super::Caches;
+use crate::eval::{GlobalRule, Value};
+use crate::{AnyModel, Instance, Logical};
+
+/// An entity or a defined type, by its place in the schema's tables: entities first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Ty(pub u16);
+
+impl Ty {
+    pub const NONE: Self = Self(u16::MAX);
+    /// Marks a string from TYPEOF or ROLESOF, which matches in any case.
+    pub(crate) const NAME: Self = Self(u16::MAX - 1);
+
+    pub(crate) fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+/// An attribute, by the entity whose text holds it and its place there.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Attr {
+    pub(crate) entity: Ty,
+    pub(crate) index: u16,
+}
+
+impl Attr {
+    pub(crate) const NONE: Self = Self::new(Ty::NONE, 0);
+
+    pub const fn new(entity: Ty, index: u16) -> Self {
+        Self { entity, index }
+    }
+}
+
+/// A derivation or a bound, given SELF.
+pub type Compute = for<'m> fn(&Value<'m>) -> Value<'m>;
+/// A rule, given SELF.
+pub type Condition = fn(&Value<'_>) -> Logical;
+
+pub struct Entity {
+    pub name: &'static str,
+    /// The declaring schema, if it is not the main one.
+    pub schema: Option<&'static str>,
+    pub is_abstract: bool,
+    pub supertypes: &'static [Ty],
+    pub combinations: &'static [Subtypes],
+    pub attributes: &'static [Attribute],
+    pub unique: &'static [Unique],
+    pub rules: &'static [Rule],
+}
+
+impl Entity {
+    pub const EMPTY: Self = Self {
+        name: "",
+        schema: None,
+        is_abstract: false,
+        supertypes: &[],
+        combinations: &[],
+        attributes: &[],
+        unique: &[],
+        rules: &[],
+    };
+}
+
+/// Which subtypes may or must occur together.
+pub enum Subtypes {
+    Entity(Ty),
+    /// ONEOF over plain entities, the common case.
+    OneEntity(&'static [Ty]),
+    OneOf(&'static [Subtypes]),
+    And(&'static [Subtypes]),
+    AndOr(&'static [Subtypes]),
+    TotalOver(&'static [Ty]),
+}
+
+pub struct Attribute {
+    pub(crate) name: &'static str,
+    pub(crate) source: Source,
+    /// The first declaration, if this is a later one.
+    pub(crate) redeclares: Option<Attr>,
+}
+
+pub(crate) enum Source {
+    Explicit {
+        ty: Type,
+        optional: bool,
+    },
+    Derived {
+        compute: Compute,
+        holds_select: bool,
+    },
+    /// `ty` is the referring entity, or a SET or BAG of it.
+    Inverse {
+        ty: Type,
+        via: Attr,
+    },
+}
+
+pub const fn explicit(name: &'static str, ty: Type) -> Attribute {
+    Attribute { name, source: Source::Explicit { ty, optional: false }, redeclares: None }
+}
+
+pub const fn optional(name: &'static str, ty: Type) -> Attribute {
+    Attribute { name, source: Source::Explicit { ty, optional: true }, redeclares: None }
+}
+
+pub const fn derived(name: &'static str, compute: Compute) -> Attribute {
+    Attribute { name, source: Source::Derived { compute, holds_select: false }, redeclares: None }
+}
+
+/// A derived attribute whose type is a select, or an aggregate of one.
+pub const fn derived_select(name: &'static str, compute: Compute) -> Attribute {
+    Attribute { name, source: Source::Derived { compute, holds_select: true }, redeclares: None }
+}
+
+pub const fn inverse(name: &'static str, ty: Type, via: Attr) -> Attribute {
+    Attribute { name, source: Source::Inverse { ty, via }, redeclares: None }
+}
+
+impl Attribute {
+    pub const fn redeclares(self, first: Attr) -> Self {
+        Self { redeclares: Some(first), ..self }
+    }
+}
+
+pub struct Unique {
+    pub label: &'static str,
+    pub attributes: &'static [Attr],
+}
+
+pub struct Rule {
+    pub label: &'static str,
+    pub text: &'static str,
+    /// The attributes of SELF that a finding shows.
+    pub reads: &'static [Attr],
+    pub check: Condition,
+}
+
+pub struct Defined {
+    pub name: &'static str,
+    pub schema: Option<&'static str>,
+    pub underlying: Underlying,
+    pub rules: &'static [Rule],
+}
+
+impl Defined {
+    pub const EMPTY: Self = Self { name: "", schema: None, underlying: Underlying::Select(&[]), rules: &[] };
+}
+
+pub enum Underlying {
+    Type(Type),
+    /// The items in upper case.
+    Enumeration(&'static [&'static str]),
+    /// The entities and other types admitted, nested selects flattened.
+    Select(&'static [Ty]),
+    /// A select, and the selects inside it that have rules of their own.
+    Nested(&'static [Ty], &'static [Ty]),
+}
+
+#[derive(Clone, Copy)]
+pub enum Type {
+    Integer,
+    Real,
+    Number,
+    Logical,
+    Boolean,
+    String(Width),
+    Binary(Width),
+    Entity(Ty),
+    Select(Ty),
+    /// A defined type that is no select.
+    Defined(Ty),
+    Aggregate(Aggregate),
+    Generic,
+    GenericEntity,
+}
+
+#[derive(Clone, Copy)]
+pub enum Width {
+    Any,
+    Max(Bound),
+    Fixed(Bound),
+}
+
+#[derive(Clone, Copy)]
+pub enum Bound {
+    Open,
+    At(i64),
+    Computed(Compute),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum AggregateKind {
+    Array,
+    List,
+    Set,
+    Bag,
+    /// An initialiser that has no target yet, or a list where the schema has none.
+    General,
+}
+
+#[derive(Clone, Copy)]
+pub struct Aggregate {
+    pub(crate) kind: AggregateKind,
+    pub(crate) low: Bound,
+    pub(crate) high: Bound,
+    pub(crate) optional: bool,
+    pub(crate) unique: bool,
+    pub(crate) member: &'static Type,
+}
+
+impl Aggregate {
+    pub(crate) const fn of(kind: AggregateKind) -> Self {
+        Self {
+            kind,
+            low: Bound::At(0),
+            high: Bound::Open,
+            optional: false,
+            unique: false,
+            member: &Type::Generic,
+        }
+    }
+}
+
+macro_rules! aggregate_types {
+    ($($name:ident $kind:ident),*) => {$(
+        pub const fn $name(low: Bound, high: Bound, member: &'static Type) -> Type {
+            Type::Aggregate(Aggregate { low, high, member, ..Aggregate::of(AggregateKind::$kind) })
+        }
+    )*};
+}
+
+aggregate_types!(array Array, list List, set Set, bag Bag, general General);
+
+impl Type {
+    pub const fn unique(self) -> Self {
+        if let Self::Aggregate(it) = self { Self::Aggregate(Aggregate { unique: true, ..it }) } else { self }
+    }
+
+    pub const fn sparse(self) -> Self {
+        if let Self::Aggregate(it) = self {
+            Self::Aggregate(Aggregate { optional: true, ..it })
+        } else {
+            self
+        }
+    }
+}
+
+pub struct Global {
+    pub name: &'static str,
+    /// The label and text of each WHERE rule.
+    pub rules: &'static [(&'static str, &'static str)],
+    pub run: fn(&mut GlobalRule<'_>),
+}
+
+/// A hand-written check of something that the specification says in prose.
+pub struct Informal {
+    pub name: &'static str,
+    pub run: for<'m> fn(&'m AnyModel) -> Vec<(Instance<'m>, String)>,
+}
+
+/// A note for the findings that a defect of the schema causes.
+pub struct Erratum {
+    pub rule: &'static str,
+    pub note: &'static str,
+    pub applies: Condition,
+}
+
+/// Another name that USE FROM gives to an entity or type.
+pub struct Alias {
+    pub schema: &'static str,
+    pub name: &'static str,
+    pub ty: Ty,
+}

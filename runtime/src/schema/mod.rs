@@ -1,0 +1,247 @@
+//! A compiled schema, and the layouts of instances that follow from it.
+
+mod combination;
+#[doc(hidden)]
+pub mod def;
+mod describe;
+mod layout;
+
+use std::any::Any;
+use std::cmp::Ordering;
+use std::fmt;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use def::{Aggregate, Attr, Ty, Type, Underlying};
+pub(crate) use layout::{Column, Layout, Shape, Slot};
+use rustc_hash::FxHashMap;
+
+/// A compiled schema: the `SCHEMA` of a generated crate.
+pub struct Schema {
+    #[doc(hidden)]
+    pub names: &'static [&'static str],
+    #[doc(hidden)]
+    pub also_reads: &'static [&'static str],
+    #[doc(hidden)]
+    pub entities: &'static [&'static def::Entity],
+    #[doc(hidden)]
+    pub types: &'static [&'static def::Defined],
+    #[doc(hidden)]
+    pub aliases: &'static [def::Alias],
+    #[doc(hidden)]
+    pub globals: &'static [def::Global],
+    #[doc(hidden)]
+    pub informal: &'static [def::Informal],
+    #[doc(hidden)]
+    pub errata: &'static [def::Erratum],
+    #[doc(hidden)]
+    pub labels: &'static [&'static str],
+    #[doc(hidden)]
+    pub caches: Caches,
+}
+
+/// What is worked out from a schema when first needed, so that start-up costs nothing.
+#[derive(Default)]
+pub struct Caches {
+    simple: OnceLock<Box<[OnceLock<Arc<Layout>>]>>,
+    constructed: OnceLock<Mutex<FxHashMap<Vec<Ty>, Arc<Layout>>>>,
+    qualified: OnceLock<Vec<Vec<String>>>,
+    native: OnceLock<Box<dyn Any + Send + Sync>>,
+}
+
+#[doc(hidden)]
+impl Caches {
+    pub const fn new() -> Self {
+        Self {
+            simple: OnceLock::new(),
+            constructed: OnceLock::new(),
+            qualified: OnceLock::new(),
+            native: OnceLock::new(),
+        }
+    }
+}
+
+impl fmt::Debug for Schema {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Schema").field(&self.name()).finish()
+    }
+}
+
+fn compare_upper(a: &str, b: &str) -> Ordering {
+    a.bytes().map(|byte| byte.to_ascii_uppercase()).cmp(b.bytes().map(|byte| byte.to_ascii_uppercase()))
+}
+
+impl Schema {
+    /// The name after SCHEMA, such as `IFC4X3_ADD2`.
+    pub fn name(&self) -> &'static str {
+        self.names[0]
+    }
+
+    /// Whether this schema reads files whose FILE_SCHEMA is `name`, in any case, with or without an
+    /// object identifier.
+    pub fn reads(&self, name: &str) -> bool {
+        self.is_called(name)
+            || self.also_reads.iter().any(|other| other.eq_ignore_ascii_case(bare_name(name)))
+    }
+
+    pub(crate) fn is_called(&self, name: &str) -> bool {
+        self.names.iter().any(|own| own.eq_ignore_ascii_case(bare_name(name)))
+    }
+
+    #[inline]
+    pub(crate) fn is_entity(&self, ty: Ty) -> bool {
+        ty.index() < self.entities.len()
+    }
+
+    #[inline]
+    pub(crate) fn entity(&self, ty: Ty) -> &'static def::Entity {
+        self.entities[ty.index()]
+    }
+
+    /// `None` for an entity and for the marks that are no type.
+    #[inline]
+    pub(crate) fn defined(&self, ty: Ty) -> Option<&'static def::Defined> {
+        self.types.get(ty.index().wrapping_sub(self.entities.len())).copied()
+    }
+
+    pub(crate) fn attribute(&self, attr: Attr) -> &'static def::Attribute {
+        &self.entity(attr.entity).attributes[usize::from(attr.index)]
+    }
+
+    pub(crate) fn root(&self, attr: Attr) -> Attr {
+        self.attribute(attr).redeclares.unwrap_or(attr)
+    }
+
+    pub(crate) fn entity_types(&self) -> impl Iterator<Item = Ty> + use<> {
+        (0..self.entities.len() as u16).map(Ty)
+    }
+
+    pub(crate) fn defined_types(&self) -> impl Iterator<Item = Ty> + use<> {
+        (self.entities.len() as u16..(self.entities.len() + self.types.len()) as u16).map(Ty)
+    }
+
+    pub(crate) fn type_name(&self, ty: Ty) -> &'static str {
+        self.defined(ty).map_or_else(|| self.entity(ty).name, |defined| defined.name)
+    }
+
+    pub(crate) fn entity_named(&self, name: &str) -> Option<Ty> {
+        let at = self.entities.partition_point(|entity| compare_upper(entity.name, name).is_lt());
+        let found = self.entities.get(at).filter(|entity| entity.name.eq_ignore_ascii_case(name));
+        found.map(|_| Ty(at as u16)).or_else(|| self.alias(name).filter(|&ty| self.is_entity(ty)))
+    }
+
+    pub(crate) fn defined_named(&self, name: &str) -> Option<Ty> {
+        let at = self.types.partition_point(|defined| compare_upper(defined.name, name).is_lt());
+        let found = self.types.get(at).filter(|defined| defined.name.eq_ignore_ascii_case(name));
+        found
+            .map(|_| Ty((self.entities.len() + at) as u16))
+            .or_else(|| self.alias(name).filter(|&ty| !self.is_entity(ty)))
+    }
+
+    fn alias(&self, name: &str) -> Option<Ty> {
+        self.aliases.iter().find(|alias| alias.name.eq_ignore_ascii_case(name)).map(|alias| alias.ty)
+    }
+
+    /// `SCHEMA.NAME` in upper case: first as declared, then as other schemas USE it.
+    pub(crate) fn qualified_names(&'static self, ty: Ty) -> &'static [String] {
+        let build = || {
+            let qualify = |schema: Option<&str>, name| {
+                format!("{}.{name}", schema.unwrap_or(self.name())).to_ascii_uppercase()
+            };
+            let entities = self.entities.iter().map(|entity| vec![qualify(entity.schema, entity.name)]);
+            let mut all: Vec<_> =
+                entities.chain(self.types.iter().map(|it| vec![qualify(it.schema, it.name)])).collect();
+            for alias in self.aliases {
+                all[alias.ty.index()].push(qualify(Some(alias.schema), alias.name));
+            }
+            all
+        };
+        &self.caches.qualified.get_or_init(build)[ty.index()]
+    }
+
+    /// The members of a select; empty for any other type.
+    #[inline]
+    pub(crate) fn members(&self, select: Ty) -> &'static [Ty] {
+        match self.defined(select).map(|defined| &defined.underlying) {
+            Some(Underlying::Select(members) | Underlying::Nested(members, _)) => members,
+            _ => &[],
+        }
+    }
+
+    /// A defined type and those that it renames.
+    pub(crate) fn chain(&self, ty: Ty) -> impl Iterator<Item = Ty> {
+        std::iter::successors(self.defined(ty).map(|_| ty), |&ty| match self.defined(ty)?.underlying {
+            Underlying::Type(Type::Defined(next)) => Some(next),
+            _ => None,
+        })
+    }
+
+    /// The type without the defined types around it; enumerations and selects stay.
+    #[inline]
+    pub(crate) fn plain(&self, mut ty: &'static Type) -> &'static Type {
+        while let Type::Defined(named) = ty
+            && let Some(def::Defined { underlying: Underlying::Type(underlying), .. }) = self.defined(*named)
+        {
+            ty = underlying;
+        }
+        ty
+    }
+
+    /// The aggregate that a type is; for any other type, a list of anything.
+    #[inline]
+    pub(crate) fn aggregate(&self, ty: &'static Type) -> &'static Aggregate {
+        const ANY: &Aggregate = &Aggregate::of(def::AggregateKind::General);
+        if let Type::Aggregate(aggregate) = self.plain(ty) { aggregate } else { ANY }
+    }
+
+    /// Whether an attribute's type is a select, or an aggregate of one.
+    pub(crate) fn holds_select(&self, attr: Attr) -> bool {
+        let mut ty = match &self.attribute(attr).source {
+            def::Source::Derived { holds_select, .. } => return *holds_select,
+            def::Source::Explicit { ty, .. } | def::Source::Inverse { ty, .. } => self.plain(ty),
+        };
+        while let Type::Aggregate(aggregate) = ty {
+            ty = self.plain(aggregate.member);
+        }
+        matches!(ty, Type::Select(_) | Type::Generic)
+    }
+
+    /// The items of an enumeration, through any renaming.
+    pub(crate) fn items(&self, ty: Ty) -> Option<&'static [&'static str]> {
+        match self.defined(self.chain(ty).last()?)?.underlying {
+            Underlying::Enumeration(items) => Some(items),
+            _ => None,
+        }
+    }
+
+    /// The layout of an instance of one entity.
+    pub(crate) fn layout(&'static self, entity: Ty) -> &'static Arc<Layout> {
+        let all = self.caches.simple.get_or_init(|| self.entities.iter().map(|_| OnceLock::new()).collect());
+        all[entity.index()].get_or_init(|| Arc::new(Layout::of_entities(self, &[entity])))
+    }
+
+    /// The layout of a value that a rule joins from these entities.
+    pub(crate) fn joined_layout(&'static self, mut entities: Vec<Ty>) -> Arc<Layout> {
+        entities.sort_unstable();
+        entities.dedup();
+        let mut known = self
+            .caches
+            .constructed
+            .get_or_init(Mutex::default)
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        known
+            .entry(entities)
+            .or_insert_with_key(|entities| Arc::new(Layout::of_entities(self, entities)))
+            .clone()
+    }
+
+    /// The one value in which native functions keep the names that they have looked up.
+    pub(crate) fn native<T: Any + Send + Sync>(&self, build: impl FnOnce() -> T) -> Option<&T> {
+        self.caches.native.get_or_init(|| Box::new(build())).downcast_ref()
+    }
+}
+
+/// A FILE_SCHEMA entry without its object identifier.
+fn bare_name(name: &str) -> &str {
+    name.trim().split(|c: char| c == '{' || c.is_whitespace()).next().unwrap_or_default()
+}

@@ -1,0 +1,136 @@
+//! From untyped values to Rust types.
+
+use crate::schema::Column;
+use crate::schema::def::Ty;
+use crate::{Binary, Data, Error, Field, Instance, List, Logical, Schema};
+
+/// A Rust type that a [`Field`] can be read as.
+pub trait FromField<'m>: Sized {
+    /// `None` if the value is missing or of another type.
+    fn from_field(field: Field<'m>) -> Option<Self>;
+}
+
+macro_rules! from_field {
+    ($($ty:ty { $($pattern:pat => $value:expr),* })*) => {$(
+        impl<'m> FromField<'m> for $ty {
+            #[inline]
+            fn from_field(field: Field<'m>) -> Option<Self> {
+                match field.untyped() {
+                    $($pattern => Some($value),)*
+                    _ => None,
+                }
+            }
+        }
+    )*};
+}
+
+from_field! {
+    i64 { Field::Integer(value) => value }
+    f64 { Field::Real(value) => value, Field::Integer(value) => value as f64 }
+    bool { Field::Logical(Logical::True) => true, Field::Logical(Logical::False) => false }
+    Logical { Field::Logical(value) => value }
+    &'m str { Field::Text(text) => text }
+    String { Field::Text(text) => text.to_owned() }
+    Binary { Field::Binary(encoded) => Binary::from_encoded(encoded) }
+    Instance<'m> { Field::Instance(instance) => instance }
+}
+
+impl<'m> FromField<'m> for Field<'m> {
+    #[inline]
+    fn from_field(field: Field<'m>) -> Option<Self> {
+        Some(field)
+    }
+}
+
+impl<'m> FromField<'m> for Data {
+    fn from_field(field: Field<'m>) -> Option<Self> {
+        field.to_data()
+    }
+}
+
+impl<'m, T: FromField<'m>> FromField<'m> for Option<T> {
+    fn from_field(field: Field<'m>) -> Option<Self> {
+        if matches!(field, Field::Unset) { Some(None) } else { field.to().map(Some) }
+    }
+}
+
+impl<'m, T: FromField<'m>> FromField<'m> for List<'m, T> {
+    fn from_field(field: Field<'m>) -> Option<Self> {
+        if let Field::List(list) = field.untyped() { list.typed() } else { None }
+    }
+}
+
+impl<'m, T: FromField<'m>> FromField<'m> for Vec<T> {
+    fn from_field(field: Field<'m>) -> Option<Self> {
+        if let Field::List(list) = field.untyped() { list.iter().map(Field::to).collect() } else { None }
+    }
+}
+
+/// The values of a struct's fields, one after another.
+pub struct Fields<'m> {
+    instance: Instance<'m>,
+    columns: std::slice::Iter<'static, Column>,
+}
+
+impl<'m> Fields<'m> {
+    pub(super) fn new(instance: Instance<'m>, entity: Ty) -> Result<Self, Error> {
+        let (expected, found) = (instance.layout().columns.len(), instance.cells().len());
+        if expected != found {
+            return Err(instance
+                .misfit(instance.entity_name(), format!("has {expected} attributes, but {found} values")));
+        }
+        Ok(Self { instance, columns: instance.model().schema.layout(entity).columns.iter() })
+    }
+
+    /// The value of the next field.
+    pub fn take<T: FromField<'m>>(&mut self) -> Result<T, Error> {
+        let (column, field) = self.next_field()?;
+        field.to().ok_or_else(|| self.misfit(column, field))
+    }
+
+    fn next_field(&mut self) -> Result<(&'static Column, Field<'m>), Error> {
+        let column =
+            self.columns.find(|column| !column.derived).expect("a struct has a field for each column");
+        Ok((column, self.instance.checked(column.attr)?))
+    }
+
+    fn misfit(&self, column: &Column, field: Field<'m>) -> Error {
+        let schema = self.instance.model().schema;
+        let ty = schema.describe(column.narrowed.last().unwrap_or(&column.ty));
+        self.instance
+            .misfit(schema.attribute(column.attr).name, format!("should be {ty}, but is {}", field.brief()))
+    }
+}
+
+/// Which member of a select a value is.
+pub fn select_member(schema: &'static Schema, select: Ty, field: Field<'_>) -> Option<Ty> {
+    let members = schema.members(select);
+    match field {
+        Field::Instance(instance) => most_specific(schema, members, |member| instance.is_of(schema, member)),
+        Field::Typed(typed) if std::ptr::eq(typed.model().schema, schema) => {
+            schema.chain(typed.ty()).find(|ty| members.contains(ty))
+        }
+        _ => None,
+    }
+}
+
+/// Which member of a select an entity is a subtype of.
+pub fn select_entity(schema: &'static Schema, select: Ty, entity: Ty) -> Option<Ty> {
+    most_specific(schema, schema.members(select), |member| schema.layout(entity).is(member))
+}
+
+fn most_specific(schema: &'static Schema, members: &[Ty], fits: impl Fn(Ty) -> bool) -> Option<Ty> {
+    let fitting = members.iter().copied().filter(|&member| schema.is_entity(member) && fits(member));
+    fitting.reduce(|best, next| if schema.layout(next).is(best) { next } else { best })
+}
+
+#[doc(hidden)]
+impl Schema {
+    pub fn item_position(&self, enumeration: Ty, name: &str) -> Option<usize> {
+        self.items(enumeration)?.iter().position(|item| *item == name)
+    }
+
+    pub fn typed(&self, ty: Ty, value: Data) -> Data {
+        Data::Typed(self.type_name(ty).to_owned(), Box::new(value))
+    }
+}

@@ -1,0 +1,136 @@
+//! A model whose schema is known to the compiler.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut};
+use std::path::Path;
+
+use super::{Entity, Identifier, Record, SchemaType};
+use crate::{AnyModel, Error, Instance, Reader};
+
+/// A model of the schema `S`. It dereferences to [`AnyModel`], which validates, removes and saves.
+pub struct Model<S> {
+    untyped: AnyModel,
+    schema: PhantomData<fn() -> S>,
+}
+
+impl<S: SchemaType> Model<S> {
+    /// An empty model with a valid header.
+    pub fn new() -> Self {
+        Self { untyped: AnyModel::new(S::schema()), schema: PhantomData }
+    }
+
+    /// Reads a Part 21 file, plain or zipped, as far as it can be read; see [`AnyModel::read_findings`].
+    ///
+    /// # Errors
+    /// If it cannot be opened, is no Part 21 file, or is of another schema.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Reader::new(&[S::schema()]).open(path)?.try_into()
+    }
+
+    /// Like [`Self::open`], from memory.
+    ///
+    /// # Errors
+    /// If it is no Part 21 file, or is of another schema.
+    pub fn parse(bytes: impl AsRef<[u8]>) -> Result<Self, Error> {
+        Reader::new(&[S::schema()]).parse(bytes)?.try_into()
+    }
+
+    /// The instances of `E` and its subtypes, in file order.
+    pub fn all<E: Entity<Schema = S>>(
+        &self,
+    ) -> impl ExactSizeIterator<Item = E::View<'_>> + DoubleEndedIterator {
+        self.population(E::TYPE).into_iter().map(|index| E::view(Instance::stored(self, index)))
+    }
+
+    /// The view of an instance, if the model has it and it is of the id's entity.
+    pub fn get<E: Entity<Schema = S>>(&self, id: impl Identifier<Entity = E>) -> Option<E::View<'_>> {
+        self.instance(id.into())?.cast::<E>()
+    }
+
+    /// Adds an instance under a number that the model has never used.
+    ///
+    /// # Panics
+    /// If the model would pass 2^32 values or 4 GiB of text.
+    pub fn insert<E: Record<Schema = S>>(&mut self, value: E) -> E::Id {
+        E::Id::from_number(self.untyped.insert_fields(E::TYPE, value.into_fields()))
+    }
+
+    /// Puts a struct back. An instance of a subtype keeps its entity and its further attributes.
+    ///
+    /// # Errors
+    /// If the model has no such instance.
+    pub fn replace<E: Record<Schema = S>>(
+        &mut self,
+        id: impl Identifier<Entity = E>,
+        value: E,
+    ) -> Result<(), Error> {
+        let index = self.index_of(id.into(), Some(E::TYPE))?;
+        self.untyped.replace_fields(index, E::TYPE, value.into_fields());
+        Ok(())
+    }
+
+    /// Takes an instance's struct, lets `change` edit it, and puts it back.
+    ///
+    /// # Errors
+    /// If the model has no such instance, or its values do not fit the struct.
+    pub fn update<E: Record<Schema = S>>(
+        &mut self,
+        id: impl Identifier<Entity = E>,
+        change: impl FnOnce(&mut E),
+    ) -> Result<(), Error> {
+        let mut value = Instance::stored(self, self.index_of(id.into(), Some(E::TYPE))?).read_struct()?;
+        change(&mut value);
+        self.replace(id, value)
+    }
+}
+
+impl<S: SchemaType> TryFrom<AnyModel> for Model<S> {
+    type Error = Error;
+
+    fn try_from(untyped: AnyModel) -> Result<Self, Error> {
+        if !std::ptr::eq(untyped.schema, S::schema()) {
+            let found = Some(untyped.schema.name().to_owned());
+            return Err(Error::UnknownSchema { found, known: vec![S::schema().name()] });
+        }
+        Ok(Self { untyped, schema: PhantomData })
+    }
+}
+
+impl<S> From<Model<S>> for AnyModel {
+    fn from(model: Model<S>) -> Self {
+        model.untyped
+    }
+}
+
+impl<S: SchemaType> Default for Model<S> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<S> Clone for Model<S> {
+    fn clone(&self) -> Self {
+        Self { untyped: self.untyped.clone(), schema: PhantomData }
+    }
+}
+
+impl<S> fmt::Debug for Model<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.untyped.fmt(f)
+    }
+}
+
+impl<S> Deref for Model<S> {
+    type Target = AnyModel;
+
+    fn deref(&self) -> &AnyModel {
+        &self.untyped
+    }
+}
+
+impl<S> DerefMut for Model<S> {
+    fn deref_mut(&mut self) -> &mut AnyModel {
+        &mut self.untyped
+    }
+}

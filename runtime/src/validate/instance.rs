@@ -1,0 +1,166 @@
+//! Checks each instance: its entity, the number of its values, its inverses and its rules.
+
+use std::ops::Range;
+
+use super::{Finding, Kind, Placed, rules};
+use crate::eval::{self, Value};
+use crate::schema::def::{Attr, Bound, Type};
+use crate::schema::{Layout, Shape, Slot};
+use crate::{AnyModel, Instance};
+
+/// Collects the findings of one instance after another.
+pub(super) struct Checker<'m> {
+    pub model: &'m AnyModel,
+    pub index: u32,
+    /// The attribute whose value is being checked.
+    pub attr: Attr,
+    /// The index of each list that the value lies in, outermost first.
+    pub path: Vec<i64>,
+    /// The findings of the current attribute start here.
+    pub first_of_attribute: usize,
+    pub found: Vec<Placed>,
+}
+
+pub(super) fn check(model: &AnyModel, range: Range<usize>) -> Vec<Placed> {
+    let mut checker = Checker {
+        model,
+        index: 0,
+        attr: Attr::NONE,
+        path: Vec::new(),
+        first_of_attribute: 0,
+        found: Vec::new(),
+    };
+    for index in range.filter(|&index| model.records[index].is_live()) {
+        checker.index = index as u32;
+        checker.instance();
+    }
+    checker.found
+}
+
+impl<'m> Checker<'m> {
+    pub fn subject(&self) -> Instance<'m> {
+        Instance::stored(self.model, self.index)
+    }
+
+    #[cold]
+    pub fn report(&mut self, finding: Finding) {
+        self.found.push((self.index, finding.about(self.subject())));
+    }
+
+    fn instance(&mut self) {
+        let (model, index) = (self.model, self.index);
+        let (layout, cells) = (&**model.layout(index), model.values(index));
+        if model.numbers.get(model.records[index as usize].number) != Some(index) {
+            self.report_number_used_twice();
+        }
+        for fault in &layout.faults {
+            self.report(Finding::new(Kind::Entity, fault));
+        }
+        if cells.len() != layout.columns.len() || matches!(layout.shape, Shape::Complex(_)) {
+            self.count_values(layout, cells.len());
+        }
+        for column in &layout.columns {
+            if let Some(&cell) = cells.get(column.position) {
+                self.column(column, cell);
+            }
+        }
+        for &attr in &layout.bounded_inverses {
+            self.inverse(layout, attr);
+        }
+        let this = || Value::Instance(model, index);
+        for &(entity, rule) in &layout.rules {
+            let verdict = eval::evaluate(model, || (rule.check)(&this()));
+            if let Some(finding) = rules::violation(model, entity, rule, verdict, &this) {
+                self.report(Finding { values: rules::values_read(self.subject(), rule), ..finding });
+            }
+        }
+    }
+
+    #[cold]
+    fn report_number_used_twice(&mut self) {
+        let first = self.model.instance(self.subject().number()).and_then(Instance::line);
+        let place =
+            first.map(|line| format!("; references go to the instance on line {line}")).unwrap_or_default();
+        self.report(Finding::new(
+            Kind::Attribute,
+            format!("the number #{} is used twice{place}", self.subject().number()),
+        ));
+    }
+
+    fn count_values(&mut self, layout: &Layout, found: usize) {
+        let schema = self.model.schema;
+        let mut compare = |name: &str, expected: usize, found: usize| {
+            if expected != found {
+                self.report(Finding::new(
+                    Kind::Attribute,
+                    format!("{name} has {expected} attributes, but {found} values"),
+                ));
+            }
+        };
+        match &layout.shape {
+            Shape::Simple(_) if layout.is_known => compare(&layout.name, layout.columns.len(), found),
+            Shape::Simple(_) => {}
+            Shape::Complex(parts) => {
+                for (entity, found) in
+                    parts.iter().filter_map(|(keyword, found)| Some((schema.entity_named(keyword)?, found)))
+                {
+                    let own = layout.columns.iter().filter(|column| column.attr.entity == entity).count();
+                    compare(schema.type_name(entity), own, *found);
+                }
+            }
+        }
+    }
+
+    fn inverse(&mut self, layout: &Layout, attr: Attr) {
+        let Some(Slot::Inverse { ty, via }) = layout.slot(attr) else { return };
+        self.attr = attr;
+        let mut count = 0;
+        self.model.each_inverse(self.index, ty, via, |_| count += 1);
+        let (low, high, member) = match ty {
+            Type::Aggregate(aggregate) => (aggregate.low, aggregate.high, aggregate.member),
+            single => (Bound::At(1), Bound::At(1), single),
+        };
+        let (low, high) = (self.bound(low), self.bound(high));
+        if let Some(wanted) = unmet_size(count, low, high) {
+            let schema = self.model.schema;
+            let (name, referrer, via) =
+                (schema.attribute(attr).name, schema.describe(member), schema.attribute(via).name);
+            let message = format!(
+                "{name}: {wanted} {referrer} should refer to it through {via}, but the model has {count}"
+            );
+            self.report(Finding { attribute: Some(name), ..Finding::new(Kind::Inverse, message) });
+        }
+    }
+
+    /// A bound's value for this instance; `None` if it is open or `?`.
+    #[inline]
+    pub fn bound(&mut self, bound: Bound) -> Option<i64> {
+        match bound {
+            Bound::Open => None,
+            Bound::At(bound) => Some(bound),
+            Bound::Computed(compute) => self.computed_bound(compute),
+        }
+    }
+
+    fn computed_bound(&mut self, compute: crate::schema::def::Compute) -> Option<i64> {
+        let (model, index) = (self.model, self.index);
+        eval::evaluate(model, || compute(&Value::Instance(model, index)).integer()).unwrap_or_else(|error| {
+            let name = model.schema.attribute(self.attr).name;
+            let message = format!("a bound of {name} cannot be evaluated: {error}");
+            let rule = Some(format!("{}.{name}", model.schema.type_name(self.attr.entity)));
+            self.report(Finding { attribute: Some(name), rule, ..Finding::new(Kind::Evaluation, message) });
+            None
+        })
+    }
+}
+
+/// What the size should be, in words, if it is not.
+#[inline]
+pub(super) fn unmet_size(size: usize, low: Option<i64>, high: Option<i64>) -> Option<String> {
+    match (low, high) {
+        (Some(low), Some(high)) if low == high && size as i64 != low => Some(format!("exactly {low}")),
+        (Some(low), _) if (size as i64) < low => Some(format!("at least {low}")),
+        (_, Some(high)) if size as i64 > high => Some(format!("at most {high}")),
+        _ => None,
+    }
+}

@@ -1,0 +1,66 @@
+//! Turns the verdicts of rules into findings.
+
+use super::{Finding, Kind, NO_INSTANCE, Placed};
+use crate::eval::{self, GlobalRule, Value};
+use crate::schema::def::{self, Ty};
+use crate::{AnyModel, Instance, Logical, Verdict};
+
+/// Only FALSE violates a rule; one that cannot be evaluated is a finding of its own kind.
+#[cold]
+fn finding(kind: Kind, declarer: &str, label: &str, text: &'static str, verdict: Verdict) -> Finding {
+    let rule = format!("{declarer}.{label}");
+    let finding = match verdict {
+        Ok(_) => Finding::new(kind, format!("{rule} is FALSE")),
+        Err(error) => Finding::new(Kind::Evaluation, format!("{rule} cannot be evaluated ({error})")),
+    };
+    Finding { rule: Some(rule), expression: Some(text), ..finding }
+}
+
+fn is_finding(verdict: Verdict) -> bool {
+    !matches!(verdict, Ok(Logical::True | Logical::Unknown))
+}
+
+/// The finding for a rule of an entity or a type, if its verdict on `this` calls for one.
+#[inline]
+pub(super) fn violation<'m>(
+    model: &'m AnyModel,
+    declarer: Ty,
+    rule: &def::Rule,
+    verdict: Verdict,
+    this: &(dyn Fn() -> Value<'m> + Sync),
+) -> Option<Finding> {
+    is_finding(verdict).then(|| {
+        let finding = finding(Kind::Where, model.schema.type_name(declarer), rule.label, rule.text, verdict);
+        let explains = |erratum: &&def::Erratum| {
+            finding.rule.as_deref() == Some(erratum.rule)
+                && eval::evaluate(model, || (erratum.applies)(&this())) == Ok(Logical::True)
+        };
+        Finding { erratum: model.schema.errata.iter().find(explains).map(|erratum| erratum.note), ..finding }
+    })
+}
+
+pub(super) fn values_read(instance: Instance<'_>, rule: &def::Rule) -> Vec<(&'static str, String)> {
+    let shown = |&attr: &def::Attr| {
+        instance.layout().slot(attr)?;
+        Some((instance.model().schema.attribute(attr).name, instance.field(attr).ok()?.brief()))
+    };
+    rule.reads.iter().filter_map(shown).collect()
+}
+
+pub(super) fn check_global(model: &AnyModel, global: &def::Global) -> Vec<Placed> {
+    let verdicts =
+        global.rules.iter().zip(GlobalRule::run(model, global)).filter(|(_, verdict)| is_finding(*verdict));
+    verdicts
+        .map(|((label, text), verdict)| {
+            (NO_INSTANCE, finding(Kind::Global, global.name, label, text, verdict))
+        })
+        .collect()
+}
+
+pub(super) fn check_informal(model: &AnyModel, check: &def::Informal) -> Vec<Placed> {
+    let place = |(instance, message): (Instance<'_>, String)| {
+        let finding = Finding { rule: Some(check.name.to_owned()), ..Finding::new(Kind::Informal, message) };
+        (instance.index().unwrap_or(NO_INSTANCE), finding.about(instance))
+    };
+    (check.run)(model).into_iter().map(place).collect()
+}

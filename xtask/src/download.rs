@@ -1,0 +1,36 @@
+//! Fetches a published schema, and keeps it only if its hash is the manifest's.
+
+use std::io::Write;
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Result, bail, ensure};
+
+use crate::manifest::Entry;
+
+/// Tries each URL in turn, and gives the one that served the file.
+pub fn download<'e>(entry: &'e Entry, to: &Path) -> Result<&'e str> {
+    let mut failures = String::new();
+    for url in &entry.urls {
+        match fetch(entry, url) {
+            Ok(bytes) => {
+                let mut file = tempfile::NamedTempFile::new_in(to.parent().unwrap_or(Path::new(".")))?;
+                file.write_all(&bytes)?;
+                file.persist(to)?;
+                return Ok(url);
+            }
+            Err(error) => failures += &format!("\n  {url}: {error}"),
+        }
+    }
+    bail!("cannot download {}:{failures}", entry.file)
+}
+
+fn fetch(entry: &Entry, url: &str) -> Result<Vec<u8>> {
+    ensure!(entry.sha256.is_some(), "the manifest has no sha256 to check it against");
+    let agent = ureq::Agent::from(
+        ureq::Agent::config_builder().timeout_global(Some(Duration::from_secs(60))).build(),
+    );
+    let bytes = agent.get(url).call()?.body_mut().read_to_vec()?;
+    ensure!(entry.is_published(&bytes) == Some(true), "its SHA-256 is not the one in the manifest");
+    Ok(bytes)
+}
