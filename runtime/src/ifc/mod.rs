@@ -3,9 +3,11 @@
 
 mod arrays;
 mod curve_dim;
+mod geometry;
 mod global_id;
 mod placement_cycles;
 
+pub use geometry::{curve, location, surface};
 pub use global_id::new_global_id;
 
 /// The bindings of IFC's native functions, geometry methods and informal checks, in TOML, for
@@ -17,6 +19,10 @@ pub const BINDINGS: &str = include_str!("bindings.toml");
 pub mod native {
     pub use super::arrays::{list_to_array, make_array_of_array};
     pub use super::curve_dim::{curve_dim_2x3, curve_dim_4, curve_dim_4x3};
+    pub use super::geometry::{
+        curve_point_at, curve_range, pcurves_off_surface, points_off_curve, points_off_surface,
+        surface_point_at, surface_ranges,
+    };
     pub use super::global_id::malformed_global_ids;
     pub use super::placement_cycles::placement_cycles;
 }

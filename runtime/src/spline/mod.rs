@@ -1,1 +1,37 @@
-//! Splines.
+//! B-spline and rational curves and surfaces, on plain slices.
+//!
+//! Making a [`Curve`] or a [`Surface`] checks and prepares the data once. Evaluating one then
+//! allocates nothing, and gives finite numbers or an error.
+//!
+//! ```
+//! use express_runtime::spline::{Curve, Knots};
+//!
+//! let knots = Knots::with_multiplicities(2, &[0.0, 1.0], &[3, 3])?;
+//! let weights = [1.0, std::f64::consts::FRAC_1_SQRT_2, 1.0];
+//! let quarter_circle = Curve::new(knots, &[[1.0, 0.0], [1.0, 1.0], [0.0, 1.0]], Some(&weights))?;
+//! let [x, y] = quarter_circle.point(0.3)?;
+//! assert!((x.hypot(y) - 1.0).abs() < 1e-15);
+//! # Ok::<(), express_runtime::spline::SplineError>(())
+//! ```
+
+mod bezier;
+mod curve;
+mod error;
+mod homogeneous;
+mod knots;
+mod mesh;
+mod surface;
+pub(crate) mod vector;
+
+pub use curve::{Curve, CurveDerivatives};
+pub use error::SplineError;
+pub use knots::Knots;
+pub use mesh::Mesh;
+pub use surface::{Surface, SurfaceDerivatives};
+
+/// The highest degree.
+const MAX_DEGREE: usize = 255;
+/// The most points in a polyline or a mesh.
+pub(crate) const MAX_POINTS: usize = 1 << 22;
+/// The largest knot or coordinate, and the largest ratio of weights: their products stay finite.
+const MAX_MAGNITUDE: f64 = 1e100;

@@ -24,16 +24,17 @@ const ENTRIES: [(&str, &[(&str, bool)]); 3] = [
 
 pub(super) fn check(model: &AnyModel) -> Vec<Finding> {
     let mut findings = Vec::new();
-    let mut report = |line, attribute, message: String| {
-        findings.push(Finding { line, attribute, ..Finding::new(Kind::Header, message) });
+    let mut report = |severity, line, attribute, message: String| {
+        findings.push(Finding { severity, line, attribute, ..Finding::new(Kind::Header, message) });
     };
     for (entry, attributes) in ENTRIES {
         let Some((line, values)) = model.header_entry(entry) else {
-            report(None, None, format!("the header lacks {entry}"));
+            report(Severity::Error, None, None, format!("the header lacks {entry}"));
             continue;
         };
         if values.len() != attributes.len() {
             report(
+                Severity::Error,
                 line,
                 None,
                 format!("{entry} has {} attributes, but {} values", attributes.len(), values.len()),
@@ -47,8 +48,14 @@ pub(super) fn check(model: &AnyModel) -> Vec<Finding> {
                 single => !is_list && is_text(single),
             };
             if !fits {
+                // Widely used writers leave the author out in this way, and nothing is lost by it.
+                let is_blank = is_list
+                    && entry != "FILE_SCHEMA"
+                    && matches!(value, Field::List(list) if list.is_empty());
+                let severity = if is_blank { Severity::Warning } else { Severity::Error };
                 let wanted = if is_list { "a list of one string or more" } else { "a string" };
                 report(
+                    severity,
                     line,
                     Some(name),
                     format!("{entry}'s {name} should be {wanted}, but is {}", value.brief()),
@@ -65,7 +72,7 @@ pub(super) fn check(model: &AnyModel) -> Vec<Finding> {
     if let Some(pair) = required.collect::<Vec<_>>().windows(2).find(|pair| pair[0].0 >= pair[1].0) {
         let message =
             "the header should have FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA once each, in that order";
-        report(pair[1].1, None, message.to_owned());
+        report(Severity::Error, pair[1].1, None, message.to_owned());
     }
     findings.extend(other_schema(model));
     findings

@@ -1,0 +1,169 @@
+//! A curve of any supported kind.
+
+use std::sync::Arc;
+
+use super::frame::Frame;
+use super::{Cause, GeometryError, ParameterRange, Point, Subject, Surface, Trim};
+use crate::spline;
+use crate::spline::vector::{cross, distance, dot, mix, step, sub, unit};
+
+/// A curve, checked and prepared for many evaluations. It borrows nothing, and is cheap to clone.
+#[derive(Debug, Clone)]
+pub struct Curve(pub(crate) Arc<Prepared>);
+
+#[derive(Debug)]
+pub(crate) struct Prepared {
+    pub subject: Subject,
+    pub dim: usize,
+    pub range: ParameterRange,
+    pub shape: Shape,
+}
+
+#[derive(Debug)]
+pub(crate) enum Shape {
+    Line {
+        origin: [f64; 3],
+        step: [f64; 3],
+    },
+    /// `unit` is the radians in one unit of the parameter.
+    Ellipse {
+        frame: Frame,
+        radii: [f64; 2],
+        unit: f64,
+    },
+    Polyline(Vec<[f64; 3]>),
+    Spline(spline::Curve<3>),
+    Trimmed(Curve, Trim),
+    Composite(Vec<Segment>),
+    OnSurface(Surface, Curve),
+}
+
+/// One part of a composite curve.
+#[derive(Debug)]
+pub(crate) struct Segment {
+    pub curve: Curve,
+    pub same_sense: bool,
+    /// Its share of the composite's parameters.
+    pub span: ParameterRange,
+}
+
+impl Segment {
+    fn to_own(&self, parameter: f64) -> f64 {
+        let share =
+            if self.span.length() > 0.0 { (parameter - self.span.start) / self.span.length() } else { 0.0 };
+        self.curve.range().at(if self.same_sense { share } else { 1.0 - share })
+    }
+}
+
+impl Curve {
+    pub(crate) fn new(subject: Subject, dim: usize, shape: Shape) -> Self {
+        let range = match &shape {
+            Shape::Line { .. } => ParameterRange::UNBOUNDED,
+            Shape::Ellipse { unit, .. } => ParameterRange::turn(*unit),
+            Shape::Polyline(points) => ParameterRange::between(0.0, points.len() as f64 - 1.0),
+            Shape::Spline(spline) => spline.knots().into(),
+            Shape::Trimmed(_, trim) => trim.range(),
+            Shape::Composite(segments) => {
+                ParameterRange::between(0.0, segments.last().map_or(0.0, |last| last.span.end))
+            }
+            Shape::OnSurface(_, curve) => curve.range(),
+        };
+        Self(Arc::new(Prepared { subject, dim, range, shape }))
+    }
+
+    /// The curves one after another, each with its sense and, if it has another, its length in parameters.
+    pub(crate) fn composite(
+        subject: Subject,
+        parts: Vec<(Curve, bool, Option<f64>)>,
+    ) -> Result<Self, GeometryError> {
+        let dim = parts.first().ok_or_else(|| subject.fault("it has no segments"))?.0.dim();
+        let (mut segments, mut start) = (Vec::new(), 0.0);
+        for (curve, same_sense, length) in parts {
+            if curve.dim() != dim {
+                return Err(subject.fault(Cause::MixedDimensions));
+            }
+            let end = start + length.unwrap_or(curve.range().length());
+            if !curve.range().is_bounded() || !end.is_finite() {
+                return Err(curve.0.subject.fault(Cause::Unbounded));
+            }
+            segments.push(Segment { curve, same_sense, span: ParameterRange::between(start, end) });
+            start = end;
+        }
+        Ok(Self::new(subject, dim, Shape::Composite(segments)))
+    }
+
+    /// The arc through three points, by angle from the first; their polyline if they lie on a line.
+    pub(crate) fn arc(subject: Subject, dim: usize, points: [[f64; 3]; 3], angle_unit: f64) -> Self {
+        let [first, middle, last] = points;
+        let (a, b) = (sub(middle, first), sub(last, first));
+        let normal = cross(a, b);
+        let circle = (dot(normal, normal) > 1e-20 * dot(a, a) * dot(b, b)).then(|| {
+            let towards_centre =
+                step(step([0.0; 3], dot(a, a), cross(b, normal)), dot(b, b), cross(normal, a));
+            let centre = step(first, 0.5 / dot(normal, normal), towards_centre);
+            let frame = Frame::new(centre, unit(normal)?, unit(sub(first, centre))).ok()?;
+            let [x, y, _] = frame.to_local(last);
+            let shape = Shape::Ellipse { frame, radii: [distance(first, centre); 2], unit: angle_unit };
+            let sweep = y.atan2(x).rem_euclid(std::f64::consts::TAU) / angle_unit;
+            let trim = Trim::new(ParameterRange::UNBOUNDED, 0.0, sweep, true, || false).ok()?;
+            Some(Shape::Trimmed(Self::new(subject.clone(), dim, shape), trim))
+        });
+        Self::new(subject, dim, circle.flatten().unwrap_or_else(|| Shape::Polyline(points.into())))
+    }
+
+    /// 2 or 3.
+    pub fn dim(&self) -> usize {
+        self.0.dim
+    }
+
+    /// The parameters that it has points for.
+    pub fn range(&self) -> ParameterRange {
+        self.0.range
+    }
+
+    /// The spline, if it is one, for derivatives, batches and control points. In 2D its z is 0.
+    pub fn as_spline(&self) -> Option<&spline::Curve<3>> {
+        if let Shape::Spline(spline) = &self.0.shape { Some(spline) } else { None }
+    }
+
+    /// The point at a parameter.
+    ///
+    /// # Errors
+    /// If the parameter is outside the range, or a pcurve leaves its surface there.
+    pub fn point_at(&self, parameter: f64) -> Result<Point, GeometryError> {
+        Ok(Point { xyz: self.xyz(parameter)?, dim: self.dim() })
+    }
+
+    pub(crate) fn xyz(&self, parameter: f64) -> Result<[f64; 3], GeometryError> {
+        let Prepared { subject, range, shape, .. } = &*self.0;
+        let t = range.admit(parameter).map_err(|cause| subject.fault(cause))?;
+        subject.finite(match shape {
+            Shape::Line { origin, step: along } => step(*origin, t, *along),
+            Shape::Ellipse { frame, radii, unit } => {
+                frame.to_world([radii[0] * (t * unit).cos(), radii[1] * (t * unit).sin(), 0.0])
+            }
+            Shape::Polyline(points) => {
+                let at = (t as usize).min(points.len() - 2);
+                mix(points[at], points[at + 1], t - at as f64)
+            }
+            Shape::Spline(spline) => spline.point(t).map_err(|error| subject.fault(error))?,
+            Shape::Trimmed(basis, trim) => basis.xyz(trim.to_basis(t))?,
+            Shape::Composite(segments) => {
+                let segment =
+                    &segments[segments.partition_point(|it| it.span.end <= t).min(segments.len() - 1)];
+                segment.curve.xyz(segment.to_own(t))?
+            }
+            Shape::OnSurface(surface, curve) => {
+                let [u, v, _] = curve.xyz(t)?;
+                let [u, v] = surface.admit_stated(u, v).map_err(|cause| subject.fault(cause))?;
+                surface.xyz(u, v)?
+            }
+        })
+    }
+}
+
+impl From<&spline::Knots> for ParameterRange {
+    fn from(knots: &spline::Knots) -> Self {
+        Self::between(*knots.domain().start(), *knots.domain().end())
+    }
+}

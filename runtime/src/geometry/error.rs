@@ -1,0 +1,108 @@
+//! Why a curve, a surface or a point cannot be evaluated.
+
+use std::fmt;
+
+use crate::spline::SplineError;
+
+/// Why a curve, a surface or a point cannot be evaluated, and the instance at fault.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct GeometryError {
+    /// The instance's number.
+    pub instance: u64,
+    /// Its entity.
+    pub entity: String,
+    /// What is wrong with it.
+    pub cause: Cause,
+}
+
+/// What is wrong with an instance.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// This kind of entity is not evaluated.
+    NotSupported,
+    /// It is defined by itself.
+    Cycle,
+    /// It is defined through more than 64 levels of other curves and surfaces.
+    TooDeep,
+    /// It mixes two dimensions with three.
+    MixedDimensions,
+    /// Its rows of control points or of weights differ in length.
+    RaggedNet,
+    /// Its degree, knots or weights make no spline.
+    Spline(SplineError),
+    /// A parameter is outside its range, or is not finite.
+    #[non_exhaustive]
+    OutOfRange {
+        /// The parameter.
+        parameter: f64,
+        /// The range.
+        range: super::ParameterRange,
+    },
+    /// It has no ends, where something needs them.
+    Unbounded,
+    /// An attribute is missing, of the wrong type or degenerate; the text says which and how.
+    Invalid(String),
+}
+
+/// The instance that a curve or surface was made from.
+#[derive(Debug, Clone)]
+pub(crate) struct Subject {
+    pub instance: u64,
+    pub entity: String,
+}
+
+impl Subject {
+    pub fn fault(&self, cause: impl Into<Cause>) -> GeometryError {
+        GeometryError { instance: self.instance, entity: self.entity.clone(), cause: cause.into() }
+    }
+
+    pub fn finite(&self, point: [f64; 3]) -> Result<[f64; 3], GeometryError> {
+        if crate::spline::vector::is_finite(point) {
+            Ok(point)
+        } else {
+            Err(self.fault(SplineError::NotFinite))
+        }
+    }
+}
+
+impl From<SplineError> for Cause {
+    fn from(error: SplineError) -> Self {
+        Self::Spline(error)
+    }
+}
+
+impl From<&str> for Cause {
+    fn from(problem: &str) -> Self {
+        Self::Invalid(problem.to_owned())
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotSupported => f.write_str("evaluating this kind of entity is not supported"),
+            Self::Cycle => f.write_str("it refers to itself"),
+            Self::TooDeep => f.write_str(
+                "it is defined through more than 64 levels of curves and surfaces, which is the limit",
+            ),
+            Self::MixedDimensions => f.write_str("it has mixed dimensions: 2D and 3D"),
+            Self::RaggedNet => f.write_str("its net is ragged: the rows differ in length"),
+            Self::Spline(error) => error.fmt(f),
+            Self::OutOfRange { parameter, range } => {
+                SplineError::OutOfRange { parameter: *parameter, start: range.start, end: range.end }.fmt(f)
+            }
+            Self::Unbounded => f.write_str("it is unbounded, and a bounded one is needed"),
+            Self::Invalid(problem) => f.write_str(problem),
+        }
+    }
+}
+
+impl fmt::Display for GeometryError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{} {}: {}", self.instance, self.entity, self.cause)
+    }
+}
+
+impl std::error::Error for GeometryError {}

@@ -1,0 +1,127 @@
+//! Ranges of parameters, and trimming them.
+
+use super::Cause;
+
+/// How far past its end, for its size, a parameter may lie by rounding.
+const ROUNDING: f64 = 1e-10;
+/// The same for a parameter that a file states, perhaps with few digits.
+const STATED: f64 = 1e-6;
+
+/// The parameters of a curve, or of one direction of a surface. Both ends are included.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct ParameterRange {
+    /// The least parameter; infinite for a line or a plane.
+    pub start: f64,
+    /// The greatest.
+    pub end: f64,
+    /// Whether it is one turn of an angle, so that every finite parameter has a point.
+    pub is_periodic: bool,
+}
+
+impl ParameterRange {
+    pub(crate) const UNBOUNDED: Self = Self::between(f64::NEG_INFINITY, f64::INFINITY);
+
+    pub(crate) const fn between(start: f64, end: f64) -> Self {
+        Self { start, end, is_periodic: false }
+    }
+
+    /// One turn, for a unit of that many radians.
+    pub(crate) fn turn(unit: f64) -> Self {
+        let turn = std::f64::consts::TAU / unit;
+        // Files round the degree, to 0.01745 even, and still mean 360 of them for a turn.
+        Self { start: 0.0, end: if (turn - 360.0).abs() < 0.2 { 360.0 } else { turn }, is_periodic: true }
+    }
+
+    /// Whether both ends are finite.
+    pub fn is_bounded(self) -> bool {
+        self.length().is_finite()
+    }
+
+    /// The end less the start.
+    pub fn length(self) -> f64 {
+        self.end - self.start
+    }
+
+    /// The parameter at a share of the way, from 0 to 1.
+    pub fn at(self, share: f64) -> f64 {
+        self.start * (1.0 - share) + self.end * share
+    }
+
+    /// Whether a parameter has a point.
+    pub fn contains(self, parameter: f64) -> bool {
+        self.admit(parameter).is_ok()
+    }
+
+    pub(crate) fn admit(self, parameter: f64) -> Result<f64, Cause> {
+        self.admit_within(parameter, ROUNDING)
+    }
+
+    /// [`Self::admit`] for a parameter that comes from the file.
+    pub(crate) fn admit_stated(self, parameter: f64) -> Result<f64, Cause> {
+        self.admit_within(parameter, STATED)
+    }
+
+    fn admit_within(self, parameter: f64, slack: f64) -> Result<f64, Cause> {
+        let inside = if self.is_periodic { parameter } else { parameter.clamp(self.start, self.end) };
+        if parameter.is_finite() && (parameter - inside).abs() <= slack * self.length() {
+            return Ok(inside);
+        }
+        Err(Cause::OutOfRange { parameter, range: self })
+    }
+}
+
+/// A part of a range, run through from 0 in either sense.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Trim {
+    basis: ParameterRange,
+    from: f64,
+    sign: f64,
+    length: f64,
+}
+
+impl Trim {
+    /// The part from `from` to `to`. It crosses the seam of an angle, or of a basis that `is_closed`.
+    pub fn new(
+        basis: ParameterRange,
+        from: f64,
+        to: f64,
+        sense: bool,
+        is_closed: impl FnOnce() -> bool,
+    ) -> Result<Self, Cause> {
+        let (from, to, period) = (basis.admit_stated(from)?, basis.admit_stated(to)?, basis.length());
+        let sign = if sense { 1.0 } else { -1.0 };
+        let mut length = (to - from) * sign;
+        if basis.is_periodic || length <= 0.0 && is_closed() {
+            // A whole turn, however it is rounded, and no turn at all both mean the whole curve.
+            let is_whole = (length.abs() / period - 1.0).abs() < 1e-5;
+            let wrapped = length.rem_euclid(period);
+            length = match is_whole {
+                true => length.abs(),
+                false if wrapped == 0.0 => period,
+                false => wrapped,
+            };
+        }
+        if length < 0.0 {
+            return Err("its trims are in the opposite order to its sense".into());
+        }
+        if length.is_finite() { Ok(Self { basis, from, sign, length }) } else { Err(Cause::Unbounded) }
+    }
+
+    pub fn range(self) -> ParameterRange {
+        ParameterRange::between(0.0, self.length)
+    }
+
+    pub fn to_basis(self, parameter: f64) -> f64 {
+        let (Self { basis, .. }, along) = (self, self.from + self.sign * parameter);
+        let beyond_seam = along - self.sign * basis.length();
+        basis.admit(along).unwrap_or(beyond_seam.clamp(basis.start, basis.end))
+    }
+
+    /// The parameter inside the trim that a parameter of the basis has, if any.
+    pub fn locate(self, parameter: f64) -> Option<f64> {
+        let along = (parameter - self.from) * self.sign;
+        let along = if self.basis.is_bounded() { along.rem_euclid(self.basis.length()) } else { along };
+        (0.0 < along && along < self.length).then_some(along)
+    }
+}

@@ -1,0 +1,141 @@
+//! A surface of any supported kind.
+
+use std::sync::Arc;
+
+use super::frame::Frame;
+use super::{Cause, Curve, GeometryError, ParameterRange, Point, Subject, Trim};
+use crate::spline::vector::{distance, step};
+use crate::spline::{self, Mesh};
+
+/// A surface, checked and prepared for many evaluations. It borrows nothing, and is cheap to clone.
+#[derive(Debug, Clone)]
+pub struct Surface(Arc<Prepared>);
+
+#[derive(Debug)]
+struct Prepared {
+    subject: Subject,
+    frame: Frame,
+    ranges: [ParameterRange; 2],
+    shape: Shape,
+}
+
+/// Each `unit` is the radians in one unit of an angular parameter.
+#[derive(Debug)]
+pub(crate) enum Shape {
+    Plane,
+    Cylinder {
+        radius: f64,
+        unit: f64,
+    },
+    Sphere {
+        radius: f64,
+        unit: f64,
+    },
+    Torus {
+        major: f64,
+        minor: f64,
+        unit: f64,
+    },
+    Spline(spline::Surface),
+    Trimmed(Surface, [Trim; 2]),
+    Extrusion(Curve, [f64; 3]),
+    /// About the z axis of `axis`.
+    Revolution {
+        curve: Curve,
+        axis: Frame,
+        unit: f64,
+    },
+}
+
+impl Surface {
+    pub(crate) fn new(subject: Subject, frame: Frame, shape: Shape) -> Self {
+        let (turn, unbounded) = (|unit: &f64| ParameterRange::turn(*unit), ParameterRange::UNBOUNDED);
+        let ranges = match &shape {
+            Shape::Plane => [unbounded; 2],
+            Shape::Cylinder { unit, .. } => [turn(unit), unbounded],
+            Shape::Sphere { unit, .. } => {
+                [turn(unit), ParameterRange::between(turn(unit).end / -4.0, turn(unit).end / 4.0)]
+            }
+            Shape::Torus { unit, .. } => [turn(unit); 2],
+            Shape::Spline(spline) => spline.knots().each_ref().map(ParameterRange::from),
+            Shape::Trimmed(_, trims) => trims.map(Trim::range),
+            Shape::Extrusion(curve, _) => [curve.range(), unbounded],
+            Shape::Revolution { curve, unit, .. } => [turn(unit), curve.range()],
+        };
+        Self(Arc::new(Prepared { subject, frame, ranges, shape }))
+    }
+
+    /// The parameters that it has points for, in u and in v.
+    pub fn ranges(&self) -> [ParameterRange; 2] {
+        self.0.ranges
+    }
+
+    /// The spline, if it is one, for derivatives, normals, batches and control points.
+    pub fn as_spline(&self) -> Option<&spline::Surface> {
+        if let Shape::Spline(spline) = &self.0.shape { Some(spline) } else { None }
+    }
+
+    /// The point at (u, v).
+    ///
+    /// # Errors
+    /// If a parameter is outside its range.
+    pub fn point_at(&self, u: f64, v: f64) -> Result<Point, GeometryError> {
+        Ok(Point { xyz: self.xyz(u, v)?, dim: 3 })
+    }
+
+    /// A grid of triangles, with that many equal steps over each range.
+    ///
+    /// # Errors
+    /// If the surface is unbounded, a number of steps is 0, or the grid has more than four million points.
+    pub fn mesh(&self, u_steps: usize, v_steps: usize) -> Result<Mesh, GeometryError> {
+        let Prepared { subject, ranges, .. } = &*self.0;
+        if !ranges.iter().all(|range| range.is_bounded()) {
+            return Err(subject.fault(Cause::Unbounded));
+        }
+        Mesh::over(
+            ranges.map(|it| it.start..=it.end),
+            [u_steps, v_steps],
+            |error| subject.fault(error),
+            |u, v| self.xyz(u, v),
+        )
+    }
+
+    pub(crate) fn admit_stated(&self, u: f64, v: f64) -> Result<[f64; 2], Cause> {
+        Ok([self.0.ranges[0].admit_stated(u)?, self.0.ranges[1].admit_stated(v)?])
+    }
+
+    /// Whether its two edges in one direction (0 for u) coincide, as far as three samples tell.
+    pub(crate) fn is_closed(&self, direction: usize) -> bool {
+        let [along, across] = [direction, 1 - direction].map(|direction| self.0.ranges[direction]);
+        [0.2, 0.5, 0.9].into_iter().all(|level| {
+            let level = if across.is_bounded() { across.at(level) } else { level };
+            let point = |at: f64| if direction == 0 { self.xyz(at, level) } else { self.xyz(level, at) };
+            let [start, inner, end] = [0.0, 0.4, 1.0].map(|share| point(along.at(share)));
+            matches!((start, inner, end), (Ok(start), Ok(inner), Ok(end)) if distance(start, end) < 1e-6 * distance(start, inner))
+        })
+    }
+
+    pub(crate) fn xyz(&self, u: f64, v: f64) -> Result<[f64; 3], GeometryError> {
+        let Prepared { subject, frame, ranges, shape } = &*self.0;
+        let admit =
+            |range: ParameterRange, parameter| range.admit(parameter).map_err(|cause| subject.fault(cause));
+        let (u, v) = (admit(ranges[0], u)?, admit(ranges[1], v)?);
+        let turned = |[x, y, z]: [f64; 3], angle: f64| {
+            [x * angle.cos() - y * angle.sin(), x * angle.sin() + y * angle.cos(), z]
+        };
+        let meridian =
+            |centre: f64, radius: f64, angle: f64| [centre + radius * angle.cos(), 0.0, radius * angle.sin()];
+        subject.finite(frame.to_world(match shape {
+            Shape::Plane => [u, v, 0.0],
+            Shape::Cylinder { radius, unit } => turned([*radius, 0.0, v], u * unit),
+            Shape::Sphere { radius, unit } => turned(meridian(0.0, *radius, v * unit), u * unit),
+            Shape::Torus { major, minor, unit } => turned(meridian(*major, *minor, v * unit), u * unit),
+            Shape::Spline(spline) => spline.point(u, v).map_err(|error| subject.fault(error))?,
+            Shape::Trimmed(basis, [in_u, in_v]) => basis.xyz(in_u.to_basis(u), in_v.to_basis(v))?,
+            Shape::Extrusion(curve, along) => step(curve.xyz(u)?, v, *along),
+            Shape::Revolution { curve, axis, unit } => {
+                axis.to_world(turned(axis.to_local(curve.xyz(v)?), u * unit))
+            }
+        }))
+    }
+}

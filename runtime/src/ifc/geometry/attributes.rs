@@ -1,0 +1,80 @@
+//! Reads attributes by name, with errors that say which one is wrong.
+
+use super::Built;
+use crate::geometry::{Cause, GeometryError, Point, Subject};
+use crate::spline::vector::{is_finite, resize};
+use crate::{Field, FromField, Instance, List};
+
+pub(super) trait Attributes<'m>: Copy {
+    fn subject(self) -> Subject;
+
+    fn require(self, entity: &str) -> Built<()>;
+
+    fn optional<T: FromField<'m>>(self, name: &str) -> Built<Option<T>>;
+
+    fn fault(self, cause: impl Into<Cause>) -> GeometryError {
+        self.subject().fault(cause)
+    }
+
+    fn value<T: FromField<'m>>(self, name: &str) -> Built<T> {
+        self.optional(name)?.ok_or_else(|| self.fault(&*format!("its {name} is missing")))
+    }
+
+    fn positive(self, name: &str) -> Built<f64> {
+        let value: f64 = self.value(name)?;
+        if value > 0.0 && value.is_finite() {
+            Ok(value)
+        } else {
+            Err(self.fault(&*format!("its {name} is not positive")))
+        }
+    }
+
+    fn coordinates(self, name: &str) -> Built<Point> {
+        self.point_from(self.value(name)?)
+    }
+
+    fn point_from(self, numbers: List<'m, f64>) -> Built<Point> {
+        let point = Point { xyz: resize(&numbers.to_vec()), dim: numbers.len() };
+        if matches!(point.dim, 2 | 3) && is_finite(point.xyz) {
+            Ok(point)
+        } else {
+            Err(self.fault("expected 2 or 3 finite coordinates"))
+        }
+    }
+
+    /// The points' coordinates, and their one dimension.
+    fn same_dim(self, points: impl IntoIterator<Item = Built<Point>>) -> Built<(Vec<[f64; 3]>, usize)> {
+        let points = points.into_iter().collect::<Built<Vec<Point>>>()?;
+        let dim = points.first().map_or(3, |first| first.dim);
+        if points.iter().any(|point| point.dim != dim) {
+            return Err(self.fault(Cause::MixedDimensions));
+        }
+        Ok((points.into_iter().map(Point::xyz).collect(), dim))
+    }
+}
+
+impl<'m> Attributes<'m> for Instance<'m> {
+    fn subject(self) -> Subject {
+        Subject { instance: self.number(), entity: self.entity_name().to_owned() }
+    }
+
+    fn require(self, entity: &str) -> Built<()> {
+        if self.is_a(entity) { Ok(()) } else { Err(self.fault(&*format!("it is no {entity}"))) }
+    }
+
+    fn optional<T: FromField<'m>>(self, name: &str) -> Built<Option<T>> {
+        let (expected, found) = (self.layout().columns.len(), self.cells().len());
+        let problem = match self.layout().attribute_named(name).map(|attr| self.field(attr)) {
+            // With a value too few or too many, the others may be in the wrong places.
+            _ if expected != found => format!("it has {found} values for {expected} attributes"),
+            None => format!("it has no attribute {name}"),
+            Some(Err(error)) => format!("its {name} cannot be evaluated: {error}"),
+            Some(Ok(field)) => match (field.to(), field) {
+                (_, Field::Unset) => return Ok(None),
+                (Some(value), _) => return Ok(Some(value)),
+                _ => format!("its {name} is of the wrong type or refers to nothing: {}", field.brief()),
+            },
+        };
+        Err(self.fault(Cause::Invalid(problem)))
+    }
+}

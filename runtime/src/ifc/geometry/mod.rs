@@ -1,0 +1,157 @@
+//! Makes curves, surfaces and points from the instances of any IFC release, by their names.
+
+mod attributes;
+mod curves;
+mod placements;
+mod propositions;
+mod splines;
+mod surfaces;
+mod trimming;
+mod units;
+
+use attributes::Attributes;
+pub use propositions::{pcurves_off_surface, points_off_curve, points_off_surface};
+use rustc_hash::FxHashMap;
+
+use crate::Instance;
+use crate::geometry::{Cause, Curve, GeometryError, ParameterRange, Point, Surface};
+
+/// The most curves, surfaces and points that one may be defined through.
+const MAX_DEPTH: usize = 64;
+
+type Built<T> = Result<T, GeometryError>;
+
+#[derive(Clone)]
+enum Item {
+    Curve(Curve),
+    Surface(Surface),
+    Point(Point),
+}
+
+/// Builds each instance once, however many others share it.
+#[derive(Default)]
+struct Builder<'m> {
+    /// Each result, with the number of levels that it is defined through.
+    built: FxHashMap<Instance<'m>, (Built<Item>, usize)>,
+    /// What is being built, outermost first, with the most levels found below each so far.
+    open: Vec<(Instance<'m>, usize)>,
+    angle_unit: Option<f64>,
+}
+
+impl<'m> Builder<'m> {
+    fn item(
+        &mut self,
+        instance: Instance<'m>,
+        build: fn(&mut Self, Instance<'m>) -> Built<Item>,
+    ) -> Built<Item> {
+        if self.open.iter().any(|(open, _)| *open == instance) {
+            return Err(instance.fault(Cause::Cycle));
+        }
+        let outermost = self.open.first().map_or(instance, |(first, _)| *first);
+        let (item, levels) = match self.built.get(&instance) {
+            Some(known) => known.clone(),
+            None if self.open.len() == MAX_DEPTH => return Err(outermost.fault(Cause::TooDeep)),
+            None => {
+                self.open.push((instance, 0));
+                let item = build(self, instance);
+                let known = (item, self.open.pop().map_or(0, |(_, below)| below) + 1);
+                // That the outermost is too deep says nothing of those inside it.
+                if instance == outermost || !matches!(&known.0, Err(error) if error.cause == Cause::TooDeep) {
+                    self.built.insert(instance, known.clone());
+                }
+                known
+            }
+        };
+        if self.open.len() + levels > MAX_DEPTH {
+            return Err(outermost.fault(Cause::TooDeep));
+        }
+        self.open.last_mut().into_iter().for_each(|(_, below)| *below = levels.max(*below));
+        item
+    }
+
+    fn curve(&mut self, instance: Instance<'m>) -> Built<Curve> {
+        instance.require("IfcCurve")?;
+        match self.item(instance, |this, it| this.build_curve(it).map(Item::Curve))? {
+            Item::Curve(curve) => Ok(curve),
+            _ => Err(instance.fault(Cause::NotSupported)),
+        }
+    }
+
+    fn surface(&mut self, instance: Instance<'m>) -> Built<Surface> {
+        instance.require("IfcSurface")?;
+        match self.item(instance, |this, it| this.build_surface(it).map(Item::Surface))? {
+            Item::Surface(surface) => Ok(surface),
+            _ => Err(instance.fault(Cause::NotSupported)),
+        }
+    }
+
+    fn point(&mut self, instance: Instance<'m>) -> Built<Point> {
+        if instance.is_a("IfcCartesianPoint") {
+            return instance.coordinates("Coordinates");
+        }
+        instance.require("IfcPoint")?;
+        match self.item(instance, |this, it| this.build_point(it).map(Item::Point))? {
+            Item::Point(point) => Ok(point),
+            _ => Err(instance.fault(Cause::NotSupported)),
+        }
+    }
+
+    fn build_point(&mut self, it: Instance<'m>) -> Built<Point> {
+        if it.is_a("IfcPointOnCurve") {
+            let curve = self.curve(it.value("BasisCurve")?)?;
+            curve.point_at(
+                curve.range().admit_stated(it.value("PointParameter")?).map_err(|cause| it.fault(cause))?,
+            )
+        } else if it.is_a("IfcPointOnSurface") {
+            let surface = self.surface(it.value("BasisSurface")?)?;
+            let admitted = surface.admit_stated(it.value("PointParameterU")?, it.value("PointParameterV")?);
+            admitted.map_err(|cause| it.fault(cause)).and_then(|[u, v]| surface.point_at(u, v))
+        } else {
+            Err(it.fault(Cause::NotSupported))
+        }
+    }
+}
+
+/// Prepares an IfcCurve for evaluation.
+///
+/// # Errors
+/// If it is no curve, of a kind that is not supported, or its data make no curve.
+pub fn curve(instance: &Instance<'_>) -> Result<Curve, GeometryError> {
+    Builder::default().curve(*instance)
+}
+
+/// Prepares an IfcSurface for evaluation.
+///
+/// # Errors
+/// If it is no surface, of a kind that is not supported, or its data make no surface.
+pub fn surface(instance: &Instance<'_>) -> Result<Surface, GeometryError> {
+    Builder::default().surface(*instance)
+}
+
+/// Where an IfcCartesianPoint, an IfcPointOnCurve or an IfcPointOnSurface is.
+///
+/// # Errors
+/// If it is none of those, its basis cannot be evaluated, or its parameter is out of range.
+pub fn location(instance: &Instance<'_>) -> Result<Point, GeometryError> {
+    Builder::default().point(*instance)
+}
+
+/// `IfcCurve::point_at`.
+pub fn curve_point_at(instance: &Instance<'_>, parameter: f64) -> Built<Point> {
+    curve(instance)?.point_at(parameter)
+}
+
+/// `IfcCurve::parameter_range`.
+pub fn curve_range(instance: &Instance<'_>) -> Built<ParameterRange> {
+    Ok(curve(instance)?.range())
+}
+
+/// `IfcSurface::point_at`.
+pub fn surface_point_at(instance: &Instance<'_>, u: f64, v: f64) -> Built<Point> {
+    surface(instance)?.point_at(u, v)
+}
+
+/// `IfcSurface::parameter_ranges`.
+pub fn surface_ranges(instance: &Instance<'_>) -> Built<[ParameterRange; 2]> {
+    Ok(surface(instance)?.ranges())
+}

@@ -1,0 +1,59 @@
+//! The informal propositions on parameters. A basis that cannot be evaluated has no range, so
+//! nothing is said about what lies on it.
+
+use super::{Attributes, Builder, Built};
+use crate::geometry::Cause;
+use crate::geometry::sampling::divided;
+use crate::{AnyModel, Instance};
+
+type Violations<'m> = Vec<(Instance<'m>, String)>;
+
+/// `check` gives the basis and what is out of its range, if anything is.
+fn violations<'m>(
+    model: &'m AnyModel,
+    entity: &str,
+    words: &str,
+    check: fn(&mut Builder<'m>, Instance<'m>) -> Built<(Instance<'m>, Option<Cause>)>,
+) -> Violations<'m> {
+    let mut builder = Builder::default();
+    let violation = |it| {
+        let (basis, cause) = check(&mut builder, it).ok()?;
+        Some((it, format!("{words} #{}: {}", basis.number(), cause?)))
+    };
+    model.instances_of(entity).filter_map(violation).collect()
+}
+
+/// Each IfcPointOnCurve whose parameter is outside its curve's range.
+pub fn points_off_curve(model: &AnyModel) -> Violations<'_> {
+    violations(model, "IfcPointOnCurve", "the point is not on its curve", |builder, it| {
+        let basis = it.value("BasisCurve")?;
+        Ok((basis, builder.curve(basis)?.range().admit_stated(it.value("PointParameter")?).err()))
+    })
+}
+
+/// Each IfcPointOnSurface with a parameter outside its surface's range.
+pub fn points_off_surface(model: &AnyModel) -> Violations<'_> {
+    violations(model, "IfcPointOnSurface", "the point is not on its surface", |builder, it| {
+        let (basis, u, v) =
+            (it.value("BasisSurface")?, it.value("PointParameterU")?, it.value("PointParameterV")?);
+        Ok((basis, builder.surface(basis)?.admit_stated(u, v).err()))
+    })
+}
+
+/// Each bounded IfcPcurve with a sampled point outside its surface's range. An unbounded one, such
+/// as a line, is by definition only the part that lies on the surface.
+pub fn pcurves_off_surface(model: &AnyModel) -> Violations<'_> {
+    violations(model, "IfcPcurve", "the pcurve leaves its surface", |builder, it| {
+        let basis = it.value("BasisSurface")?;
+        let surface = builder.surface(basis)?;
+        if surface.ranges().iter().all(|range| range.is_periodic || !range.is_bounded()) {
+            return Ok((basis, None));
+        }
+        let curve = builder.curve(it.value("ReferenceCurve")?)?;
+        let stations = curve.stations()?;
+        let mut points = divided(&stations, 16)
+            .chain([curve.range().end])
+            .filter_map(|parameter| curve.xyz(parameter).ok());
+        Ok((basis, points.find_map(|[u, v, _]| surface.admit_stated(u, v).err())))
+    })
+}

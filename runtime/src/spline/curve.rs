@@ -1,0 +1,177 @@
+//! A B-spline or rational curve.
+
+use super::homogeneous::{Weighted, project, quotient, weigh};
+use super::vector::{distance, scale, step, unit};
+use super::{Knots, SplineError, bezier};
+
+/// Up to this degree each span is also kept in Bézier form.
+const MAX_PREPARED_DEGREE: usize = 5;
+
+/// A B-spline or rational curve in `D` dimensions (at most 3), prepared for many evaluations.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Curve<const D: usize> {
+    knots: Knots,
+    points: Vec<Weighted>,
+    /// degree + 1 points for each span, or none.
+    bezier: Vec<Weighted>,
+}
+
+/// A point of a curve and the derivatives there.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct CurveDerivatives<const D: usize> {
+    /// The point.
+    pub point: [f64; D],
+    /// The first derivative.
+    pub first: [f64; D],
+    /// The second derivative.
+    pub second: [f64; D],
+}
+
+impl<const D: usize> Curve<D> {
+    /// A curve from its control points and, if it is rational, their weights.
+    ///
+    /// # Errors
+    /// If the counts do not agree, a weight is not positive, or a coordinate is not finite.
+    pub fn new(knots: Knots, points: &[[f64; D]], weights: Option<&[f64]>) -> Result<Self, SplineError> {
+        SplineError::unless_equal(
+            "control points for these knots and this degree",
+            knots.point_count(),
+            points.len(),
+        )?;
+        let mut curve = Self { points: weigh(points, weights)?, knots, bezier: Vec::new() };
+        if curve.knots.degree() <= MAX_PREPARED_DEGREE {
+            curve.bezier =
+                (0..curve.knots.first_points.len()).flat_map(|span| curve.bezier_span(span)).collect();
+        }
+        Ok(curve)
+    }
+
+    fn bezier_span(&self, span: usize) -> Vec<Weighted> {
+        let mut points = self.points[self.knots.first_points[span]..][..=self.knots.degree()].to_vec();
+        bezier::convert(&mut points, self.knots.around(span));
+        points
+    }
+
+    /// The degree, the knots and the domain.
+    pub fn knots(&self) -> &Knots {
+        &self.knots
+    }
+
+    /// The control polygon.
+    pub fn control_points(&self) -> impl ExactSizeIterator<Item = [f64; D]> {
+        self.points.iter().map(|&point| project(point))
+    }
+
+    /// The point at a parameter.
+    ///
+    /// # Errors
+    /// If the parameter is outside the domain.
+    #[inline]
+    pub fn point(&self, parameter: f64) -> Result<[f64; D], SplineError> {
+        let mut point = [[0.0; D]];
+        self.fill(&[parameter], &mut point)?;
+        Ok(point[0])
+    }
+
+    /// The point at each parameter, into `out`: the same values as [`Self::point`] gives, and
+    /// quickest when neighbours lie close together.
+    ///
+    /// # Errors
+    /// If a parameter is outside the domain, or the slices differ in length.
+    pub fn points(&self, parameters: &[f64], out: &mut [[f64; D]]) -> Result<(), SplineError> {
+        SplineError::unless_equal("places for points, one for each parameter", parameters.len(), out.len())?;
+        self.fill(parameters, out)
+    }
+
+    #[inline(always)]
+    fn fill(&self, parameters: &[f64], out: &mut [[f64; D]]) -> Result<(), SplineError> {
+        match self.knots.degree() {
+            1 => self.fill_prepared::<2>(parameters, out),
+            2 => self.fill_prepared::<3>(parameters, out),
+            3 => self.fill_prepared::<4>(parameters, out),
+            4 => self.fill_prepared::<5>(parameters, out),
+            MAX_PREPARED_DEGREE => self.fill_prepared::<6>(parameters, out),
+            _ => parameters
+                .iter()
+                .zip(out)
+                .try_for_each(|(&at, out)| self.weighted(at).map(|[it]| *out = project(it))),
+        }
+    }
+
+    #[inline(always)]
+    fn fill_prepared<const N: usize>(
+        &self,
+        parameters: &[f64],
+        out: &mut [[f64; D]],
+    ) -> Result<(), SplineError> {
+        let spans = self.bezier.as_chunks::<N>().0;
+        let (mut points, mut start, mut end) = (&spans[0], f64::INFINITY, f64::NEG_INFINITY);
+        for (&parameter, out) in parameters.iter().zip(out) {
+            if !(start <= parameter && parameter < end) {
+                let span = self.knots.span(parameter)?;
+                (points, start, end) = (&spans[span], self.knots.breaks[span], self.knots.breaks[span + 1]);
+            }
+            *out = project(bezier::point(points, (parameter - start) / (end - start)));
+        }
+        Ok(())
+    }
+
+    /// The derivatives of each order below `ORDERS`, before projection.
+    fn weighted<const ORDERS: usize>(&self, parameter: f64) -> Result<[Weighted; ORDERS], SplineError> {
+        self.knots.with_basis(parameter, |first, rows: [&[f64]; ORDERS]| {
+            rows.map(|row| {
+                row.iter()
+                    .zip(&self.points[first..])
+                    .fold([0.0; 4], |sum, (&share, &it)| step(sum, share, it))
+            })
+        })
+    }
+
+    /// The point and its first two derivatives. At a knot they are those of the span after it.
+    ///
+    /// # Errors
+    /// If the parameter is outside the domain, or a derivative overflows.
+    pub fn derivatives(&self, parameter: f64) -> Result<CurveDerivatives<D>, SplineError> {
+        let [value, slope, bend] = self.weighted(parameter)?;
+        let point = project(value);
+        let first = quotient(slope, value[3], &[(slope[3], point)])?;
+        let second = quotient(bend, value[3], &[(2.0 * slope[3], first), (bend[3], point)])?;
+        Ok(CurveDerivatives { point, first, second })
+    }
+
+    /// The unit tangent; where the curve stands still, the direction in which it leaves or, at its
+    /// end, arrives.
+    ///
+    /// # Errors
+    /// If the parameter is outside the domain, or both derivatives vanish.
+    pub fn tangent(&self, parameter: f64) -> Result<[f64; D], SplineError> {
+        let CurveDerivatives { point, first, second } = self.derivatives(parameter)?;
+        let span = self.knots.span(parameter)?;
+        let width = self.knots.breaks[span + 1] - self.knots.breaks[span];
+        let sign = if parameter == *self.knots.domain().end() { -1.0 } else { 1.0 };
+        // A derivative that only rounding keeps from zero points nowhere in particular.
+        let is_real = |change: &[f64; D]| distance(*change, [0.0; D]) > 1e-13 * distance(point, [0.0; D]);
+        let changes = [scale(first, width), scale(second, sign * width * width)];
+        changes.into_iter().find(is_real).and_then(unit).ok_or(SplineError::Singular)
+    }
+
+    /// Points of the curve such that no point of it is further than `tolerance` from their chords.
+    ///
+    /// # Errors
+    /// If the tolerance is not positive, or needs more than four million points.
+    pub fn polyline(&self, tolerance: f64) -> Result<Vec<[f64; D]>, SplineError> {
+        if tolerance.is_nan() || tolerance <= 0.0 {
+            return Err(SplineError::Resolution);
+        }
+        let mut out: Vec<[f64; D]> = Vec::new();
+        for span in 0..self.knots.first_points.len() {
+            let points = self.bezier_span(span);
+            let jumps = span == 0
+                || self.knots.first_points[span] - self.knots.first_points[span - 1] > self.knots.degree();
+            out.extend(jumps.then(|| project(points[0])));
+            bezier::flatten(points, tolerance, &mut out)?;
+        }
+        Ok(out)
+    }
+}

@@ -1,0 +1,153 @@
+//! A B-spline or rational surface.
+
+use super::homogeneous::{Weighted, project, quotient, weigh};
+use super::vector::{cross, distance, scale, step, unit};
+use super::{Knots, Mesh, SplineError};
+
+/// A B-spline or rational surface, prepared for many evaluations.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Surface {
+    knots: [Knots; 2],
+    points: Vec<Weighted>,
+}
+
+/// A point of a surface and the partial derivatives there.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct SurfaceDerivatives {
+    /// The point.
+    pub point: [f64; 3],
+    /// By u.
+    pub u: [f64; 3],
+    /// By v.
+    pub v: [f64; 3],
+    /// Twice by u.
+    pub uu: [f64; 3],
+    /// By u and v.
+    pub uv: [f64; 3],
+    /// Twice by v.
+    pub vv: [f64; 3],
+}
+
+impl Surface {
+    /// A surface from its net, one row of v after another as u grows, and its weights in the same order.
+    ///
+    /// # Errors
+    /// If the counts do not agree, a weight is not positive, or a coordinate is not finite.
+    pub fn new(
+        u: Knots,
+        v: Knots,
+        points: &[[f64; 3]],
+        weights: Option<&[f64]>,
+    ) -> Result<Self, SplineError> {
+        let expected = u.point_count().saturating_mul(v.point_count());
+        SplineError::unless_equal("control points for these knots and degrees", expected, points.len())?;
+        Ok(Self { knots: [u, v], points: weigh(points, weights)? })
+    }
+
+    /// The degree, the knots and the domain in u and in v.
+    pub fn knots(&self) -> &[Knots; 2] {
+        &self.knots
+    }
+
+    /// The net, in the order of [`Self::new`].
+    pub fn control_points(&self) -> impl ExactSizeIterator<Item = [f64; 3]> {
+        self.points.iter().map(|&point| project(point))
+    }
+
+    /// The derivative of order `[i][j]` in u and v, before projection, for `i + j < ORDERS`.
+    fn weighted<const ORDERS: usize>(
+        &self,
+        u: f64,
+        v: f64,
+    ) -> Result<[[Weighted; ORDERS]; ORDERS], SplineError> {
+        let columns = self.knots[1].point_count();
+        self.knots[0].with_basis(u, |first_row, in_u: [&[f64]; ORDERS]| {
+            self.knots[1].with_basis(v, |first_column, in_v: [&[f64]; ORDERS]| {
+                let mut sums = [[[0.0; 4]; ORDERS]; ORDERS];
+                for (row, points) in
+                    self.points.chunks(columns).skip(first_row).take(in_u[0].len()).enumerate()
+                {
+                    for (j, shares) in in_v.iter().enumerate() {
+                        let along = shares
+                            .iter()
+                            .zip(&points[first_column..])
+                            .fold([0.0; 4], |sum, (&share, &it)| step(sum, share, it));
+                        (0..ORDERS - j).for_each(|i| sums[i][j] = step(sums[i][j], in_u[i][row], along));
+                    }
+                }
+                sums
+            })
+        })?
+    }
+
+    /// The point at (u, v).
+    ///
+    /// # Errors
+    /// If a parameter is outside its domain.
+    pub fn point(&self, u: f64, v: f64) -> Result<[f64; 3], SplineError> {
+        self.weighted(u, v).map(|[[point]]| project(point))
+    }
+
+    /// The point at each `[u, v]`, into `out`.
+    ///
+    /// # Errors
+    /// If a parameter is outside its domain, or the slices differ in length.
+    pub fn points(&self, parameters: &[[f64; 2]], out: &mut [[f64; 3]]) -> Result<(), SplineError> {
+        SplineError::unless_equal("places for points, one for each pair", parameters.len(), out.len())?;
+        parameters.iter().zip(out).try_for_each(|(&[u, v], out)| self.point(u, v).map(|point| *out = point))
+    }
+
+    /// The point and its partial derivatives up to the second.
+    ///
+    /// # Errors
+    /// If a parameter is outside its domain, or a derivative overflows.
+    pub fn derivatives(&self, u: f64, v: f64) -> Result<SurfaceDerivatives, SplineError> {
+        let [[value, by_v, by_vv], [by_u, by_uv, _], [by_uu, ..]] = self.weighted(u, v)?;
+        let (point, weight) = (project(value), value[3]);
+        let (u, v) =
+            (quotient(by_u, weight, &[(by_u[3], point)])?, quotient(by_v, weight, &[(by_v[3], point)])?);
+        Ok(SurfaceDerivatives {
+            uu: quotient(by_uu, weight, &[(2.0 * by_u[3], u), (by_uu[3], point)])?,
+            uv: quotient(by_uv, weight, &[(by_u[3], v), (by_v[3], u), (by_uv[3], point)])?,
+            vv: quotient(by_vv, weight, &[(2.0 * by_v[3], v), (by_vv[3], point)])?,
+            point,
+            u,
+            v,
+        })
+    }
+
+    /// The unit normal, along the derivative by u crossed with that by v. At a pole, where an edge
+    /// has shrunk to a point, it is the limit from inside.
+    ///
+    /// # Errors
+    /// If a parameter is outside its domain, or the surface has no normal there.
+    pub fn normal(&self, u: f64, v: f64) -> Result<[f64; 3], SplineError> {
+        let it = self.derivatives(u, v)?;
+        let [u_range, v_range] = self.knots.each_ref().map(Knots::domain);
+        let moves = |change, range: &std::ops::RangeInclusive<f64>| {
+            distance(change, [0.0; 3]) * (range.end() - range.start()) > 1e-13 * distance(it.point, [0.0; 3])
+        };
+        let inwards = |is_end: bool| scale(it.uv, if is_end { -1.0 } else { 1.0 });
+        let along_u = if moves(it.u, &u_range) { it.u } else { inwards(v == *v_range.end()) };
+        let along_v = if moves(it.v, &v_range) { it.v } else { inwards(u == *u_range.end()) };
+        let normal = unit(along_u).zip(unit(along_v)).map(|(a, b)| cross(a, b));
+        normal
+            .filter(|&normal| distance(normal, [0.0; 3]) > 1e-13)
+            .and_then(unit)
+            .ok_or(SplineError::Singular)
+    }
+
+    /// A grid of triangles, with that many equal steps over each domain.
+    ///
+    /// # Errors
+    /// If a number of steps is 0, or the grid has more than four million points.
+    pub fn mesh(&self, u_steps: usize, v_steps: usize) -> Result<Mesh, SplineError> {
+        Mesh::over(
+            self.knots.each_ref().map(Knots::domain),
+            [u_steps, v_steps],
+            |error| error,
+            |u, v| self.point(u, v),
+        )
+    }
+}
