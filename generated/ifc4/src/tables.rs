@@ -32,6 +32,18 @@ pub static SCHEMA: express_runtime::Schema = express_runtime::Schema {
             name: "IfcObjectPlacement.Acyclic",
             run: express_runtime::ifc::native::placement_cycles,
         },
+        def::Informal {
+            name: "IfcPointOnCurve.WithinRange",
+            run: express_runtime::ifc::native::points_off_curve,
+        },
+        def::Informal {
+            name: "IfcPointOnSurface.WithinRange",
+            run: express_runtime::ifc::native::points_off_surface,
+        },
+        def::Informal {
+            name: "IfcPcurve.WithinSurface",
+            run: express_runtime::ifc::native::pcurves_off_surface,
+        },
     ],
     errata: &[
         def::Erratum {

@@ -31,6 +31,39 @@ pub enum IfcSurface {}
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct IfcSurfaceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
+impl<'m> IfcSurfaceView<'m> {
+    /// The point at (u, v). For many points, prepare the surface once with
+    /// [`Self::to_surface`].
+    pub fn point_at(
+        self,
+        u: f64,
+        v: f64,
+    ) -> Result<
+        express_runtime::geometry::Point,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::native::surface_point_at(&self, u, v)
+    }
+    /// The parameters that the surface has points for, in u and in v.
+    pub fn parameter_ranges(
+        self,
+    ) -> Result<
+        [express_runtime::geometry::ParameterRange; 2],
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::native::surface_ranges(&self)
+    }
+    /// The surface, checked and prepared for many evaluations.
+    pub fn to_surface(
+        self,
+    ) -> Result<
+        express_runtime::geometry::Surface,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::surface(&self)
+    }
+}
+
 pub(in super::super) static DEF: def::Entity = def::Entity {
     name: "IfcSurface",
     is_abstract: true,

@@ -27,6 +27,18 @@ pub enum IfcPoint {}
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct IfcPointView<'m>(IfcGeometricRepresentationItemView<'m>);
 
+impl<'m> IfcPointView<'m> {
+    /// Where the point is: its coordinates, or its curve or surface at its parameters.
+    pub fn location(
+        self,
+    ) -> Result<
+        express_runtime::geometry::Point,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::location(&self)
+    }
+}
+
 pub(in super::super) static DEF: def::Entity = def::Entity {
     name: "IfcPoint",
     is_abstract: true,

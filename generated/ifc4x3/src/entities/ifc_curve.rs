@@ -49,6 +49,35 @@ impl<'m> IfcCurveView<'m> {
     pub fn dim(self) -> Option<i64> {
         self.read(IfcCurve::DIM)
     }
+    /// The point at a parameter. For many points, prepare the curve once with
+    /// [`Self::to_curve`].
+    pub fn point_at(
+        self,
+        parameter: f64,
+    ) -> Result<
+        express_runtime::geometry::Point,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::native::curve_point_at(&self, parameter)
+    }
+    /// The parameters that the curve has points for. Angles are in the project's unit.
+    pub fn parameter_range(
+        self,
+    ) -> Result<
+        express_runtime::geometry::ParameterRange,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::native::curve_range(&self)
+    }
+    /// The curve, checked and prepared for many evaluations.
+    pub fn to_curve(
+        self,
+    ) -> Result<
+        express_runtime::geometry::Curve,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::curve(&self)
+    }
 }
 
 impl IfcCurve {

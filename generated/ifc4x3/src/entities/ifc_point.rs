@@ -36,6 +36,15 @@ impl<'m> IfcPointView<'m> {
     pub fn dim(self) -> Option<i64> {
         self.read(IfcPoint::DIM)
     }
+    /// Where the point is: its coordinates, or its curve or surface at its parameters.
+    pub fn location(
+        self,
+    ) -> Result<
+        express_runtime::geometry::Point,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::location(&self)
+    }
 }
 
 impl IfcPoint {

@@ -39,6 +39,36 @@ impl<'m> IfcSurfaceView<'m> {
     pub fn dim(self) -> Option<i64> {
         self.read(IfcSurface::DIM)
     }
+    /// The point at (u, v). For many points, prepare the surface once with
+    /// [`Self::to_surface`].
+    pub fn point_at(
+        self,
+        u: f64,
+        v: f64,
+    ) -> Result<
+        express_runtime::geometry::Point,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::native::surface_point_at(&self, u, v)
+    }
+    /// The parameters that the surface has points for, in u and in v.
+    pub fn parameter_ranges(
+        self,
+    ) -> Result<
+        [express_runtime::geometry::ParameterRange; 2],
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::native::surface_ranges(&self)
+    }
+    /// The surface, checked and prepared for many evaluations.
+    pub fn to_surface(
+        self,
+    ) -> Result<
+        express_runtime::geometry::Surface,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::surface(&self)
+    }
 }
 
 impl IfcSurface {
