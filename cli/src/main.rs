@@ -2,8 +2,12 @@
 
 mod check;
 mod convert;
+mod diagram;
+mod diff;
 mod generate;
 mod models;
+mod plot;
+mod point;
 mod schemas;
 mod show;
 mod terminal;
@@ -13,6 +17,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
+use express_runtime::geometry::GeometryError;
 
 /// Compiles EXPRESS schemas to Rust, and validates IFC models against all that their schema says
 #[derive(Parser)]
@@ -24,6 +29,14 @@ enum Command {
     /// Compile a schema into a Rust crate
     #[command(after_help = "Example:\n  expressc generate my_ifc.exp --out my-ifc --bindings ifc")]
     Generate(generate::Options),
+    /// List the changes between two revisions of a schema, and what each breaks
+    #[command(after_help = "Example:\n  expressc diff IFC4.exp IFC4X3_ADD2.exp --entity IfcPcurve")]
+    Diff(diff::Options),
+    /// Draw entities in EXPRESS-G
+    #[command(
+        after_help = "Example:\n  expressc diagram schema/orchard.exp grafted_tree harvest --out orchard.svg"
+    )]
+    Diagram(diagram::Options),
     /// Check IFC models against their schema
     #[command(after_help = "Example:\n  expressc validate house.ifc bridge.ifczip --skip inverse")]
     Validate(validate::Options),
@@ -33,6 +46,12 @@ enum Command {
     /// Write a model again in the standard's spelling, plain or zipped
     #[command(after_help = "Example:\n  expressc convert house.ifc house.ifczip")]
     Convert(convert::Options),
+    /// Print a point of a curve or a surface, or where a point on one is
+    #[command(after_help = "Example:\n  expressc point house.ifc 42 0.5")]
+    Point(point::Options),
+    /// Draw a model's curves and surfaces as SVG
+    #[command(after_help = "Example:\n  expressc plot house.ifc 42 43 --out curves.svg")]
+    Plot(plot::Options),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  expressc completions bash > expressc.bash")]
     Completions {
@@ -62,6 +81,14 @@ fn run(command: Command) -> Result<Outcome> {
     match command {
         Command::Check(options) => check::run(&options),
         Command::Generate(options) => generate::run(&options),
+        Command::Diff(options) => {
+            let (log, fails) = diff::compare(&options)?;
+            terminal::print(log)?;
+            Ok(Outcome::of(fails))
+        }
+        Command::Diagram(options) => diagram::run(&options),
+        Command::Point(options) => point::run(&options),
+        Command::Plot(options) => plot::run(&options),
         Command::Validate(options) => validate::run(&options),
         Command::Show(options) => show::run(&options),
         Command::Convert(options) => convert::run(&options),
@@ -77,7 +104,9 @@ fn run(command: Command) -> Result<Outcome> {
 fn main() -> ExitCode {
     let outcome = run(Command::parse()).unwrap_or_else(|error| {
         terminal::complain("error", &error);
-        Outcome::PartlyFailed
+        let is_in_input = error.is::<GeometryError>()
+            || matches!(error.downcast_ref(), Some(express_codegen::Error::Schema(_)));
+        if is_in_input { Outcome::InputHasErrors } else { Outcome::PartlyFailed }
     });
     ExitCode::from(outcome as u8)
 }

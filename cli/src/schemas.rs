@@ -7,7 +7,7 @@ use express_parser::{Checked, Schema, Severity, Source};
 
 use crate::terminal;
 
-pub fn read(path: &Path) -> Result<Source> {
+fn read(path: &Path) -> Result<Source> {
     let source =
         if terminal::is_dash(path) { Source::from_reader("-", std::io::stdin()) } else { Source::read(path) };
     source.with_context(|| format!("cannot read {}", path.display()))

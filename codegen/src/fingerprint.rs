@@ -7,7 +7,10 @@ use express_parser::print::Printer;
 use sha2::{Digest, Sha256};
 
 pub(crate) fn fingerprint(schema: &Schema, algorithm: AlgorithmId) -> String {
-    let text = without_case(&Printer::anonymous(schema).algorithm(algorithm).join("\n"));
+    let mut lines = Printer::anonymous(schema).algorithm(algorithm);
+    // A global rule's WHERE rules are facts of their own.
+    lines.truncate(lines.iter().position(|line| line == "WHERE").unwrap_or(lines.len()));
+    let text = without_case(&lines.join("\n"));
     Sha256::digest(text)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 

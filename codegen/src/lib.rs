@@ -14,17 +14,23 @@
 
 mod bindings;
 mod build_script;
+mod diagram;
+mod diff;
 mod error;
 mod fingerprint;
 mod generator;
 mod output;
 mod package;
 mod rust;
+mod snapshot;
 
 pub use bindings::Bindings;
 pub use build_script::build;
+pub use diagram::Diagram;
+pub use diff::{Breaks, Change, ChangeKind, ChangeLog};
 pub use error::Error;
 pub use express_parser::{Schema, Source, check};
 pub use generator::{Generator, Summary};
 pub use output::{Generated, Plan};
 pub use package::Runtime;
+pub use snapshot::Snapshot;

@@ -1,12 +1,18 @@
 //! This repository's own commands. None depends on `generated/`: those that need it run `expressc`.
 
+mod conformance;
+#[path = "../../cli/src/diff.rs"]
+mod diff;
 mod download;
 mod manifest;
+mod programs;
 pub mod regen;
+mod schemas;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use anyhow::Result;
 use clap::Parser;
 
 /// This repository's own commands. Run them from its root.
@@ -15,22 +21,39 @@ use clap::Parser;
 enum Command {
     /// Compile each schema of schema/manifest.toml into generated/, and update its snapshot
     Regen(regen::Options),
+    /// List the changes between two revisions of a schema, as `expressc diff` does
+    Diff(diff::Options),
+    /// Compare our findings and points with the reference answers in a folder of models
+    Conformance(conformance::Options),
+    /// Check every schema in a folder, and build the crates generated from them
+    Schemas(schemas::Options),
 }
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the repository").to_owned()
 }
 
-/// Exits with 0 on success, 1 if a check failed, and 2 if the command could not run.
-pub fn main() -> ExitCode {
-    let outcome = match Command::parse() {
+/// Whether every check passed.
+fn run(command: Command) -> Result<bool> {
+    match command {
         Command::Regen(options) => {
             let schema_dir =
                 std::env::var_os("EXPRESS_SCHEMA_DIR").filter(|it| !it.is_empty()).map(PathBuf::from);
             regen::run(&root(), schema_dir.as_deref(), &options, &mut std::io::stdout())
         }
-    };
-    match outcome {
+        Command::Diff(options) => {
+            let (log, fails) = diff::compare(&options)?;
+            println!("{log}");
+            Ok(!fails)
+        }
+        Command::Conformance(options) => conformance::run(&options),
+        Command::Schemas(options) => schemas::run(&options),
+    }
+}
+
+/// Exits with 0 on success, 1 if a check failed, and 2 if the command could not run.
+pub fn main() -> ExitCode {
+    match run(Command::parse()) {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
         Err(error) => {
             eprintln!("error: {error:#}");

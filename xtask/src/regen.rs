@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
-use express_codegen::{Bindings, Generator, Runtime, Schema, Source};
+use anyhow::{Context, Result, bail};
+use express_codegen::{Bindings, ChangeLog, Generator, Runtime, Schema, Snapshot, Source};
 
 use crate::download::download;
 use crate::manifest::{self, Entry};
@@ -96,7 +96,35 @@ impl Regen<'_> {
             writeln!(self.out, "{name}: left as it was: the schema has errors")?;
             return Ok(false);
         };
-        self.update_crate(entry, &schema)
+        Ok(self.update_crate(entry, &schema)? & self.update_snapshot(&entry.name, &schema)?)
+    }
+
+    fn update_snapshot(&mut self, name: &str, schema: &Schema) -> Result<bool> {
+        let (shown, snapshot) = (format!("schema/{name}.snap"), Snapshot::of(schema));
+        let (path, pending, text) =
+            (self.root.join(&shown), self.root.join(format!("{shown}.new")), snapshot.to_string());
+        let stored = path.exists().then(|| Source::read(&path)).transpose().context(shown.clone())?;
+        // insta rewrites the header when it accepts a snapshot.
+        let facts = |text: &str| text.split_once("\n---\n").map(|(_, facts)| facts.trim_end().to_owned());
+        let is_current = stored.as_ref().is_some_and(|stored| facts(stored.text()) == facts(&text));
+        if let Some(stored) = stored.filter(|_| !is_current) {
+            match Snapshot::from_source(&stored) {
+                Ok(old) => writeln!(self.out, "\n{}\n", ChangeLog::between(&old, &snapshot))?,
+                Err(error) => bail!("{error}\nRestore {shown} from git, or delete it to start afresh."),
+            }
+        }
+        if pending.exists() && !self.options.check {
+            std::fs::remove_file(&pending)?;
+        }
+        let outcome = match self.options {
+            _ if is_current => return Ok(true),
+            Options { check: true, .. } => "out of date; run `cargo xtask regen`",
+            Options { review: true, .. } => std::fs::write(pending, text)
+                .map(|()| "pending; run `cargo insta review --workspace-root .`")?,
+            _ => std::fs::write(path, text).map(|()| "written")?,
+        };
+        writeln!(self.out, "{shown}: {outcome}")?;
+        Ok(!self.options.check)
     }
 
     fn update_crate(&mut self, entry: &Entry, schema: &Schema) -> Result<bool> {

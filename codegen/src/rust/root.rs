@@ -48,7 +48,11 @@ pub(super) fn assemble(
             &format!("{folder}/{}", names.module),
             module.text,
         );
-        *index += &format!("pub use {}::*;\n", names.module);
+        // A glob here would cost rustc 25 seconds on IFC: it resolves each anew after every macro.
+        *index += &match &*names.view {
+            "" => format!("pub use {}::{};\n", names.module, names.name),
+            view => format!("pub use {}::{{{}, {view}}};\n", names.module, names.name),
+        };
     }
     let formatted = |groups| {
         format(groups).map_err(|error| Error::Invalid(format!("the crate's root cannot be emitted: {error}")))

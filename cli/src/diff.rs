@@ -1,0 +1,63 @@
+//! `expressc diff`. xtask compiles this file too, so it uses nothing else of this crate.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use express_codegen::{Breaks, ChangeLog, Snapshot, Source};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The earlier revision: an .exp file or a snapshot
+    old: PathBuf,
+    /// The later revision
+    new: PathBuf,
+    /// Only this entity's changes, the inherited ones included
+    #[arg(long, value_name = "NAME")]
+    entity: Option<String>,
+    /// How to print the changes
+    #[arg(long, default_value = "text")]
+    format: Format,
+    /// Exit with 1 if there is any change, or one that breaks data or the API
+    #[arg(long)]
+    fail_on: Option<FailOn>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Markdown,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum FailOn {
+    Any,
+    Data,
+    Api,
+}
+
+fn read(path: &Path) -> Result<Snapshot> {
+    let source =
+        if path == Path::new("-") { Source::from_reader("-", std::io::stdin()) } else { Source::read(path) };
+    Ok(Snapshot::from_source(&source.with_context(|| format!("cannot read {}", path.display()))?)?)
+}
+
+/// The change log, and whether `--fail-on` matches it.
+pub fn compare(options: &Options) -> Result<(String, bool)> {
+    let (old, new) = (read(&options.old)?, read(&options.new)?);
+    let log = match &options.entity {
+        Some(entity) => ChangeLog::of_entity(&old, &new, entity)?,
+        None => ChangeLog::between(&old, &new),
+    };
+    let text = match options.format {
+        Format::Text => log.to_string(),
+        Format::Json => serde_json::to_string(&log)?,
+        Format::Markdown => log.markdown().trim_end().to_owned(),
+    };
+    let fails = options.fail_on.is_some_and(|fail_on| match fail_on {
+        FailOn::Any => !log.changes.is_empty(),
+        FailOn::Data => log.breaks(Breaks::Data),
+        FailOn::Api => log.breaks(Breaks::Api),
+    });
+    Ok((text, fails))
+}

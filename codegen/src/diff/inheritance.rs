@@ -1,0 +1,85 @@
+//! Changes to an entity's place in the hierarchy.
+
+use super::types::{Parsed, split_inverse};
+use super::{Change, Revisions, same};
+use crate::snapshot::{Aspect, Declaration, Fact, Snapshot};
+
+impl Revisions<'_> {
+    pub(super) fn inheritance_changes(self, old: &Declaration, new: &Declaration) -> Vec<Change> {
+        let mut changes = Vec::new();
+        let [was_abstract, is_abstract] = [old, new].map(|it| it.has(Aspect::Abstract));
+        if was_abstract != is_abstract {
+            let [before, after] =
+                [was_abstract, is_abstract].map(|it| if it { "ABSTRACT" } else { "not ABSTRACT" });
+            changes.push(Change::modified("abstractness", before, after).breaking(is_abstract, is_abstract));
+        }
+        if !same(old.value(Aspect::Supertypes), new.value(Aspect::Supertypes)) {
+            let [before, after] =
+                [old, new].map(|it| format!("SUBTYPE OF ({})", it.value(Aspect::Supertypes)));
+            let (data, api) = self.supertypes_break(&old.name);
+            changes.push(Change::modified("supertypes", &before, &after).breaking(data, api));
+        }
+        let [before, after] = [old, new].map(|it| self.lasting_combinations(it));
+        if before != after {
+            let change =
+                Change::modified("subtypes", old.value(Aspect::Subtypes), new.value(Aspect::Subtypes));
+            changes.push(change.breaking(!after.is_empty(), false));
+        }
+        changes
+    }
+
+    fn supertypes_break(self, entity: &str) -> (bool, bool) {
+        let only_in = |this: &'_ Snapshot, other: &Snapshot| -> Vec<Declaration> {
+            this.lineage(entity).into_iter().filter(|it| !other.is_a(entity, &it.name)).cloned().collect()
+        };
+        let (lost, gained) = (only_in(self.old, self.new), only_in(self.new, self.old));
+        let [old_values, new_values] = [self.old, self.new].map(|side| file_attributes(side, entity));
+        let is_same_file = old_values.len() == new_values.len()
+            && old_values
+                .iter()
+                .zip(&new_values)
+                .all(|(old, new)| same(&old.name, &new.name) && self.admits(&old.value, &new.value));
+        let demands = |fact: &&Fact| match fact.aspect {
+            Aspect::Where | Aspect::Unique | Aspect::Redeclares => true,
+            Aspect::Derive => fact.value.starts_with("SELF\\"),
+            Aspect::Inverse => Parsed::new(split_inverse(&fact.value).0).limits_count(),
+            _ => false,
+        };
+        let had = |fact: &Fact| {
+            self.old.lineage(entity).iter().flat_map(|it| &it.facts).any(|it| same(&it.value, &fact.value))
+        };
+        let demands_more = gained.iter().flat_map(|it| &it.facts).filter(demands).any(|fact| !had(fact));
+        // What referred to it as a supertype that still exists no longer may.
+        let has_left = lost.iter().any(|it| self.new.get(&it.name).is_some());
+        // A view dereferences to its first supertype.
+        let [was_first, is_first] =
+            [self.old, self.new].map(|side| side.get(entity).map_or("", |it| it.value(Aspect::Supertypes)));
+        let was_first = was_first.split(", ").next().unwrap_or_default();
+        let keeps_methods =
+            was_first.is_empty() || self.new.is_a(is_first.split(", ").next().unwrap_or_default(), was_first);
+        (!is_same_file || demands_more || has_left, !is_same_file || !lost.is_empty() || !keeps_methods)
+    }
+
+    /// The words of an entity's supertype expression that concern subtypes in both revisions: one
+    /// that comes or goes is reported on its own.
+    fn lasting_combinations(self, entity: &Declaration) -> Vec<String> {
+        let text = entity.value(Aspect::Subtypes).to_ascii_lowercase();
+        let is_operator = |word: &str| ["oneof", "and", "andor", "total_over"].contains(&word);
+        let lasts = |word: &str| [self.old, self.new].iter().all(|side| side.is_a(word, &entity.name));
+        let words = text
+            .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+            .filter(|word| is_operator(word) || lasts(word));
+        let words: Vec<String> = words.map(str::to_owned).collect();
+        let can_forbid = words.iter().filter(|word| !is_operator(word)).count() > 1 && text.contains("oneof");
+        if can_forbid || words.iter().any(|word| word == "and" || word == "total_over") {
+            words
+        } else {
+            Vec::new()
+        }
+    }
+}
+
+/// The attributes that a file has values for, in order.
+pub(super) fn file_attributes<'s>(side: &'s Snapshot, entity: &str) -> Vec<&'s Fact> {
+    side.lineage(entity).into_iter().flat_map(|it| it.facts(Aspect::Attribute)).collect()
+}

@@ -1,0 +1,118 @@
+//! Builds and runs the programs that the checks drive, and reads what they print.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::Deserialize;
+
+/// One line of `validate --format json`.
+#[derive(Deserialize)]
+pub struct Report {
+    pub file: String,
+    pub instances: usize,
+    pub findings: Vec<Finding>,
+}
+
+#[derive(Deserialize, Debug, Clone, PartialEq, Eq)]
+pub struct Finding {
+    pub severity: String,
+    pub kind: String,
+    pub rule: Option<String>,
+    pub instance: Option<u64>,
+    pub attribute: Option<String>,
+    pub message: String,
+}
+
+/// Counts the checks that fail, and prints each.
+#[derive(Default)]
+pub struct Tally {
+    failures: usize,
+}
+
+impl Tally {
+    pub fn check(&mut self, holds: bool, failure: impl FnOnce() -> String) {
+        if !holds {
+            println!("FAILED: {}", failure());
+            self.failures += 1;
+        }
+    }
+
+    pub fn passed(&self) -> bool {
+        self.failures == 0
+    }
+}
+
+pub fn cargo(folder: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    command.current_dir(folder).args(arguments.split(' '));
+    command
+}
+
+/// The standard output of a command that has to succeed.
+pub fn output(command: &mut Command) -> Result<String> {
+    output_within(command, 0)
+}
+
+/// The standard output of a command whose exit status is at most `highest`.
+pub fn output_within(command: &mut Command, highest: i32) -> Result<String> {
+    let done = command.output().with_context(|| format!("cannot run {}", command.get_program().display()))?;
+    let [out, err] = [&done.stdout, &done.stderr].map(|bytes| String::from_utf8_lossy(bytes).into_owned());
+    if done.status.code().is_none_or(|code| code > highest) {
+        let program = command.get_program().display();
+        bail!(
+            "{program} {:?} ended with {}:\n{}{err}",
+            command.get_args().take(8).collect::<Vec<_>>(),
+            done.status,
+            &out[..out.floor_char_boundary(4000)]
+        );
+    }
+    Ok(out)
+}
+
+/// Runs a `cargo build`, and gives the path of the program called `name`.
+pub fn build(command: &mut Command, name: &str) -> Result<PathBuf> {
+    let messages = output(command.arg("--message-format=json-render-diagnostics"))?;
+    let artifacts = messages.lines().filter_map(|line| serde_json::from_str::<serde_json::Value>(line).ok());
+    let mut programs = artifacts
+        .filter(|it| it["target"]["name"] == name)
+        .filter_map(|it| it["executable"].as_str().map(PathBuf::from));
+    programs.next_back().with_context(|| format!("cargo built no program called {name}"))
+}
+
+pub fn expressc() -> Result<PathBuf> {
+    eprintln!("building expressc");
+    build(&mut cargo(&crate::root(), "build --release --locked -p expressc"), "expressc")
+}
+
+/// The reports of a command that takes `--format json` and files.
+pub fn reports(mut validate: Command, files: &[impl AsRef<Path>]) -> Result<Vec<Report>> {
+    let text = output_within(validate.args(["--format", "json"]).args(files.iter().map(AsRef::as_ref)), 1)?;
+    let reports: Vec<Report> = text.lines().map(serde_json::from_str).collect::<Result<_, _>>()?;
+    ensure!(reports.len() == files.len(), "expected {} reports, found {}", files.len(), reports.len());
+    Ok(reports)
+}
+
+/// The files below a folder that have one of the extensions, sorted.
+pub fn files_below(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in std::fs::read_dir(folder).with_context(|| folder.display().to_string())? {
+        let path = entry?.path();
+        if path.is_dir() {
+            files.extend(files_below(&path, extensions)?);
+        } else if extensions.iter().any(|extension| path.extension().is_some_and(|own| own == *extension)) {
+            files.push(path);
+        }
+    }
+    files.sort();
+    Ok(files)
+}
+
+/// The rows of a tab-separated file with `N` columns.
+pub fn table<const N: usize>(path: &Path) -> Result<Vec<[String; N]>> {
+    let text = std::fs::read_to_string(path).with_context(|| path.display().to_string())?;
+    let row = |line: &str| line.split('\t').map(str::to_owned).collect::<Vec<_>>().try_into().ok();
+    let rows: Option<Vec<_>> = text.lines().map(row).collect();
+    rows.filter(|rows| !rows.is_empty())
+        .with_context(|| format!("{}: expected rows of {N} columns", path.display()))
+}
