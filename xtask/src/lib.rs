@@ -1,10 +1,12 @@
 //! This repository's own commands. None depends on `generated/`: those that need it run `expressc`.
 
+mod bench;
 mod conformance;
 #[path = "../../cli/src/diff.rs"]
 mod diff;
 mod download;
 mod manifest;
+mod outside;
 mod programs;
 pub mod regen;
 mod schemas;
@@ -27,6 +29,10 @@ enum Command {
     Conformance(conformance::Options),
     /// Check every schema in a folder, and build the crates generated from them
     Schemas(schemas::Options),
+    /// Measure us and the peers side by side
+    Bench(bench::Options),
+    /// Install, depend on and package the committed tree, from a clean Cargo home
+    Outside,
 }
 
 fn root() -> PathBuf {
@@ -48,6 +54,8 @@ fn run(command: Command) -> Result<bool> {
         }
         Command::Conformance(options) => conformance::run(&options),
         Command::Schemas(options) => schemas::run(&options),
+        Command::Bench(options) => bench::run(&options),
+        Command::Outside => outside::run(),
     }
 }
 

@@ -84,7 +84,7 @@ impl Members<'_> {
         let named = |fact: &Fact, change| Change { member: Some(fact.name.clone()), ..change };
         let gone = (0..self.old.len()).filter(|o| !pairs.contains(&Some(*o)));
         let mut changes: Vec<Change> = gone.map(|o| named(self.old[o], self.removed(self.old[o]))).collect();
-        let moved = self.moved(&pairs);
+        let (moved, is_attribute) = (self.moved(&pairs), self.aspect == Aspect::Attribute);
         for (n, (&new, pair)) in self.new.iter().zip(&pairs).enumerate() {
             let Some((o, old)) = pair.map(|o| (o, self.old[o])) else {
                 changes.push(named(new, self.added(new)));
@@ -98,7 +98,10 @@ impl Members<'_> {
                     &format!("position {}", o + 1),
                     &format!("position {}", n + 1),
                 );
-                changes.push(named(new, change.breaking(true, self.aspect == Aspect::Attribute)));
+                changes.push(named(
+                    new,
+                    change.breaking(is_attribute || self.is_ordered_by_a_rule(), is_attribute),
+                ));
             }
         }
         changes
@@ -121,6 +124,17 @@ impl Members<'_> {
             }
             _ => Vec::new(),
         }
+    }
+
+    /// Whether an expression compares with one of this enumeration's items by `<` or `>`.
+    fn is_ordered_by_a_rule(&self) -> bool {
+        let item = format!("{}.", self.owner.name);
+        let is_order = |word: &str| ["<", "<=", ">", ">="].contains(&word);
+        let is_item = |word: &str| word.trim_start_matches(['(', '{']).starts_with(&item);
+        self.revisions.new.declarations.values().flat_map(|it| &it.facts).any(|fact| {
+            let mut pairs = fact.value.split(' ').zip(fact.value.split(' ').skip(1));
+            pairs.any(|(a, b)| is_order(a) && is_item(b) || is_item(a) && is_order(b))
+        })
     }
 
     /// Whether members of this aspect are fields, methods or variants.

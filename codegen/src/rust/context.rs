@@ -10,8 +10,8 @@ use super::names::Names;
 use crate::fingerprint::fingerprint;
 use crate::{Error, Generator, Summary};
 
-/// The runtime numbers entities and types in 16 bits, and keeps two numbers for itself.
-const MAX_NUMBERED: usize = u16::MAX as usize - 2;
+/// The runtime numbers entities and types in 15 bits, and keeps two numbers for itself.
+const MAX_NUMBERED: usize = i16::MAX as usize - 2;
 
 pub(super) struct Context<'s> {
     pub schema: &'s Schema,

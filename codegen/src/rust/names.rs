@@ -201,7 +201,10 @@ fn member_names(schema: &Schema, bindings: &Bindings) -> Vec<MemberNames> {
         all[id.0].attributes =
             entity.attributes.iter().map(|it| methods.claim(&snake_case(&it.name.text))).collect();
         let hides_attribute = |name: &str| {
-            entity.lineage.iter().any(|owner| all[owner.0].attributes.iter().any(|it| it == name))
+            entity
+                .lineage
+                .iter()
+                .any(|owner| all[owner.0].attributes.iter().any(|it| it.trim_end_matches('_') == name))
         };
         let rule = |rule: &DomainRule| match rule_name(&rule.label) {
             name if hides_attribute(&name) => methods.claim(&format!("{name}_rule")),

@@ -16,28 +16,36 @@ impl Body<'_, '_> {
             Ty::Logical => "a logical value".to_owned(),
             Ty::String => "a string".to_owned(),
             Ty::Binary => "a binary".to_owned(),
-            Ty::Aggregate(..) => "an aggregate".to_owned(),
+            Ty::Aggregate(_, member) if **member == Ty::Unknown => "an aggregate".to_owned(),
+            Ty::Aggregate(_, member) => {
+                format!("an aggregate whose members are each {}", self.describe(member))
+            }
             Ty::Entity(id) => format!("`{}`", self.checker.schema[*id].name),
             Ty::Defined(id) => format!("`{}`", self.checker.schema[*id].name),
         }
     }
 
     /// Whether some value could be of both types. Any two entities may meet in a complex instance.
-    fn could_match(&self, a: &Ty, b: &Ty) -> bool {
+    /// `depth` counts aggregates, since a select may hold an aggregate of itself.
+    fn could_match(&self, a: &Ty, b: &Ty, depth: usize) -> bool {
         let schema = &*self.checker.schema;
         match (schema.plain(a), schema.plain(b)) {
             (Ty::Unknown, _) | (_, Ty::Unknown) => true,
             (Ty::Defined(select), other) | (other, Ty::Defined(select)) if schema.is_select(select) => {
                 matches!(other, Ty::Defined(_))
-                    || schema[select].members.iter().any(|&member| self.could_match(&member.into(), &other))
+                    || schema[select]
+                        .members
+                        .iter()
+                        .any(|&member| self.could_match(&member.into(), &other, depth))
             }
             (Ty::Integer | Ty::Real, Ty::Integer | Ty::Real) => true,
+            (Ty::Aggregate(_, a), Ty::Aggregate(_, b)) if depth < 4 => self.could_match(&a, &b, depth + 1),
             (a, b) => std::mem::discriminant(&a) == std::mem::discriminant(&b),
         }
     }
 
     pub fn warn_if_incompatible(&mut self, expr: &Expr, expected: &Ty) {
-        if !self.could_match(&expr.ty, expected) {
+        if !self.could_match(&expr.ty, expected, 0) {
             let message = format!("expected {}, found {}", self.describe(expected), self.describe(&expr.ty));
             self.report(Problem::warning("type-mismatch", expr.span, message));
         }
@@ -60,6 +68,7 @@ impl Body<'_, '_> {
         };
         if operator == BinaryOp::In {
             self.warn_if_incompatible(right, &Ty::aggregate(AggregateKind::General, Ty::Unknown));
+            self.warn_if_incompatible(left, &self.member_type(&right.ty));
         } else if operator.is_comparison() || is_simple(left) && is_simple(right) {
             self.warn_if_incompatible(right, &left.ty);
         }

@@ -1,10 +1,10 @@
 //! Operators and built-in functions on aggregates.
 
 use super::members::{Members, Stock};
-use super::{Value, schema, spend};
+use super::{Value, spend};
 use crate::Logical;
 use crate::schema::def::AggregateKind::{self, Array, Bag, General, List, Set};
-use crate::schema::def::{Bound, Ty, Type};
+use crate::schema::def::{Bound, Ty};
 
 /// `[a, b]`.
 #[inline]
@@ -121,8 +121,6 @@ impl<'m> Value<'m> {
             Self::Aggregate(members, _) if members.is_indexed() && !item.is_indeterminate() => {
                 if members.has_gaps() { Logical::Unknown } else { Logical::False }
             }
-            Self::Stored(stored, _) if matches!(stored.aggregate.member, Type::Select(_)) => self
-                .has(item, |member, item| Logical::from(member.is_kin_of(item)).and(|| member.same_as(item))),
             _ => self.has(item, Self::same_as),
         }
     }
@@ -130,12 +128,6 @@ impl<'m> Value<'m> {
     /// VALUE_IN.
     pub fn value_in(&self, value: impl Into<Self>) -> Logical {
         self.has(&value.into(), Self::equal_to)
-    }
-
-    /// In a select, a length of 1 and a mass of 1 are different values.
-    fn is_kin_of(&self, other: &Self) -> bool {
-        let renames = |a: Ty, b: Ty| schema().defined(b).is_none() || schema().chain(a).any(|it| it == b);
-        renames(self.ty(), other.ty()) || renames(other.ty(), self.ty())
     }
 
     fn has(&self, item: &Self, compare: fn(&Self, &Self) -> Logical) -> Logical {
@@ -264,9 +256,13 @@ impl<'m> Value<'m> {
     /// `*` on aggregates.
     pub(super) fn intersection(&self, other: &Self) -> Self {
         let (Some(kind), Some(other_kind)) = (self.kind(), other.kind()) else { return Self::Indeterminate };
+        let kind = if kind == Set || other_kind == Set { Set } else { Bag };
+        if self.len() == Some(0) {
+            return Members::new(kind, 1, Vec::new()).into();
+        }
         let mut stock = Stock::of(other, self.len().unwrap_or(0));
         let common = self.members().filter(|member| stock.take(member));
-        Members::collect(if kind == Set || other_kind == Set { Set } else { Bag }, common).into()
+        Members::collect(kind, common).into()
     }
 
     /// `<=` on aggregates.

@@ -82,6 +82,15 @@ impl<'m> Value<'m> {
         self.same_as(other).is_true()
     }
 
+    /// As members of a select, a length of 1 and a mass of 1 are not the same.
+    fn is_other_member_than(&self, other: &Self) -> bool {
+        let renames = |a: &Self, b: &Self| schema().chain(a.ty()).any(|ty| ty == b.ty());
+        self.marked_ty().is_selected()
+            && other.marked_ty().is_selected()
+            && !renames(self, other)
+            && !renames(other, self)
+    }
+
     /// `None` if members or attributes have to be compared.
     fn simple_equality(&self, other: &Self) -> Option<Logical> {
         let is_equal = match (self, other) {
@@ -103,6 +112,9 @@ impl<'m> Value<'m> {
 
     /// By value if there is a set of assumptions, else by instance.
     fn compare(&self, other: &Self, assumed: &mut Option<Assumed>) -> Logical {
+        if assumed.is_none() && self.is_other_member_than(other) {
+            return False;
+        }
         if let Some(result) = self.simple_equality(other) {
             return result;
         }
@@ -196,9 +208,9 @@ impl<'m> Value<'m> {
                 Some((**a).cmp(b))
             }
             (Self::Logical(a, _), Self::Logical(b, _)) => Some(a.cmp(b)),
-            (Self::Item(a, ty), Self::Item(b, other_ty)) => [ty, other_ty]
+            (Self::Item(a, _), Self::Item(b, _)) => [self.ty(), other.ty()]
                 .into_iter()
-                .find_map(|&ty| Some(schema().item_position(ty, a)?.cmp(&schema().item_position(ty, b)?))),
+                .find_map(|ty| Some(schema().item_position(ty, a)?.cmp(&schema().item_position(ty, b)?))),
             _ => self.real()?.partial_cmp(&other.real()?),
         }
     }

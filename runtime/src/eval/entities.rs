@@ -80,7 +80,7 @@ impl<'m> Value<'m> {
         spend(members.len());
         match ty {
             Type::Aggregate(aggregate) if members.is_empty() => {
-                Self::Stored(Stored::empty(model, aggregate), Ty::NONE)
+                Self::Stored(Stored::empty(aggregate), Ty::NONE)
             }
             Type::Aggregate(aggregate) => Members::new(aggregate.kind, 1, members).into(),
             _ if members.len() == 1 => members.remove(0),

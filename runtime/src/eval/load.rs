@@ -43,7 +43,9 @@ impl<'m> Value<'m> {
             tag::ITEM => Self::Item(pool.str(cell), ty),
             tag::LOGICAL if model.schema.items(ty).is_some() => Self::Item(cell.as_logical().letter(), ty),
             tag::LOGICAL => Self::Logical(cell.as_logical(), ty),
-            tag::TYPED => Self::load_defined(model, pool.inner(cell), cell.ty()),
+            tag::TYPED => {
+                Self::load_defined(model, pool.inner(cell), cell.ty()).with_ty(cell.ty().selected())
+            }
             tag::BINARY => Self::bits(pool.str(cell)).with_ty(ty),
             tag::WIDE => match pool.wide(cell) {
                 Wide::Integer(value) => Self::Integer(value, ty),
@@ -85,7 +87,7 @@ impl<'m> Value<'m> {
             Field::Item(name) => Self::Item(name, Ty::NONE),
             Field::Instance(instance) => instance.into(),
             Field::Typed(typed) => {
-                return Self::thaw(typed.value(), &Type::Generic, model).with_ty(typed.ty());
+                return Self::thaw(typed.value(), &Type::Generic, model).with_ty(typed.ty().selected());
             }
             Field::List(list) => {
                 let aggregate = model.schema.aggregate(declared);

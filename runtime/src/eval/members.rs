@@ -14,7 +14,8 @@ const SCANNED: usize = 12;
 
 #[derive(Clone, Copy)]
 pub struct Stored<'m> {
-    model: &'m AnyModel,
+    /// `None` for an empty result of a rule, which takes this form to spare an allocation.
+    model: Option<&'m AnyModel>,
     pub(super) aggregate: &'static def::Aggregate,
     start: u32,
     length: u32,
@@ -24,11 +25,11 @@ impl<'m> Stored<'m> {
     #[inline]
     pub(super) fn new(model: &'m AnyModel, cell: Cell, aggregate: &'static def::Aggregate) -> Self {
         let (start, length) = model.pool.span(cell);
-        Self { model, aggregate, start: start as u32, length: length as u32 }
+        Self { model: Some(model), aggregate, start: start as u32, length: length as u32 }
     }
 
-    pub(super) fn empty(model: &'m AnyModel, aggregate: &'static def::Aggregate) -> Self {
-        Self { model, aggregate, start: 0, length: 0 }
+    pub(super) fn empty(aggregate: &'static def::Aggregate) -> Self {
+        Self { model: None, aggregate, start: 0, length: 0 }
     }
 }
 
@@ -119,9 +120,19 @@ impl<'m> Members<'m> {
 }
 
 impl<'m> From<Members<'m>> for Value<'m> {
-    #[inline]
     fn from(members: Members<'m>) -> Self {
-        Self::Aggregate(Rc::new(members), Ty::NONE)
+        let empty = match members.kind {
+            _ if !members.items.is_empty() => None,
+            AggregateKind::Array => None,
+            AggregateKind::List => Some(const { &def::Aggregate::of(AggregateKind::List) }),
+            AggregateKind::Set => Some(const { &def::Aggregate::of(AggregateKind::Set) }),
+            AggregateKind::Bag => Some(const { &def::Aggregate::of(AggregateKind::Bag) }),
+            AggregateKind::General => Some(const { &def::Aggregate::of(AggregateKind::General) }),
+        };
+        empty.map_or_else(
+            || Self::Aggregate(Rc::new(members), Ty::NONE),
+            |it| Self::Stored(Stored::empty(it), Ty::NONE),
+        )
     }
 }
 
@@ -164,8 +175,8 @@ impl<'m> Value<'m> {
     #[inline]
     pub(crate) fn member(&self, position: usize) -> Self {
         match self {
-            Self::Stored(it, _) if position < it.length as usize => {
-                Self::load(it.model, it.model.pool.cells[it.start as usize + position], it.aggregate.member)
+            Self::Stored(it @ Stored { model: Some(model), .. }, _) if position < it.length as usize => {
+                Self::load(model, model.pool.cells[it.start as usize + position], it.aggregate.member)
             }
             Self::Aggregate(members, _) => members.items.get(position).cloned().unwrap_or_default(),
             _ => Self::Indeterminate,
@@ -182,7 +193,10 @@ impl<'m> Value<'m> {
     pub(super) fn members_mut(&mut self) -> Option<&mut Members<'m>> {
         if let Self::Stored(stored, ty) = self {
             let (kind, ty) = (stored.aggregate.kind, *ty);
-            *self = Self::from(Members::new(kind, self.first_index(), self.members().collect())).with_ty(ty);
+            *self = Self::Aggregate(
+                Rc::new(Members::new(kind, self.first_index(), self.members().collect())),
+                ty,
+            );
         }
         let Self::Aggregate(members, _) = self else { return None };
         if Rc::strong_count(members) > 1 {

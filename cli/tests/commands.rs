@@ -1,0 +1,202 @@
+//! The command line: each command's output and exit status.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+const MODEL: &str = include_str!("../../examples/pavilion.ifc");
+const SCHEMA: &str = include_str!("../../schema/orchard.exp");
+
+/// A folder with `m.ifc` and `s.exp`.
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap()).with("m.ifc", MODEL).with("s.exp", SCHEMA)
+    }
+
+    fn with(self, name: &str, text: &str) -> Self {
+        std::fs::write(self.0.path().join(name), text).unwrap();
+        self
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_expressc"));
+        command
+            .current_dir(&self.0)
+            .args(arguments.split(' '))
+            .env_remove("NO_COLOR")
+            .env_remove("CLICOLOR_FORCE");
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    /// Standard output and standard error.
+    #[track_caller]
+    fn run(&self, arguments: &str, status: i32) -> (String, String) {
+        let done = self.command(arguments).output().unwrap();
+        let [out, err] = [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert_eq!(done.status.code(), Some(status), "{arguments}: {out}{err}");
+        (out, err)
+    }
+
+    #[track_caller]
+    fn json(&self, arguments: &str, status: i32) -> Value {
+        serde_json::from_str(&self.run(arguments, status).0).unwrap()
+    }
+}
+
+#[test]
+fn check() {
+    let folder = Folder::new().with("bad.exp", "SCHEMA a;\nTYPE t = nothing; END_TYPE; END_SCHEMA;");
+    assert_eq!(folder.run("check s.exp", 0).0, "0 errors, 0 warnings\n");
+    let expected = json!({"severity": "error", "code": "unknown-name", "file": "bad.exp", "line": 2, "column": 10,
+        "message": "there is no type or entity `nothing`"});
+    assert_eq!(folder.json("check bad.exp --format json", 1), json!({"diagnostics": [expected]}));
+    assert!(folder.run("generate bad.exp --out x", 1).1.contains("^^^^^^^"));
+    assert!(folder.run("check absent.exp", 2).1.contains("cannot read absent.exp"));
+}
+
+#[test]
+fn generate() {
+    let folder = Folder::new();
+    assert!(
+        folder
+            .run("generate s.exp --out a --name my-orchard", 0)
+            .0
+            .contains("6 entities, 6 types, 8 rules, 2 functions")
+    );
+    assert!(
+        folder.read("a/examples/validate.rs").contains("my_orchard::SCHEMA")
+            && folder.read("a/Cargo.toml").contains("path = ")
+    );
+    folder.run("generate s.exp --out a --runtime file:///repository", 0);
+    assert!(folder.read("a/Cargo.toml").contains("git = \"file:///repository\""));
+    assert!(folder.run("generate s.exp --out a --runtime nowhere", 2).1.contains("pass --runtime"));
+    assert!(
+        folder.with("Cargo.toml", "mine").run("generate s.exp --out .", 2).1.contains("nothing was written")
+    );
+}
+
+#[test]
+fn diff() {
+    let folder = Folder::new()
+        .with("t.exp", &SCHEMA.replace("has_tiers", "tiered"))
+        .with("s.snap", include_str!("../../schema/example.snap"));
+    let expected = json!({"declaration": "trained_tree", "member": "tiered", "change": "renamed", "old": "has_tiers",
+        "new": "tiered", "breaks": ["api"]});
+    assert_eq!(
+        folder.json("diff s.snap t.exp --format json --fail-on data", 0),
+        json!({"changes": [expected]})
+    );
+    assert!(folder.run("diff s.exp t.exp --format markdown --fail-on api", 1).0.contains("| rule renamed |"));
+    assert_eq!(folder.run("diff s.exp t.exp --entity row --fail-on any", 0).0, "no changes\n");
+}
+
+#[test]
+fn validate() {
+    let folder = Folder::new().with("other.ifc", &MODEL.replace("IFC4X3_ADD2", "IFC5"));
+    let report = folder.json("validate m.ifc --format json", 1);
+    let finding = json!({"severity": "error", "kind": "where", "rule": "IfcWall.CorrectPredefinedType", "instance": 9,
+        "entity": "IfcWall", "attribute": null, "line": 17, "message": report["findings"][0]["message"]});
+    assert_eq!(
+        report,
+        json!({"file": "m.ifc", "schema": "IFC4X3_ADD2", "instances": 48, "findings": [finding]})
+    );
+    assert_eq!(
+        folder.run("validate m.ifc --skip IfcWall", 0).0,
+        "m.ifc: IFC4X3_ADD2, 48 instances: no findings\n"
+    );
+    assert!(folder.run("validate m.ifc --only IfcWal", 2).1.contains("it is no rule"));
+    let (out, err) = folder.run("validate other.ifc m.ifc", 2);
+    assert!(
+        err.contains("IFC2X3, IFC4, IFC4X3_ADD2")
+            && err.contains("--schema")
+            && out.ends_with("1 with errors, 1 not read\n")
+    );
+    assert!(
+        folder.run("validate other.ifc --schema ifc4x3 --skip where", 0).0.contains("0 errors, 1 warning")
+    );
+}
+
+#[test]
+fn show() {
+    let folder = Folder::new();
+    insta::assert_snapshot!(folder.run("show m.ifc #70", 0).0);
+    assert!(folder.run("show m.ifc 999", 2).1.contains("no instance #999"));
+}
+
+#[test]
+fn convert() {
+    let folder = Folder::new().with("broken.ifc", &MODEL.replace("1.E-05", "-1.#IND"));
+    folder.run("convert m.ifc m.ifczip", 0);
+    folder.run("convert m.ifc m.ifc", 0);
+    assert_eq!(folder.run("convert m.ifczip -", 0).0, folder.read("m.ifc"));
+    assert!(
+        folder.run("convert broken.ifc out.ifc", 1).1.contains("line 12")
+            && folder.read("out.ifc").contains("-1.#IND")
+    );
+    assert!(folder.run("convert m.ifc absent/out.ifc", 2).1.contains("cannot write absent/out.ifc"));
+}
+
+#[test]
+fn point_plot_and_diagram() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("point m.ifc 70 3", 0).0, "13.0 7.0 0.0\n");
+    assert_eq!(folder.run("point m.ifc 52", 0).0, folder.run("point m.ifc 40 0.75 0.4", 0).0);
+    assert!(
+        folder
+            .run("point m.ifc 70 -1e-3", 1)
+            .1
+            .contains("#70 IfcBSplineCurveWithKnots: the parameter -0.001 is outside")
+    );
+    assert!(folder.run("point m.ifc 40 0.5", 2).1.contains("give two parameters"));
+    folder.run("plot m.ifc 70 --out p.svg", 0);
+    let counts = ["\"curve\"", "\"control\"", "\"knob\"", "\"mark\""]
+        .map(|class| folder.read("p.svg").matches(class).count());
+    assert_eq!(counts, [1, 1, 6, 2]);
+    assert_eq!(folder.run("plot m.ifc --out -", 0).0.matches("<title>").count(), 7);
+    folder.run("diagram s.exp grafted_tree --out d.dot", 0);
+    assert!(folder.read("d.dot").contains("\"tagged\" -> \"tree\""));
+}
+
+#[test]
+fn pipes_and_colours() {
+    let folder = Folder::new();
+    let mut child = folder.command("validate -").spawn().unwrap();
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(MODEL.as_bytes()).unwrap();
+    let done = child.wait_with_output().unwrap();
+    assert_eq!((done.status.code(), done.stderr), (Some(1), vec![]));
+    let has_colour = |variables: &[&str]| {
+        folder
+            .command("validate m.ifc")
+            .envs(variables.iter().map(|name| (name, "1")))
+            .output()
+            .unwrap()
+            .stdout
+            .contains(&0x1B)
+    };
+    assert_eq!(
+        [&[][..], &["CLICOLOR_FORCE"], &["CLICOLOR_FORCE", "NO_COLOR"]].map(has_colour),
+        [false, true, false]
+    );
+}
+
+#[test]
+fn every_command_has_an_example_and_a_completion() {
+    let folder = Folder::new();
+    let completions = folder.run("completions bash", 0).0;
+    for name in ["check", "generate", "diff", "diagram", "validate", "show", "convert", "point", "plot"] {
+        assert!(
+            folder.run(&format!("{name} --help"), 0).0.contains(&format!("Example:\n  expressc {name} "))
+                && completions.contains(name)
+        );
+    }
+    assert_eq!(folder.run("--version", 0).0, concat!("expressc ", env!("CARGO_PKG_VERSION"), "\n"));
+}

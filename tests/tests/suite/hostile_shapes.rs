@@ -1,0 +1,98 @@
+//! Cycles, long chains and wide aggregates end with findings. At these sizes, quadratic work would
+//! not end in any test run.
+
+use express_runtime::{EvalError, Kind};
+use ifc4x3::*;
+
+use crate::support::{assert_findings, findings, model, view};
+
+const PLANE: &str = "#1=IFCCARTESIANPOINT((0.,0.,0.)); #2=IFCAXIS2PLACEMENT3D(#1,$,$); #3=IFCPLANE(#2);
+    #4=IFCCARTESIANPOINT((0.,0.)); #5=IFCAXIS2PLACEMENT2D(#4,$); #10=IFCCIRCLE(#5,1.);";
+
+fn trimmed(number: usize, basis: usize) -> String {
+    format!(
+        "#{number}=IFCTRIMMEDCURVE(#{basis},(IFCPARAMETERVALUE(0.)),(IFCPARAMETERVALUE(1.)),.T.,.PARAMETER.);\n"
+    )
+}
+
+fn references(numbers: std::ops::Range<usize>) -> String {
+    numbers.map(|number| format!("#{number}")).collect::<Vec<_>>().join(",")
+}
+
+#[test]
+fn a_pcurve_over_a_curve_that_is_its_own_basis() {
+    let data = format!("{PLANE}{}#21=IFCPCURVE(#3,#20);", trimmed(20, 20));
+    assert_findings::<Schema>(
+        &data,
+        &["#20 where IfcTrimmedCurve.NoTrimOfBoundedCurves", "#21 evaluation IfcPcurve.DimIs2D"],
+    );
+    let model: Model = model(&data);
+    assert_eq!(view::<IfcPcurve>(&model, 21).dim_is_2d(), Err(EvalError::TooDeep));
+    assert_eq!(view::<IfcCurve>(&model, 20).dim(), None);
+    assert!(matches!(model.instance(20).unwrap().attribute("Dim"), Err(Error::Evaluation { .. })));
+}
+
+#[test]
+fn a_chain_of_100_000_trimmed_curves() {
+    let link = |at: usize| format!("{}#{}=IFCPCURVE(#3,#{at});\n", trimmed(at, at - 1), at + 200_000);
+    let model: Model = model(&(PLANE.to_owned() + &(11..100_011).map(link).collect::<String>()));
+    let failed = model.validate().iter().filter(|finding| finding.kind == Kind::Evaluation).count();
+    assert_eq!(failed, 100_000 - 1022);
+    assert_eq!([1032, 1033].map(|number| view::<IfcCurve>(&model, number).dim()), [Some(2), None]);
+}
+
+#[test]
+fn a_cycle_of_100_000_placements() {
+    let link = |at: usize| format!("#{}=IFCLOCALPLACEMENT(#{},#2);\n", at + 100, (at + 1) % 100_000 + 100);
+    let found = model::<Schema>(&(PLANE.to_owned() + &(0..100_000).map(link).collect::<String>())).validate();
+    assert_eq!(found.len(), 100_000);
+    assert!(found.iter().all(|finding| finding.kind == Kind::Informal));
+}
+
+#[test]
+fn a_set_of_200_000_members_that_all_refer_to_one_instance() {
+    let members: String = (100..200_100).map(|number| format!("#{number}=IFCCIRCLE(#5,1.);\n")).collect();
+    let model: Model =
+        model(&format!("{PLANE}{members}#20=IFCGEOMETRICSET(({},#100));", references(100..200_100)));
+    assert_eq!(
+        findings(&model),
+        ["#20 attribute: Elements should have distinct members, but has #100 twice"]
+    );
+    assert_eq!(model.instance(5).unwrap().referrers().len(), 200_001);
+}
+
+#[test]
+fn a_property_set_of_50_000_properties() {
+    let property =
+        |number: usize| format!("#{number}=IFCPROPERTYSINGLEVALUE('p{}',$,$,$);\n", number % 50_000);
+    let properties: String = (1..50_002).map(property).collect();
+    let set = |last| {
+        format!(
+            "{properties}#60000=IFCPROPERTYSET('0000000000000000000001',$,'s',$,({}));",
+            references(1..last)
+        )
+    };
+    assert_eq!(findings(&model::<Schema>(&set(50_001))), [""; 0]);
+    assert_eq!(findings(&model::<Schema>(&set(50_002))), ["#60000 where IfcPropertySet.UniquePropertyNames"]);
+}
+
+#[test]
+fn edits_with_queries_between_them() {
+    let mut model = Model::new();
+    let shared = model.insert(IfcCartesianPoint::new(vec![0.0, 0.0]));
+    let mut lines = Vec::new();
+    for step in 0..50_000 {
+        let own = model.insert(IfcCartesianPoint::new(vec![f64::from(step), 1.0]));
+        let line = model.insert(IfcPolyline::new(vec![shared, own]));
+        let layer = model.insert(IfcPresentationLayerAssignment::new("layer".into(), vec![line.into()]));
+        assert_eq!(model.get(line).unwrap().layer_assignment().len(), 1);
+        assert_eq!(model.get(shared).unwrap().styled_by_item().len() + model.all::<IfcWall>().len(), 0);
+        lines.push((layer, line));
+    }
+    for (layer, line) in lines {
+        assert!(model.remove(line).is_err());
+        model.remove(layer).and_then(|()| model.remove(line)).unwrap();
+    }
+    model.remove(shared).unwrap();
+    assert_eq!(model.len(), 50_000);
+}

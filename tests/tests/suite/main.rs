@@ -1,0 +1,16 @@
+//! One test program, so that the generated crates are linked once.
+
+mod api_breaks;
+mod authoring;
+mod five_entities;
+mod geometry;
+mod geometry_faults;
+mod hostile_shapes;
+mod language;
+mod natives;
+mod reading;
+mod reference_differences;
+mod round_trips;
+mod snapshots;
+mod support;
+mod validation;

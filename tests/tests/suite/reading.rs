@@ -1,0 +1,193 @@
+//! Reading is tolerant, and says what it tolerated.
+
+use express_runtime::{Field, Severity};
+use ifc4x3::*;
+
+use crate::support::{file, lenient, model, text, view};
+
+/// The name of a material written with these bytes, and the warnings.
+fn name_from(spelling: &[u8]) -> (String, Vec<String>) {
+    let (before, after) = file("IFC4X3_ADD2", "#1=IFCMATERIAL('@',$,$);")
+        .split_once('@')
+        .map(|(a, b)| (a.to_owned(), b.to_owned()))
+        .unwrap();
+    let model = Model::parse([before.as_bytes(), spelling, after.as_bytes()].concat()).unwrap();
+    assert!(model.read_findings().iter().all(|finding| finding.severity == Severity::Warning));
+    (
+        view::<IfcMaterial>(&model, 1).name().unwrap().to_owned(),
+        model.read_findings().iter().map(|it| it.message.clone()).collect(),
+    )
+}
+
+#[test]
+fn every_escape_of_the_standard() {
+    let wrapped = format!("{}\r\nend", "x".repeat(56));
+    for (spelling, expected) in [
+        (r"Don''t \\ /* x */ #2=;", r"Don't \ /* x */ #2=;"),
+        (r"\S\Drger h\S\ttel \S\'", "Ärger hôtel §"),
+        (r"\S\\", "Ü"),
+        (r"\PE\\S\P\PA\\S\P", "аÐ"),
+        (r"\X\E9\X\0A", "é\n"),
+        (r"\X2\00E9D83DDE00\X0\\X2\\X0\", "é😀"),
+        (r"\X4\0001F600\X0\\\", "😀\\"),
+        (&wrapped, &wrapped.replace("\r\n", "")),
+    ] {
+        assert_eq!(name_from(spelling.as_bytes()), (expected.to_owned(), vec![]));
+    }
+}
+
+#[test]
+fn what_the_author_meant_with_one_warning() {
+    for (spelling, expected, warning) in [
+        ("Größe 😀".as_bytes(), "Größe 😀", "read as UTF-8"),
+        (b"Gr\xF6\xDFe \x80", "Größe €", "read as Windows-1252"),
+        (b"one\r\ntwo", "one\ntwo", "a line break"),
+        (br"C:\Users\x\", r"C:\Users\x\", "a backslash"),
+        (br"\\server\share", r"\\server\share", "a backslash"),
+        (br"dir\\X2\00E9\X0\.xls", r"dir\é.xls", "a backslash"),
+        (br"\X2\D83D\X0\", r"\X2\D83D\X0\", "a backslash"),
+    ] {
+        let (name, warnings) = name_from(spelling);
+        assert_eq!((&*name, warnings.len()), (expected, 1));
+        assert!(warnings[0].contains(warning), "{warnings:?}");
+    }
+    let model: Model = lenient("#1=IFCCARTESIANPOINT((1E5,.5,-.5e1));");
+    assert_eq!(view::<IfcCartesianPoint>(&model, 1).coordinates().unwrap().to_vec(), [1e5, 0.5, -5.0]);
+    assert!(matches!(model.read_findings(), [only] if only.message.ends_with("(3 times in this file)")));
+}
+
+#[test]
+fn layout_and_encoding_change_nothing() {
+    let plain =
+        file("IFC4X3_ADD2", "#9223372036854775808=IFCVERTEXPOINT(#1);\n#1=IFCCARTESIANPOINT((1.E-03,-2.));");
+    let utf16 =
+        |bytes: fn(u16) -> [u8; 2]| format!("\u{FEFF}{plain}").encode_utf16().flat_map(bytes).collect();
+    let remarked = plain.replace('(', " /* ( ' ; */ (\t").replace(',', " , /**/").replace('=', "\n= ");
+    let lower = plain.replace("IFCCARTESIANPOINT((1.E", "IfcCartesianPoint((1.e").replace("ENDSEC", "endsec");
+    for (bytes, warnings, line) in [
+        (plain.replace('\n', "\r\n").into_bytes(), 0, 9),
+        (plain.replace('\n', "\r").into_bytes(), 0, 9),
+        (plain.replace('\n', "").into_bytes(), 0, 1),
+        (remarked.into_bytes(), 0, 10),
+        (lower.into_bytes(), 0, 9),
+        (format!("\u{FEFF}{plain}\u{1A}").into_bytes(), 1, 9),
+        (utf16(u16::to_le_bytes), 1, 9),
+        (utf16(u16::to_be_bytes), 1, 9),
+    ] {
+        let model = Model::parse(bytes).unwrap();
+        assert_eq!(text(&model), plain.replace("1.E-03", "0.001"));
+        assert_eq!((model.validate().len(), model.instance(1).unwrap().line()), (warnings, Some(line)));
+    }
+}
+
+#[test]
+fn several_data_sections_are_kept() {
+    let data =
+        "#1=IFCVERTEXPOINT(#2);\nENDSEC;\nDATA('more',('IFC4X3_ADD2'));\n#2=IFCCARTESIANPOINT((0.,0.));";
+    let model: Model = model(data);
+    assert_eq!((model.validate(), text(&model)), (vec![], file("IFC4X3_ADD2", data)));
+}
+
+#[test]
+fn a_fault_costs_one_located_finding() {
+    let deep = format!("#2=IFCVERTEX({});", "(".repeat(100_000));
+    for (line, column, instances, expected) in [
+        (
+            "#2=IFCCARTESIANPOINT((-1.#IND,0.));",
+            23,
+            3,
+            "expected a value, found `-1.#IND`, which means nothing",
+        ),
+        (
+            "#2=IFCCARTESIANPOINT((1.E999,0.));",
+            23,
+            3,
+            "expected a value, found `1.E999`, which is out of range",
+        ),
+        ("#2=IFCVERTEXPOINT(#99999999999999999999);", 19, 3, "which is out of range"),
+        ("#2=IFCCARTESIANPOINT((0.,0.);", 29, 2, "expected `,` or `)`, found `;`"),
+        ("#2=IFCCARTESIANPOINT((0.,,0.));", 26, 2, "expected a value"),
+        ("#2 IFCVERTEX();", 4, 2, "expected `=`"),
+        ("#2=IFCMATERIAL('open,$,$);", 16, 2, "expected a closing `'`"),
+        ("#2=IFCVERTEX(); /* open", 17, 3, "this remark is never closed"),
+        ("<<<<<<< HEAD", 1, 2, "expected an instance"),
+        (&deep, 78, 2, "at most 64 levels deep"),
+    ] {
+        let model: Model = lenient(&format!("#1=IFCVERTEX();\n{line}\n#3=IFCMATERIAL('last',$,$);"));
+        let [finding] = &model.validate()[..] else { panic!("{line}: {:?}", model.validate()) };
+        assert!(finding.message.contains(expected), "{finding}");
+        assert_eq!(
+            (finding.line, finding.column, model.len()),
+            (Some(9), Some(column), instances),
+            "{finding}"
+        );
+        assert_eq!(view::<IfcMaterial>(&model, 3).name(), Some("last"));
+        assert!(text(&model).contains(line.trim_start_matches("#2=IFCVERTEX(); ")), "saving loses {line}");
+    }
+}
+
+#[test]
+fn a_truncated_file_keeps_what_came_before() {
+    let whole = file("IFC4X3_ADD2", "#1=IFCVERTEX();\n#2=IFCMATERIAL('name',$,$);");
+    for length in 1..whole.len() - 1 {
+        match Model::parse(&whole[..length]) {
+            Ok(model) => {
+                assert!(
+                    matches!(model.read_findings(), [only] if only.message.contains("truncated")),
+                    "{length}: {:?}",
+                    model.read_findings()
+                );
+                assert_eq!(
+                    model.len(),
+                    ["VERTEX();", "$,$);"].iter().filter(|end| whole[..length].contains(*end)).count()
+                );
+            }
+            Err(error) => assert!(
+                error.to_string().contains("truncated") && length < whole.find("ENDSEC").unwrap(),
+                "{length}: {error}"
+            ),
+        }
+    }
+}
+
+#[test]
+fn other_files_are_called_by_their_names() {
+    for (bytes, expected) in [
+        (&b" \n"[..], "the file is empty"),
+        (b"%PDF-1.7", "this is a PDF document"),
+        (b"<?xml version=\"1.0\"?>\n<ifcXML>", "this is ifcXML"),
+        (b"SCHEMA a;\nEND_SCHEMA;", "this is an EXPRESS schema"),
+        (b"PK\x03\x04 cut short", "this zip archive cannot be read"),
+        (b"hello", "expected `ISO-10303-21;`"),
+    ] {
+        let error = Model::parse(bytes).unwrap_err().to_string();
+        assert!(error.contains(expected), "{error}");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(Model::open(folder.path()).unwrap_err().to_string(), "this is a folder, not a file");
+    let huge = folder.path().join("huge.ifc");
+    std::fs::File::create(&huge).unwrap().set_len(5 << 30).unwrap();
+    assert!(matches!(Model::open(&huge), Err(Error::TooLarge(_))));
+}
+
+#[test]
+fn an_archive_that_would_unpack_too_far_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("small.ifczip");
+    Model::new().save(&path).unwrap();
+    let mut bytes = std::fs::read(&path).unwrap();
+    let directory = bytes.windows(4).rposition(|it| it == b"PK\x01\x02").unwrap();
+    bytes[directory + 24..][..4].copy_from_slice(&(1u32 << 30).to_le_bytes());
+    assert!(matches!(Model::parse(&bytes), Err(Error::TooLarge(_))));
+}
+
+#[test]
+fn a_file_read_in_pieces_may_have_instances_inside_strings_and_remarks() {
+    let decoy = ";#7=IFCVERTEX();".repeat(40_000);
+    let data = format!("#1=IFCMATERIAL('a','{decoy}',$);\n/*{decoy}\n*/\n#2=IFCMATERIAL('b',$,$);");
+    let model: Model = model(&data.repeat(8));
+    assert_eq!((model.len(), model.instances().last().unwrap().line()), (16, Some(32)));
+    assert!(
+        matches!(model.instance(1).unwrap().attribute("Description"), Ok(Field::Text(text)) if text == decoy)
+    );
+}
