@@ -21,7 +21,7 @@ pub fn generate(file: &str) {
 
 pub fn spline() {
     let points = splines::weighted_points().map(|([x, y, z], w)| nalgebra::Point4::new(x * w, y * w, z * w, w));
-    let curve = curvo::NurbsCurve3D::try_new(3, points.collect(), splines::knots()).expect("a curve");
+    let curve = curvo::prelude::NurbsCurve3D::try_new(3, points.collect(), splines::knots()).expect("a curve");
     let single = |at: f64| curve.point_at(at).into();
     // curvo has no batch call over given parameters.
     splines::report(single, |all, out| all.iter().zip(out).for_each(|(&at, out)| *out = single(at)));

@@ -10,6 +10,7 @@ mod outside;
 mod programs;
 pub mod regen;
 mod schemas;
+mod step;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -29,6 +30,8 @@ enum Command {
     Conformance(conformance::Options),
     /// Check every schema in a folder, and build the crates generated from them
     Schemas(schemas::Options),
+    /// Run the crate generated from AP214 on STEP models, and on small edits to them
+    Step(step::Options),
     /// Measure us and the peers side by side
     Bench(bench::Options),
     /// Install, depend on and package the committed tree, from a clean Cargo home
@@ -54,6 +57,7 @@ fn run(command: Command) -> Result<bool> {
         }
         Command::Conformance(options) => conformance::run(&options),
         Command::Schemas(options) => schemas::run(&options),
+        Command::Step(options) => step::run(&options),
         Command::Bench(options) => bench::run(&options),
         Command::Outside => outside::run(),
     }

@@ -1,9 +1,12 @@
 //! Zipped models (`.ifczip`, `.stpz`).
 
-use std::io::{self, Cursor, Read, Seek, Write};
+use std::fmt::Display;
+use std::io::{self, BufWriter, Read, Write};
 
-use zip::write::SimpleFileOptions;
-use zip::{ZipArchive, ZipWriter};
+use flate2::Compression;
+use flate2::bufread::DeflateDecoder;
+use flate2::write::DeflateEncoder;
+use rawzip::{CompressionMethod, ZipArchive, ZipArchiveWriter, ZipFileHeaderRecord};
 
 use crate::Error;
 
@@ -13,53 +16,72 @@ const MAX_UNZIPPED: u64 = 2 << 30;
 const MAX_RATIO: u64 = 200;
 const ANY_RATIO_UP_TO: u64 = 64 << 20;
 
+fn damaged(cause: impl Display) -> Error {
+    Error::NotPart21(format!("this zip archive cannot be read: {cause}"))
+}
+
 /// The archive's one model.
 pub(super) fn unpack(bytes: &[u8]) -> Result<Vec<u8>, Error> {
-    let damaged =
-        |cause: &dyn std::fmt::Display| Error::NotPart21(format!("this zip archive cannot be read: {cause}"));
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
-    let names = archive.file_names().map(|name| name.map(|name| name.into_owned()));
-    let names: Vec<String> = names.collect::<Result<_, _>>().map_err(|error| damaged(&error))?;
-    let files =
-        || (0..).zip(&names).filter(|(_, name)| !name.ends_with('/') && !name.starts_with("__MACOSX/"));
-    let is_model =
-        |name: &str| [".ifc", ".stp", ".step", ".p21"].iter().any(|end| name.to_lowercase().ends_with(end));
-    let mut models: Vec<(usize, &String)> = files().filter(|(_, name)| is_model(name)).collect();
-    if models.is_empty() && files().count() == 1 {
-        models.extend(files());
-    }
-    let [(index, _)] = models[..] else {
-        let listed: Vec<String> = files().take(5).map(|(_, name)| name.escape_debug().to_string()).collect();
-        let count = models.len();
-        return Err(Error::NotPart21(format!(
-            "this zip archive holds {count} models, not one: {}",
-            listed.join(", ")
-        )));
-    };
-    let file = archive.by_index(index).map_err(|error| damaged(&error))?;
-    let size = file.size();
+    let archive = ZipArchive::from_slice(bytes).map_err(damaged)?;
+    let record = only_model(archive.entries().collect::<Result<_, _>>().map_err(damaged)?)?;
+    let size = record.uncompressed_size_hint();
     if size > MAX_UNZIPPED || size > ANY_RATIO_UP_TO && size / MAX_RATIO > bytes.len() as u64 {
         return Err(Error::TooLarge(format!(
             "this zip archive would unpack to {size} bytes; the limit is 2 GiB, and {MAX_RATIO} times its own size"
         )));
     }
+    if record.flags().is_encrypted() {
+        return Err(damaged("it is protected by a password"));
+    }
+    let entry = archive.get_entry(record.wayfinder()).map_err(damaged)?;
+    let unpacked: Box<dyn Read> = match record.compression_method() {
+        CompressionMethod::STORE => Box::new(entry.data()),
+        CompressionMethod::DEFLATE => Box::new(DeflateDecoder::new(entry.data())),
+        other => {
+            return Err(damaged(format_args!("it is packed by method {other}, and only deflate is read")));
+        }
+    };
     let mut model = Vec::with_capacity(size as usize);
-    if file.take(size + 1).read_to_end(&mut model).map_err(|error| damaged(&error))? as u64 != size {
-        return Err(damaged(&"it misstates the model's size"));
+    if entry.verifying_reader(unpacked).take(size + 1).read_to_end(&mut model).map_err(damaged)? as u64
+        != size
+    {
+        return Err(damaged("it misstates the model's size"));
     }
     Ok(model)
 }
 
+/// The one file that is named like a model, or else the only file.
+fn only_model(mut files: Vec<ZipFileHeaderRecord<'_>>) -> Result<ZipFileHeaderRecord<'_>, Error> {
+    let name = |file: &ZipFileHeaderRecord| String::from_utf8_lossy(file.file_path().as_bytes()).into_owned();
+    let is_model =
+        |name: String| [".ifc", ".stp", ".step", ".p21"].iter().any(|end| name.to_lowercase().ends_with(end));
+    files.retain(|file| !file.is_dir() && !name(file).starts_with("__MACOSX/"));
+    let models: Vec<usize> = (0..files.len()).filter(|&index| is_model(name(&files[index]))).collect();
+    match (&models[..], files.len()) {
+        (&[index], _) => Ok(files.swap_remove(index)),
+        ([], 1) => Ok(files.swap_remove(0)),
+        _ => {
+            let listed: Vec<_> =
+                files.iter().take(5).map(|file| name(file).escape_debug().to_string()).collect();
+            let (count, listed) = (models.len(), listed.join(", "));
+            Err(Error::NotPart21(format!("this zip archive holds {count} models, not one: {listed}")))
+        }
+    }
+}
+
 /// Writes an archive with one file, which `write` fills.
 pub(super) fn pack(
-    out: impl Write + Seek,
+    out: impl Write,
     name: &str,
     write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let mut archive = ZipWriter::new(out);
-    let options = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Deflated);
-    archive.start_file(name, options).map_err(io::Error::from)?;
-    write(&mut archive)?;
-    archive.finish().map_err(io::Error::from)?;
-    Ok(())
+    let mut archive = ZipArchiveWriter::new(BufWriter::new(out));
+    let file = archive.new_file(name).compression_method(CompressionMethod::DEFLATE);
+    let (mut entry, checksum) = file.start().map_err(io::Error::other)?;
+    let mut content = checksum.wrap(DeflateEncoder::new(&mut entry, Compression::default()));
+    write(&mut content)?;
+    let (encoder, descriptor) = content.finish().map_err(io::Error::other)?;
+    encoder.finish()?;
+    entry.finish(descriptor).map_err(io::Error::other)?;
+    Ok(archive.finish().map_err(io::Error::other)?.flush()?)
 }
