@@ -8,7 +8,9 @@ fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         // Neither side pays for freeing what it has read.
-        ["open", file] => println!("{}", Box::leak(Box::new(ifc4::Model::open(file).expect("a model"))).len()),
+        ["open", file] => {
+            println!("{}", Box::leak(Box::new(ifc4::Model::open(file).expect("a model"))).len())
+        }
         ["spline"] => splines::ours(),
         #[cfg(feature = "peers")]
         ["ifc-lite-core", file] => peers::decode(file),

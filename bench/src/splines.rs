@@ -25,12 +25,14 @@ pub fn report(single: impl Fn(f64) -> [f64; 3], batch: impl Fn(&[f64], &mut [[f6
     let sum: f64 = scattered.iter().map(|&at| black_box(single(black_box(at)))[1]).sum();
     let middle = Instant::now();
     batch(black_box(&rising), &mut out);
-    let [single, batch] = [middle - start, middle.elapsed()].map(|time| time.as_nanos() as f64 / COUNT as f64);
+    let [single, batch] =
+        [middle - start, middle.elapsed()].map(|time| time.as_nanos() as f64 / COUNT as f64);
     println!("{single} {batch} {:.4}", sum + out.iter().flatten().sum::<f64>() / 1000.0);
 }
 
 pub fn ours() {
     let (points, weights): (Vec<_>, Vec<_>) = weighted_points().unzip();
-    let curve = Curve::new(Knots::new(3, &knots()).expect("knots"), &points, Some(&weights)).expect("a curve");
+    let curve =
+        Curve::new(Knots::new(3, &knots()).expect("knots"), &points, Some(&weights)).expect("a curve");
     report(|at| curve.point(at).expect("a point"), |all, out| curve.points(all, out).expect("points"));
 }

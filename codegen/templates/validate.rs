@@ -21,7 +21,9 @@ fn main() -> ExitCode {
         match &*argument.to_string_lossy() {
             "--all" => all = true,
             "--skip" => match arguments.next().unwrap_or_default().to_str() {
-                Some(pattern) if Validation::is_known_pattern(SCHEMA, pattern) => validation = validation.skip(pattern),
+                Some(pattern) if Validation::is_known_pattern(SCHEMA, pattern) => {
+                    validation = validation.skip(pattern)
+                }
                 _ => return usage(),
             },
             "--format" => format = arguments.next().unwrap_or_default().to_string_lossy().into_owned(),

@@ -19,7 +19,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         instance.attributes().for_each(drop);
         let on_curve = ifc::curve(&instance).and_then(|curve| curve.point_at(curve.range().at(0.3)));
         let on_surface = ifc::surface(&instance).and_then(|surface| surface.point_at(0.3, 0.3));
-        assert!([on_curve, on_surface].into_iter().flatten().flat_map(|point| point.xyz()).all(f64::is_finite));
+        assert!(
+            [on_curve, on_surface].into_iter().flatten().flat_map(|point| point.xyz()).all(f64::is_finite)
+        );
     }
     let written = text(&model);
     if model.read_findings().iter().all(|finding| finding.severity == Severity::Warning) {
