@@ -55,7 +55,7 @@ impl Input {
     pub fn open(&self) -> Result<ManuallyDrop<AnyModel>> {
         let model = self.choice.open(&self.path)?;
         let findings = model.read_findings();
-        findings.iter().take(10).for_each(|finding| terminal::say(finding));
+        findings.iter().take(10).for_each(terminal::say);
         if findings.len() > 10 {
             terminal::say(format_args!(
                 "... and {} more; `expressc validate` lists them",

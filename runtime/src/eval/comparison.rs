@@ -20,7 +20,6 @@ type Assumed = FxHashSet<(usize, usize)>;
 
 macro_rules! comparisons {
     ($($(#[$doc:meta])* $name:ident($a:ident, $b:ident) $body:expr;)*) => {
-        #[expect(clippy::should_implement_trait, reason = "three-valued, so `PartialEq` cannot serve")]
         impl<'m> Value<'m> {$(
             $(#[$doc])*
             #[inline]

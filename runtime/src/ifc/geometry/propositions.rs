@@ -7,13 +7,14 @@ use crate::geometry::sampling::divided;
 use crate::{AnyModel, Instance};
 
 type Violations<'m> = Vec<(Instance<'m>, String)>;
+/// An instance's basis, and what is out of its range, if anything is.
+type Checked<'m> = Built<(Instance<'m>, Option<Cause>)>;
 
-/// `check` gives the basis and what is out of its range, if anything is.
 fn violations<'m>(
     model: &'m AnyModel,
     entity: &str,
     words: &str,
-    check: fn(&mut Builder<'m>, Instance<'m>) -> Built<(Instance<'m>, Option<Cause>)>,
+    check: fn(&mut Builder<'m>, Instance<'m>) -> Checked<'m>,
 ) -> Violations<'m> {
     let mut builder = Builder::default();
     let violation = |it| {
