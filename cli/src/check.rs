@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use express_parser::words::counted;
 use express_parser::{Diagnostic, Severity};
 
 use crate::terminal::{self, Format};
@@ -31,7 +32,6 @@ pub fn run(options: &Options) -> Result<Outcome> {
     } else {
         let rendered: String =
             diagnostics.iter().map(|found| found.render(terminal::has_colour()) + "\n\n").collect();
-        let counted = |count: usize, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         terminal::print(format!(
             "{rendered}{}, {}",
             counted(errors, "error"),

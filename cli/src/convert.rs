@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use express_runtime::Error;
 
 use crate::{Outcome, models, terminal};
@@ -17,10 +17,6 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<Outcome> {
-    let extension = options.out.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    if ["ifcxml", "xml", "json", "ifcjson"].contains(&&*extension) {
-        bail!("cannot write .{extension}: only Part 21 text is written, plain (.ifc) or zipped (.ifczip)");
-    }
     let model = options.model.open()?;
     let written = if terminal::is_dash(&options.out) {
         model.write(std::io::stdout().lock())
@@ -32,5 +28,5 @@ pub fn run(options: &Options) -> Result<Outcome> {
         other => other.map_err(anyhow::Error::from),
     }
     .with_context(|| format!("cannot write {}", options.out.display()))?;
-    Ok(Outcome::of(models::has_syntax_errors(&model)))
+    Ok(models::outcome(&model))
 }

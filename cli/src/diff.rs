@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use express_codegen::{Breaks, ChangeLog, Snapshot, Source};
 
 #[derive(clap::Args)]
@@ -37,9 +37,7 @@ enum FailOn {
 }
 
 fn read(path: &Path) -> Result<Snapshot> {
-    let source =
-        if path == Path::new("-") { Source::from_reader("-", std::io::stdin()) } else { Source::read(path) };
-    Ok(Snapshot::from_source(&source.with_context(|| format!("cannot read {}", path.display()))?)?)
+    Ok(Snapshot::from_source(&Source::from_argument(path)?)?)
 }
 
 /// The change log, and whether `--fail-on` matches it.

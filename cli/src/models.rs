@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow};
 use express_runtime::{AnyModel, Error, Instance, Reader, Schema, Severity};
 
-use crate::terminal;
+use crate::{Outcome, terminal};
 
 pub static SCHEMAS: [&Schema; 3] = [&ifc2x3::SCHEMA, &ifc4::SCHEMA, &ifc4x3::SCHEMA];
 
@@ -66,8 +66,9 @@ impl Input {
     }
 }
 
-pub fn has_syntax_errors(model: &AnyModel) -> bool {
-    model.read_findings().iter().any(|finding| finding.severity == Severity::Error)
+/// The outcome of a command that has done its work on this model.
+pub fn outcome(model: &AnyModel) -> Outcome {
+    Outcome::of(model.read_findings().iter().any(|finding| finding.severity == Severity::Error))
 }
 
 /// `42` or `#42`.

@@ -35,5 +35,5 @@ pub fn run(options: &Options) -> Result<Outcome> {
         (None, ..) => bail!("{subject} is no curve, surface or point"),
     };
     terminal::print(point)?;
-    Ok(Outcome::Clean)
+    Ok(models::outcome(&model))
 }

@@ -1,20 +1,16 @@
 //! Reads the schemas that a command is given.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use express_parser::{Checked, Schema, Severity, Source};
 
 use crate::terminal;
 
-fn read(path: &Path) -> Result<Source> {
-    let source =
-        if terminal::is_dash(path) { Source::from_reader("-", std::io::stdin()) } else { Source::read(path) };
-    source.with_context(|| format!("cannot read {}", path.display()))
-}
-
 pub fn check(paths: &[PathBuf]) -> Result<Checked> {
-    Ok(express_parser::check(&paths.iter().map(|path| read(path)).collect::<Result<Vec<_>>>()?))
+    Ok(express_parser::check(
+        &paths.iter().map(|path| Source::from_argument(path)).collect::<Result<Vec<_>, _>>()?,
+    ))
 }
 
 /// The schema; or `None`, once its errors have gone to standard error.

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use express_runtime::report::Printable;
-use express_runtime::{AttributeKind, Field, Instance};
+use express_runtime::{AttributeKind, Field, Instance, Validation};
 
 use crate::{Outcome, models, terminal};
 
@@ -25,8 +25,15 @@ pub fn run(options: &Options) -> Result<Outcome> {
         text += &format!("\n\n{title}");
         text.extend(rows.iter().map(|(name, value)| format!("\n  {name:width$}  {}", Printable(value))));
     }
+    // The verdicts above are those of its entities; its types' rules, UNIQUE and the rest show here.
+    let mut findings = Validation::new().skip("global").run(&model);
+    findings.retain(|finding| finding.instance == Some(options.number));
+    text.extend(findings.first().map(|_| "\n\nFindings"));
+    text.extend(
+        findings.iter().map(|it| format!("\n  {}[{}]: {}", it.severity, it.kind, Printable(&it.message))),
+    );
     terminal::print(text)?;
-    Ok(Outcome::Clean)
+    Ok(models::outcome(&model))
 }
 
 fn sections(instance: Instance<'_>) -> [(&'static str, Vec<(String, String)>); 4] {

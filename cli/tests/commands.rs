@@ -128,6 +128,16 @@ fn validate() {
 fn show() {
     let folder = Folder::new();
     insta::assert_snapshot!(folder.run("show m.ifc #70", 0).0);
+    let folder = folder.with(
+        "bad.ifc",
+        &MODEL.replace("1.E-05", "-1.#IND").replace("DATA;", "DATA; #99=IFCCOLOURRGB($,2.,0.,0.);"),
+    );
+    assert!(
+        folder
+            .run("show bad.ifc 99", 1)
+            .0
+            .ends_with("Findings\n  error[where]: Red: IfcNormalisedRatioMeasure.WR1 is FALSE\n")
+    );
     assert!(folder.run("show m.ifc 999", 2).1.contains("no instance #999"));
 }
 

@@ -1,6 +1,6 @@
 //! What ties a schema to hand-written Rust and to notes on its defects.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
@@ -11,10 +11,19 @@ const FORMAT: u32 = 1;
 
 /// What ties a schema to hand-written Rust and to notes on its defects, read from TOML. The default
 /// is none.
+#[derive(Debug, Clone, Default)]
+pub struct Bindings {
+    pub(crate) entries: Entries,
+    /// The files that they were read from, for a build script to watch.
+    pub(crate) files: Vec<PathBuf>,
+}
+
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Bindings {
-    format: u32,
+pub(crate) struct Entries {
+    /// Checked before the rest is read.
+    #[serde(rename = "format")]
+    _format: u32,
     /// The attributes that people know an instance by.
     #[serde(default)]
     pub(crate) labels: Vec<String>,
@@ -86,7 +95,7 @@ impl Bindings {
                 "the bindings have format {format}; this version reads format {FORMAT}"
             )));
         }
-        toml::from_str(text).map_err(invalid)
+        Ok(Self { entries: toml::from_str(text).map_err(invalid)?, files: Vec::new() })
     }
 
     /// Reads a bindings file.
@@ -96,18 +105,21 @@ impl Bindings {
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let text = std::fs::read_to_string(path).map_err(Error::io(path))?;
-        Self::parse(&text).map_err(|error| Error::Invalid(format!("{}: {error}", path.display())))
+        let read =
+            Self::parse(&text).map_err(|error| Error::Invalid(format!("{}: {error}", path.display())))?;
+        Ok(Self { files: vec![path.to_owned()], ..read })
     }
 
     /// These bindings and those of `other`.
     #[must_use]
     pub fn merge(mut self, other: Self) -> Self {
-        self.format = self.format.max(other.format);
-        self.labels.extend(other.labels);
-        self.functions.extend(other.functions);
-        self.methods.extend(other.methods);
-        self.informal.extend(other.informal);
-        self.errata.extend(other.errata);
+        let (own, more) = (&mut self.entries, other.entries);
+        own.labels.extend(more.labels);
+        own.functions.extend(more.functions);
+        own.methods.extend(more.methods);
+        own.informal.extend(more.informal);
+        own.errata.extend(more.errata);
+        self.files.extend(other.files);
         self
     }
 }

@@ -7,13 +7,14 @@ use express_parser::Source;
 use crate::{Bindings, Error, Generator};
 
 /// Compiles schema files into `$OUT_DIR/{file_name}`, for `include!`. It prints Cargo's instructions:
-/// to run again when a schema changes, and each warning.
+/// to run again when a schema or a file of bindings changes, and each warning.
 ///
 /// # Errors
 /// If a file cannot be read or written, the schema has errors, or this is not run by Cargo.
 pub fn build(schemas: &[impl AsRef<Path>], bindings: &Bindings, file_name: &str) -> Result<(), Error> {
     let out = std::env::var_os("OUT_DIR")
         .ok_or(Error::Invalid("OUT_DIR is not set: call this from build.rs".into()))?;
+    bindings.files.iter().for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
     let mut sources = Vec::new();
     for path in schemas.iter().map(AsRef::as_ref) {
         println!("cargo::rerun-if-changed={}", path.display());

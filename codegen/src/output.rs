@@ -20,7 +20,7 @@ pub struct Generated {
 }
 
 /// What it takes to bring a folder up to date.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Plan<'g> {
     writes: Vec<(PathBuf, &'g str)>,
     removals: Vec<PathBuf>,

@@ -118,6 +118,11 @@ express-runtime = {{ {source}version = {version}, default-features = false }}
     fn readme(&self) -> String {
         let credit =
             self.generator.credit.as_ref().map(|credit| format!("\n{}\n", credit.trim())).unwrap_or_default();
-        format!("# {}\n\n{}. Start from `Model::open`.\n{credit}", self.name, self.description())
+        format!(
+            "# {}\n\n{}. Start from `Model::open`.\n\nThe code is under {}, as you choose.\n{credit}",
+            self.name,
+            self.description(),
+            env!("CARGO_PKG_LICENSE")
+        )
     }
 }

@@ -99,3 +99,24 @@ fn diagrams() {
         "s has no entity `othre`; did you mean `other`?"
     );
 }
+
+#[test]
+fn a_bound_that_depends_on_itself_is_refused() {
+    let text = SCHEMA
+        .replace("RETURN (2 * n);", "LOCAL a : LIST [0:HIBOUND(a)] OF REAL; END_LOCAL; RETURN (HIBOUND(a));");
+    assert!(
+        generate(&text, "").unwrap_err().to_string().starts_with("shop.exp:2: this bound depends on itself")
+    );
+}
+
+#[test]
+fn a_diagram_tells_apart_what_two_schemas_call_by_one_name() {
+    let text = "SCHEMA a; USE FROM b (point AS spot); ENTITY point; near : spot; UNIQUE near; END_ENTITY;
+        ENTITY pin SUBTYPE OF (point); SELF\\point.near RENAMED target : spot; END_ENTITY; END_SCHEMA;
+        SCHEMA b; ENTITY point; END_ENTITY; END_SCHEMA;";
+    let dot = Diagram::new(&schema(text), &["pin"]).unwrap().dot();
+    assert!(
+        dot.contains(r#""point" -> "b.point" [label="*near"]"#) && dot.contains("(RT) near > target"),
+        "{dot}"
+    );
+}

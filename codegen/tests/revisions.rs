@@ -19,21 +19,22 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
     (
         "entity, type, function or constant added",
         &[
-            ("END_SCHEMA", "ENTITY pad SUBTYPE OF (part); END_ENTITY; END_SCHEMA"),
+            ("END_RULE;", "END_RULE; ENTITY pad SUBTYPE OF (part); END_ENTITY;"),
             (
                 "ONEOF (nut, bolt); END_SUBTYPE_CONSTRAINT;",
                 "ONEOF (nut, pad, bolt); END_SUBTYPE_CONSTRAINT; ENTITY pad SUBTYPE OF (fastener); END_ENTITY;",
             ),
-            ("END_SCHEMA", "TYPE t = REAL; END_TYPE; END_SCHEMA"),
+            ("END_RULE;", "END_RULE; TYPE t = REAL; END_TYPE;"),
         ],
     ),
-    ("global rule added", &[("END_SCHEMA", "RULE r FOR (nut); WHERE TRUE; END_RULE; END_SCHEMA")]),
+    ("global rule added", &[("END_RULE;", "END_RULE; RULE r FOR (nut); WHERE TRUE; END_RULE;")]),
     ("concrete entity removed", &[("ENTITY spare; END_ENTITY;", "")]),
     (
         "abstract entity or type removed",
         &[("ENTITY idea ABSTRACT; END_ENTITY;", ""), ("TYPE unused = REAL; END_TYPE;", "")],
     ),
     ("function, constant or global rule removed", &[("CONSTANT most : INTEGER := 9; END_CONSTANT;", "")]),
+    ("global rule renamed", &[("RULE few_kits", "RULE not_many")]),
     (
         "declaration or member respelt, with another Rust name",
         &[("ENTITY spare", "ENTITY sPare"), ("remark :", "reMark :")],
@@ -114,10 +115,18 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
         "derived attribute, or inverse without bounds, added",
         &[("DERIVE", "DERIVE one : INTEGER := 1;"), ("INVERSE", "INVERSE more : SET OF kit FOR main;")],
     ),
-    ("derived attribute's expression changed", &[("double(count)", "double(count + 1)")]),
+    ("the same, with the name of a rule", &[("DERIVE", "DERIVE some : INTEGER := 1;")]),
     (
-        "inverse with bounds added, or its bounds narrowed",
-        &[("INVERSE", "INVERSE more : kit FOR main;"), ("SET [0:2] OF kit", "SET [1:2] OF kit")],
+        "derived attribute's expression, kind of aggregate or first index changed",
+        &[("double(count)", "double(count + 1)")],
+    ),
+    (
+        "inverse with bounds added; its bounds narrowed, or its SET made a BAG",
+        &[
+            ("SET [0:2] OF kit", "BAG [0:2] OF kit"),
+            ("INVERSE", "INVERSE more : kit FOR main;"),
+            ("SET [0:2] OF kit", "SET [1:2] OF kit"),
+        ],
     ),
     ("inverse's bounds widened", &[("SET [0:2] OF kit", "SET OF kit")]),
     (
@@ -144,7 +153,9 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
     ("the same, to an EXTENSIBLE type", &[("(matt)", "(matt, gloss)")]),
     ("enumeration item or select member removed", &[("steel, brass", "steel"), ("(part, whole)", "(part)")]),
     ("enumeration items reordered", &[("steel, brass", "brass, steel")]),
-    ("the same, where a rule compares one by `<` or `>`", &[("small, large", "large, small")]),
+    ("the same, where an expression compares its items by `<` or `>`", &[("small, large", "large, small")]),
+    ("name given by USE FROM .. AS", &[(", wrench AS spanner", ", wrench AS spanner, wrench AS key")]),
+    ("such a name dropped", &[(", wrench AS spanner", ", wrench")]),
 ];
 
 #[test]
@@ -181,7 +192,7 @@ fn every_row_of_the_catalogue() {
 fn layout_case_and_order_change_no_byte_of_a_snapshot() {
     let moved = BASE
         .replace("ENTITY spare; END_ENTITY;", "")
-        .replace("END_SCHEMA", "(* moved *) ENTITY spare; END_ENTITY; END_SCHEMA");
+        .replace("END_RULE;", "END_RULE; (* moved *) ENTITY spare; END_ENTITY;");
     let respelt = ["END_", "ENTITY", "SIZEOF", "INTEGER"]
         .iter()
         .fold(moved, |text, word| text.replace(word, &word.to_lowercase()));
@@ -242,4 +253,41 @@ fn text_and_markdown() {
         &snapshot(&edits.iter().fold(BASE.to_owned(), |text, (from, to)| text.replace(from, to))),
     );
     insta::assert_snapshot!(format!("{log}\n\n{}", log.markdown()));
+}
+
+/// What each change breaks, from a schema with `old` in the place of `@` to one with `new`.
+fn broken(template: &str, old: &str, new: &str) -> Vec<Vec<Breaks>> {
+    let [old, new] =
+        [old, new].map(|it| snapshot(&format!("SCHEMA acme; {} END_SCHEMA;", template.replace('@', it))));
+    ChangeLog::between(&old, &new).changes.into_iter().map(|change| change.breaks).collect()
+}
+
+#[test]
+fn changes_that_keep_every_word_or_every_type() {
+    let subtypes = "ENTITY e SUPERTYPE OF (@); END_ENTITY; ENTITY a SUBTYPE OF (e); END_ENTITY;
+        ENTITY b SUBTYPE OF (e); END_ENTITY; ENTITY c SUBTYPE OF (e); END_ENTITY;";
+    let supertypes = "ENTITY a; n : REAL; END_ENTITY; ENTITY b; n : REAL; END_ENTITY; ENTITY c SUBTYPE OF (@); END_ENTITY;";
+    let ordered = "TYPE t = ENUMERATION OF (@); END_TYPE; FUNCTION f(a, b : t) : LOGICAL; RETURN (a < b); END_FUNCTION;";
+    let homonyms = "USE FROM x (p AS xp); USE FROM y (p AS yp); ENTITY e; at : @; END_ENTITY; END_SCHEMA;
+        SCHEMA x; ENTITY p; END_ENTITY; END_SCHEMA; SCHEMA y; ENTITY p; END_ENTITY;";
+    for (template, old, new) in [
+        (subtypes, "ONEOF(a, b) ANDOR c", "ONEOF(a, b ANDOR c)"),
+        (subtypes, "(a ANDOR b) AND c", "a ANDOR (b AND c)"),
+        (supertypes, "a, b", "b, a"),
+        (ordered, "x, y", "y, x"),
+        (homonyms, "xp", "yp"),
+        ("ENTITY e; DERIVE d : ARRAY [@] OF REAL := [1.0, 2.0]; END_ENTITY;", "0:1", "1:2"),
+        ("ENTITY e; site : STRING; WHERE site <> '@'; END_ENTITY;", "acme.com", "ACME.com"),
+    ] {
+        let found = broken(template, old, new);
+        assert!(matches!(&found[..], [only] if only.contains(&Breaks::Data)), "{new}: {found:?}");
+    }
+}
+
+#[test]
+fn other_words_for_the_same_break_no_data() {
+    let mentions = "ENTITY e; @ : INTEGER; m : LIST [1:@] OF e; DERIVE d : INTEGER := @ + 1; UNIQUE @, m; WHERE @ > 0; END_ENTITY;";
+    assert_eq!(broken(mentions, "a", "z").concat(), [Breaks::Api]);
+    assert!(broken("ENTITY e; a, b : REAL; UNIQUE @; END_ENTITY;", "a, b", "b, a").is_empty());
+    assert!(broken("ENTITY e; WHERE @ IN TYPEOF(SELF); END_ENTITY;", "'ACME.E'", "'ACME' + '.E'").is_empty());
 }

@@ -3,10 +3,13 @@
 use std::fmt;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::Source;
 use crate::ast::Span;
+
+/// The most bytes of a line that are kept before, in and after the marked part.
+const EXCERPT: usize = 300;
 
 /// Whether a diagnostic stops compilation.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -50,9 +53,13 @@ impl Diagnostic {
         let (line, marked) = &self.excerpt;
         let snippet = Snippet::source(line)
             .line_start(self.line)
-            .path(&self.file)
             .annotation(AnnotationKind::Primary.span(marked.clone()));
-        let mut group = Group::with_title(level.primary_title(&self.message).id(self.code)).element(snippet);
+        let group = Group::with_title(level.primary_title(&self.message).id(self.code));
+        let mut group = if line[..marked.start].chars().count() + 1 == self.column {
+            group.element(snippet.path(&self.file))
+        } else {
+            group.element(Origin::path(&self.file).line(self.line).char_column(self.column)).element(snippet)
+        };
         if let Some(help) = &self.help {
             group = group.element(Level::HELP.message(help));
         }
@@ -105,21 +112,30 @@ impl Problem {
 pub(crate) fn locate(mut problems: Vec<Problem>, sources: &[Source]) -> Vec<Diagnostic> {
     problems.sort_by_key(|problem| (problem.span.file, problem.span.start));
     problems.dedup_by(|a, b| a.span == b.span && a.message == b.message);
+    // The file, offset and column of the problem before: a whole schema may be on one line.
+    let mut last = (0, 0, 1);
     let located = |Problem { severity, code, span, message, help }| {
         let source = &sources[span.file];
         let (line, line_start, text) = source.line_at(span.start);
         let start = span.start - line_start;
         let end = (span.end - line_start).min(text.len());
-        let shown = &text[..text.ceil_char_boundary(end + 200)];
+        let (counted, column) =
+            if last.0 == span.file && last.1 >= line_start { (last.1 - line_start, last.2) } else { (0, 1) };
+        last = (span.file, span.start, column + text[counted..start].chars().count());
+        let (from, end) = (
+            text.floor_char_boundary(start.saturating_sub(EXCERPT)),
+            text.ceil_char_boundary(end.min(start + EXCERPT)),
+        );
+        let shown = &text[from..text.ceil_char_boundary(end + EXCERPT)];
         Diagnostic {
             severity,
             code,
             file: source.name().to_owned(),
             line,
-            column: text[..start].chars().count() + 1,
+            column: last.2,
             message,
             help,
-            excerpt: (shown.to_owned(), start..end),
+            excerpt: (shown.to_owned(), start - from..end - from),
         }
     };
     problems.into_iter().map(located).collect()

@@ -19,9 +19,10 @@ mod parse;
 pub mod print;
 mod schema;
 mod source;
-
+mod typing;
 #[doc(hidden)]
-pub use check::closest_name;
+pub mod words;
+
 pub use diagnostic::{Diagnostic, Severity};
 pub use schema::Schema;
 pub use source::Source;

@@ -1,12 +1,12 @@
 //! The checked schema, and the questions that can be asked of it.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Source;
 use crate::ast::*;
 
 /// A set of schemas with every name resolved: the input of `express-codegen`.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Schema {
     pub(crate) sources: Vec<Source>,
     pub(crate) scopes: Vec<Scope>,
@@ -36,7 +36,18 @@ impl Schema {
 #[doc(hidden)]
 impl Schema {
     pub(crate) fn empty(sources: &[Source]) -> Self {
-        Self { sources: sources.to_vec(), ..Self::default() }
+        Self {
+            sources: sources.to_vec(),
+            scopes: Vec::new(),
+            entities: Vec::new(),
+            types: Vec::new(),
+            algorithms: Vec::new(),
+            constants: Vec::new(),
+            constraints: Vec::new(),
+            variables: Vec::new(),
+            attributes_by_name: FxHashMap::default(),
+            enumerations_by_item: FxHashMap::default(),
+        }
     }
 
     pub fn schemas(&self) -> impl Iterator<Item = &Scope> {
@@ -86,6 +97,48 @@ impl Schema {
         self.schemas().find_map(|scope| scope.names.get(&key).copied())
     }
 
+    /// A declaration's name; after its schema's, if the main schema or one earlier in the alphabet declares it too.
+    pub fn distinct_name(&self, target: Target) -> Option<String> {
+        let (name, home) = self.declaration(target)?;
+        if self.schemas().nth(1).is_none() {
+            return Some(name.to_string());
+        }
+        let rank = |scope: &Scope| (!scope.name.is(self.name()), scope.name.key());
+        let comes_first = |scope: &Scope| {
+            let other = scope.names.get(&name.key()).and_then(|&other| self.declaration(other));
+            other.is_some_and(|(own, scope)| {
+                scope != home && own.is(&name.text) && rank(&self[scope]) < rank(&self[home])
+            })
+        };
+        Some(if self.schemas().any(comes_first) {
+            format!("{}.{name}", self[home].name)
+        } else {
+            name.to_string()
+        })
+    }
+
+    /// The entities that a schema declares, interfaces, or reaches through those.
+    pub fn entities_within(&self, schema: &Scope) -> FxHashSet<EntityId> {
+        let (mut seen, mut entities) = (FxHashSet::default(), FxHashSet::default());
+        let mut pending: Vec<Target> = schema.names.values().copied().collect();
+        while let Some(target) = pending.pop() {
+            match target {
+                _ if !seen.insert(target) => {}
+                Target::Entity(id) => {
+                    entities.insert(id);
+                    pending.extend(self[id].supertypes.iter().map(|supertype| supertype.target));
+                    pending.extend(self[id].attributes.iter().filter_map(|it| it.ty.innermost_target()));
+                }
+                Target::Type(id) => match &self[id].underlying {
+                    Underlying::Type(ty) => pending.extend(ty.innermost_target()),
+                    _ => pending.extend(&self[id].members),
+                },
+                _ => {}
+            }
+        }
+        entities
+    }
+
     pub fn is_a(&self, entity: EntityId, supertype: EntityId) -> bool {
         self[entity].lineage.contains(&supertype)
     }
@@ -130,50 +183,6 @@ impl Schema {
         let mut nearest_first =
             self[entity].lineage.iter().rev().flat_map(|&owner| self.own_attributes(owner));
         nearest_first.find(|&id| self[id].name.is(name))
-    }
-
-    /// The defined type and those that it is a plain renaming of.
-    pub fn type_chain(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
-        std::iter::successors(Some(id), |&id| match self[id].underlying {
-            Underlying::Type(Type::Named(Reference { target: Target::Type(next), .. })) => Some(next),
-            _ => None,
-        })
-    }
-
-    /// The end of [`Self::type_chain`].
-    pub fn base_type(&self, id: TypeId) -> TypeId {
-        self.type_chain(id).last().unwrap_or(id)
-    }
-
-    /// Whether the type is a SELECT, or another name for one or for an entity.
-    pub fn is_select(&self, id: TypeId) -> bool {
-        matches!(
-            self[self.base_type(id)].underlying,
-            Underlying::Select(_) | Underlying::Type(Type::Named(_))
-        )
-    }
-
-    /// The type without the defined types around it; enumerations and selects stay.
-    pub fn plain(&self, ty: &Ty) -> Ty {
-        let Ty::Defined(id) = ty else { return ty.clone() };
-        let base = self.base_type(*id);
-        if let Underlying::Type(underlying) = &self[base].underlying {
-            underlying.ty()
-        } else {
-            Ty::Defined(base)
-        }
-    }
-
-    /// The aggregate that a type is, through any defined types.
-    pub fn aggregate<'a>(&'a self, ty: &'a Type) -> Option<&'a Aggregate> {
-        match ty {
-            Type::Aggregate(aggregate) => Some(aggregate),
-            Type::Named(Reference { target: Target::Type(id), .. }) => match &self[*id].underlying {
-                Underlying::Type(underlying) => self.aggregate(underlying),
-                _ => None,
-            },
-            _ => None,
-        }
     }
 
     /// The text of an expression made of string literals, constants and `+`.

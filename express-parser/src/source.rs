@@ -50,6 +50,15 @@ impl Source {
         Self::from_reader(path.display().to_string(), std::fs::File::open(path)?)
     }
 
+    /// For command lines, where `-` is standard input. The error names the file.
+    #[doc(hidden)]
+    pub fn from_argument(path: &Path) -> io::Result<Self> {
+        let source =
+            if path == Path::new("-") { Self::from_reader("-", io::stdin()) } else { Self::read(path) };
+        source
+            .map_err(|error| io::Error::new(error.kind(), format!("cannot read {}: {error}", path.display())))
+    }
+
     /// Reads and decodes a stream.
     ///
     /// # Errors

@@ -16,7 +16,10 @@ fn bad_schemas() {
         let source =
             Source::new(path.file_name().unwrap().to_string_lossy(), &std::fs::read_to_string(path).unwrap());
         let checked = express_parser::check(&[source]);
-        assert_eq!(checked.schema.is_some(), path.ends_with("warnings.exp"));
+        assert_eq!(
+            checked.schema.is_some(),
+            path.ends_with("warnings.exp") || path.ends_with("doubtful.exp")
+        );
         insta::assert_snapshot!(
             checked.diagnostics.iter().map(|it| it.render(false)).collect::<Vec<_>>().join("\n\n")
         );
@@ -83,4 +86,19 @@ fn every_truncation_is_a_syntax_error() {
             "{length}"
         );
     }
+}
+
+#[test]
+fn a_schema_on_one_line_keeps_its_columns_and_short_excerpts() {
+    let types: String = (10_000..30_000).map(|at| format!("TYPE t{at} = nothing; END_TYPE;(*é*)")).collect();
+    let text = format!("SCHEMA a; {types} END_SCHEMA;");
+    let (found, column) =
+        (check(&text).diagnostics, text[..text.rfind("nothing").unwrap()].chars().count() + 1);
+    let shown = found[19_999].render(false);
+    assert!(
+        shown.contains(&format!("a.exp:1:{column}\n"))
+            && shown.contains("t29999 = nothing")
+            && shown.len() < 1000,
+        "{shown}"
+    );
 }

@@ -48,6 +48,18 @@ pub enum Error {
         /// What is wrong with it.
         problem: String,
     },
+    /// An instance has too few or too many values for its struct.
+    #[non_exhaustive]
+    ValueCount {
+        /// The instance's number.
+        instance: u64,
+        /// Its entity.
+        entity: String,
+        /// How many attributes that has.
+        expected: usize,
+        /// How many values the instance has.
+        found: usize,
+    },
     /// A derived attribute could not be evaluated.
     #[non_exhaustive]
     Evaluation {
@@ -86,6 +98,9 @@ impl fmt::Display for Error {
             }
             Self::Attribute { instance, attribute, problem } => {
                 write!(f, "#{instance}: {attribute} {problem}")
+            }
+            Self::ValueCount { instance, entity, expected, found } => {
+                write!(f, "#{instance}: {}", crate::words::miscounted(entity, *expected, *found))
             }
             Self::Evaluation { instance, attribute, source } => {
                 write!(f, "#{instance}: {attribute} cannot be evaluated: {source}")

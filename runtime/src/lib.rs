@@ -19,12 +19,15 @@ mod schema;
 pub mod spline;
 mod typed;
 mod validate;
+mod words;
 
 pub use error::Error;
 #[doc(inline)]
 pub use eval::EvalError;
 pub use logical::{Logical, Verdict};
-pub use model::{AnyModel, AttributeKind, Binary, Data, Field, Header, Instance, List, Members, TypedValue};
+pub use model::{
+    AnyModel, AttributeKind, Binary, Data, Field, Header, Instance, InstanceNumber, List, Members, TypedValue,
+};
 pub use part21::Reader;
 pub use schema::Schema;
 pub use typed::{Entity, FromField, Identifier, Model, Record, SchemaType, Within};
@@ -34,8 +37,8 @@ pub use validate::{Finding, Kind, Severity, Validation};
 #[doc(hidden)]
 pub mod generated {
     pub use crate::eval::{
-        FALSE, GlobalRule, INDETERMINATE, Shared, TRUE, UNKNOWN, Value, aggregate, at, attr, binary,
-        construct, enter, evaluate, forever, interval, no_such_type, repeat, repeated, val,
+        AT_MOST, FALSE, GlobalRule, INDETERMINATE, LESS, Shared, TRUE, UNKNOWN, Value, aggregate, at, attr,
+        binary, construct, enter, evaluate, forever, interval, lazily, no_such_type, repeat, repeated, val,
     };
     pub use crate::schema::def::{self, Attr};
     pub use crate::typed::{Fields, select_entity, select_member};

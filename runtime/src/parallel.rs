@@ -1,8 +1,25 @@
 //! Runs independent tasks on all cores, on stacks deep enough for any rule.
 
+use std::cell::Cell;
 use std::ops::Range;
 
-use crate::eval::{DEEP_STACK, declare_deep_stack};
+const DEEP_STACK: usize = if usize::BITS > 32 { 256 << 20 } else { 32 << 20 };
+/// What may be used of a caller's stack, whose size is not known.
+const BORROWED_STACK: usize = 128 << 10;
+
+thread_local! {
+    static STACK_ALLOWED: Cell<usize> = const { Cell::new(BORROWED_STACK) };
+}
+
+/// How many bytes of this thread's stack an evaluation may use.
+#[inline]
+pub(crate) fn stack_allowed() -> usize {
+    STACK_ALLOWED.get()
+}
+
+fn declare_deep_stack() {
+    STACK_ALLOWED.set(DEEP_STACK - (4 << 20));
+}
 
 /// `0..count` in pieces of `size`.
 pub(crate) fn pieces(count: usize, size: usize) -> Vec<Range<usize>> {

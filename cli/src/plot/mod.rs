@@ -45,7 +45,7 @@ pub fn run(options: &Options) -> Result<Outcome> {
     }
     ensure!(!figures.is_empty(), "the model has no curve or surface that can be drawn");
     terminal::write_file(&options.out, &svg::render(&figures))?;
-    Ok(Outcome::Clean)
+    Ok(models::outcome(&model))
 }
 
 /// What was asked for, and the points that lie on it.

@@ -52,9 +52,8 @@ impl Diagram {
         let mut wanted = Vec::new();
         for name in entities.iter().map(AsRef::as_ref) {
             let Some(Target::Entity(id)) = schema.find(name) else {
-                let near =
-                    express_parser::closest_name(name, schema.entity_ids().map(|id| &*schema[id].name.text));
-                let hint = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+                let hint =
+                    express_parser::words::hint(name, schema.entity_ids().map(|id| &*schema[id].name.text));
                 return Err(Error::Invalid(format!("{} has no entity `{name}`{hint}", schema.name())));
             };
             wanted.extend(&schema[id].lineage);
@@ -80,8 +79,10 @@ fn entity_box(schema: &Schema, id: EntityId, drawn: &[EntityId]) -> EntityBox {
             schema[supertype].combinations.as_ref().is_some_and(|subtypes| is_in_one_of(subtypes, id, false));
         Some((drawn.iter().position(|&it| it == supertype)?, is_one_of))
     };
-    let (is_constrained, name) =
-        (!entity.rules.is_empty() || !entity.unique.is_empty(), entity.name.to_string());
+    let (is_constrained, name) = (
+        !entity.rules.is_empty() || !entity.unique.is_empty(),
+        schema.distinct_name(Target::Entity(id)).unwrap_or_default(),
+    );
     EntityBox {
         label: format!(
             "{}{}{name}",
@@ -90,7 +91,7 @@ fn entity_box(schema: &Schema, id: EntityId, drawn: &[EntityId]) -> EntityBox {
         ),
         name,
         supertypes: entity.supertypes.iter().filter_map(Reference::entity).filter_map(link).collect(),
-        lines: entity.attributes.iter().map(|attribute| attribute_line(schema, attribute)).collect(),
+        lines: schema.own_attributes(id).map(|attribute| attribute_line(schema, attribute)).collect(),
     }
 }
 
@@ -104,15 +105,21 @@ fn is_in_one_of(subtypes: &Subtypes, entity: EntityId, is_inside: bool) -> bool 
     }
 }
 
-fn attribute_line(schema: &Schema, attribute: &Attribute) -> AttributeLine {
-    let printer = Printer::new(schema);
+fn attribute_line(schema: &Schema, id: AttributeId) -> AttributeLine {
+    let (attribute, printer) = (&schema[id], Printer::new(schema));
     let clause = match attribute.kind {
         AttributeKind::Explicit { .. } => "",
         AttributeKind::Derived(_) => "(DER) ",
         AttributeKind::Inverse(_) => "(INV) ",
     };
+    let is_unique =
+        schema[id.entity].unique.iter().flat_map(|it| &it.attributes).any(|path| path.target == id);
+    let (redeclared, old_name) = match &attribute.redeclares {
+        Some(old) if !old.name.is(&attribute.name.text) => ("(RT) ", format!("{} > ", old.name)),
+        old => (if old.is_some() { "(RT) " } else { "" }, String::new()),
+    };
     let mut label =
-        format!("{}{clause}{}", if attribute.redeclares.is_some() { "(RT) " } else { "" }, attribute.name);
+        format!("{}{redeclared}{clause}{old_name}{}", if is_unique { "*" } else { "" }, attribute.name);
     let mut ty = &attribute.ty;
     while let Type::Aggregate(aggregate) = ty {
         let bounds = aggregate
@@ -131,5 +138,9 @@ fn attribute_line(schema: &Schema, attribute: &Attribute) -> AttributeLine {
         Some(_) => Symbol::Entity,
         None => Symbol::Simple,
     };
-    AttributeLine { label, is_optional: attribute.is_optional(), target: printer.data_type(ty), symbol }
+    let target = ty
+        .innermost_target()
+        .and_then(|named| schema.distinct_name(named))
+        .unwrap_or_else(|| printer.data_type(ty));
+    AttributeLine { label, is_optional: attribute.is_optional(), target, symbol }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use super::renames::same_rule;
 use super::{Change, ChangeKind, Revisions, same};
 use crate::fingerprint::without_case;
 use crate::rust::identifiers::camel_case;
@@ -52,6 +53,10 @@ impl Revisions<'_> {
         for key in self.old.declarations.keys().chain(self.new.declarations.keys()).collect::<BTreeSet<_>>() {
             let (name, found) = match (self.old.get(key), self.new.get(key)) {
                 (Some(old), Some(new)) => (&new.name, self.compare(old, new)),
+                (None, Some(new)) if let Some(old) = same_rule(new, self.new, self.old) => {
+                    (&new.name, vec![Change::renamed(new.kind.noun(), &old.name, &new.name)])
+                }
+                (Some(old), None) if same_rule(old, self.old, self.new).is_some() => continue,
                 (None, Some(new)) => {
                     let added = Change::new(new.kind.noun(), ChangeKind::Added, None, Some(&whole(new)));
                     (&new.name, vec![added.breaking(new.kind == Kind::Rule, false)])
@@ -110,7 +115,7 @@ impl Revisions<'_> {
 }
 
 pub(super) fn is_open(choice: &Declaration) -> bool {
-    choice.head.starts_with("EXTENSIBLE")
+    choice.head.starts_with("EXTENSIBLE") || choice.head.contains("BASED_ON")
 }
 
 fn body_change(old: &Declaration, new: &Declaration, head: Option<Change>) -> Option<Change> {

@@ -1,7 +1,7 @@
 //! Changes to an entity's place in the hierarchy.
 
 use super::types::{Parsed, split_inverse};
-use super::{Change, Revisions, same};
+use super::{Change, Revisions, combinations, same};
 use crate::snapshot::{Aspect, Declaration, Fact, Snapshot};
 
 impl Revisions<'_> {
@@ -19,11 +19,13 @@ impl Revisions<'_> {
             let (data, api) = self.supertypes_break(&old.name);
             changes.push(Change::modified("supertypes", &before, &after).breaking(data, api));
         }
-        let [before, after] = [old, new].map(|it| self.lasting_combinations(it));
+        // A subtype that comes or goes is reported on its own.
+        let lasts = |subtype: &str| [self.old, self.new].iter().all(|side| side.is_a(subtype, &new.name));
+        let [before, after] = [old, new].map(|it| combinations::demands(it.value(Aspect::Subtypes), &lasts));
         if before != after {
             let change =
                 Change::modified("subtypes", old.value(Aspect::Subtypes), new.value(Aspect::Subtypes));
-            changes.push(change.breaking(!after.is_empty(), false));
+            changes.push(change.breaking(!after.is_subset(&before), false));
         }
         changes
     }
@@ -34,7 +36,18 @@ impl Revisions<'_> {
         };
         let (lost, gained) = (only_in(self.old, self.new), only_in(self.new, self.old));
         let [old_values, new_values] = [self.old, self.new].map(|side| file_attributes(side, entity));
-        let is_same_file = old_values.len() == new_values.len()
+        let [old_order, new_order] = [(self.old, self.new), (self.new, self.old)].map(|(this, other)| {
+            let lasting = this
+                .lineage(entity)
+                .into_iter()
+                .filter(|it| it.has(Aspect::Attribute) && other.is_a(entity, &it.name));
+            lasting
+                .filter(|it| other.get(&it.name).is_some_and(|it| it.has(Aspect::Attribute)))
+                .map(|it| it.name.to_ascii_lowercase())
+                .collect::<Vec<_>>()
+        });
+        let is_same_file = old_order == new_order
+            && old_values.len() == new_values.len()
             && old_values
                 .iter()
                 .zip(&new_values)
@@ -58,24 +71,6 @@ impl Revisions<'_> {
         let keeps_methods =
             was_first.is_empty() || self.new.is_a(is_first.split(", ").next().unwrap_or_default(), was_first);
         (!is_same_file || demands_more || has_left, !is_same_file || !lost.is_empty() || !keeps_methods)
-    }
-
-    /// The words of an entity's supertype expression that concern subtypes in both revisions: one
-    /// that comes or goes is reported on its own.
-    fn lasting_combinations(self, entity: &Declaration) -> Vec<String> {
-        let text = entity.value(Aspect::Subtypes).to_ascii_lowercase();
-        let is_operator = |word: &str| ["oneof", "and", "andor", "total_over"].contains(&word);
-        let lasts = |word: &str| [self.old, self.new].iter().all(|side| side.is_a(word, &entity.name));
-        let words = text
-            .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
-            .filter(|word| is_operator(word) || lasts(word));
-        let words: Vec<String> = words.map(str::to_owned).collect();
-        let can_forbid = words.iter().filter(|word| !is_operator(word)).count() > 1 && text.contains("oneof");
-        if can_forbid || words.iter().any(|word| word == "and" || word == "total_over") {
-            words
-        } else {
-            Vec::new()
-        }
     }
 }
 

@@ -7,7 +7,8 @@ use super::{Change, ChangeKind, Revisions, same};
 use crate::rust::identifiers::{camel_case, snake_case};
 use crate::snapshot::{Aspect, Declaration, Fact, Kind};
 
-const ASPECTS: [(Aspect, &str); 8] = [
+const ASPECTS: [(Aspect, &str); 9] = [
+    (Aspect::Alias, "alias"),
     (Aspect::Attribute, "attribute"),
     (Aspect::Redeclares, "redeclared attribute"),
     (Aspect::Derive, "derived attribute"),
@@ -66,7 +67,7 @@ impl Members<'_> {
         let passes: &[&dyn Fn(usize, usize) -> bool] = match self.aspect {
             Aspect::Where | Aspect::Unique => &[&by_both, &by_value, &by_name],
             Aspect::Attribute => &[&by_name, &by_place],
-            Aspect::Item | Aspect::Member => &[&by_name],
+            Aspect::Alias | Aspect::Item | Aspect::Member => &[&by_name],
             _ => &[&by_both, &by_name, &by_value],
         };
         let (mut pairs, mut is_taken) = (vec![None; new.len()], vec![false; old.len()]);
@@ -100,7 +101,7 @@ impl Members<'_> {
                 );
                 changes.push(named(
                     new,
-                    change.breaking(is_attribute || self.is_ordered_by_a_rule(), is_attribute),
+                    change.breaking(is_attribute || self.owner.has(Aspect::Ordered), is_attribute),
                 ));
             }
         }
@@ -124,17 +125,6 @@ impl Members<'_> {
             }
             _ => Vec::new(),
         }
-    }
-
-    /// Whether an expression compares with one of this enumeration's items by `<` or `>`.
-    fn is_ordered_by_a_rule(&self) -> bool {
-        let item = format!("{}.", self.owner.name);
-        let is_order = |word: &str| ["<", "<=", ">", ">="].contains(&word);
-        let is_item = |word: &str| word.trim_start_matches(['(', '{']).starts_with(&item);
-        self.revisions.new.declarations.values().flat_map(|it| &it.facts).any(|fact| {
-            let mut pairs = fact.value.split(' ').zip(fact.value.split(' ').skip(1));
-            pairs.any(|(a, b)| is_order(a) && is_item(b) || is_item(a) && is_order(b))
-        })
     }
 
     /// Whether members of this aspect are fields, methods or variants.
@@ -162,6 +152,19 @@ impl Members<'_> {
         })
     }
 
+    /// Whether a new attribute pushes the method of a rule, here or in a subtype, to `NAME_rule`.
+    fn takes_a_rules_name(&self, fact: &Fact) -> bool {
+        let (old, name) = (self.revisions.old, snake_case(&fact.name));
+        let has_rule =
+            |entity: &&Declaration| entity.facts(Aspect::Where).any(|rule| snake_case(&rule.name) == name);
+        matches!(self.aspect, Aspect::Derive | Aspect::Inverse)
+            && old
+                .declarations
+                .values()
+                .filter(has_rule)
+                .any(|entity| old.is_a(&entity.name, &self.owner.name))
+    }
+
     fn added(&self, fact: &Fact) -> Change {
         let (data, api) = match self.aspect {
             Aspect::Attribute | Aspect::Redeclares => (true, true),
@@ -170,13 +173,15 @@ impl Members<'_> {
                 (Parsed::new(split_inverse(&fact.value).0).limits_count(), fact.value.starts_with("SELF\\"))
             }
             Aspect::Item | Aspect::Member => (false, !self.was_open),
+            Aspect::Alias => (false, false),
             _ => (true, false),
         };
+        let api = api || self.takes_a_rules_name(fact);
         Change::new(self.noun, ChangeKind::Added, None, Some(&fact.value)).breaking(data, api)
     }
 
     fn removed(&self, fact: &Fact) -> Change {
-        let (Revisions { old, new }, owner) = (self.revisions, &*self.owner.name);
+        let (Revisions { old, new, .. }, owner) = (self.revisions, &*self.owner.name);
         // It may have moved up to a supertype.
         let lineage = new.lineage(owner);
         let inherited = lineage
@@ -188,6 +193,7 @@ impl Members<'_> {
         let position = |side| file_attributes(side, owner).iter().position(|it| same(&it.name, &fact.name));
         let (data, api) = match (self.aspect, inherited) {
             (Aspect::Attribute, Some(kept)) if position(old) == position(new) => self.effect(fact, kept),
+            (Aspect::Alias, _) => (true, false),
             (Aspect::Attribute | Aspect::Item, _) => (true, true),
             (Aspect::Member, _) => (!self.revisions.select_admits(&fact.name, owner), true),
             (Aspect::Derive, _) if self.derives_explicit(fact) => (true, true),
@@ -212,18 +218,23 @@ impl Members<'_> {
             }
             Aspect::Derive => {
                 let [old, new] = [old, new].map(|it| declared_type(&it.value));
-                ([old.0, new.0], !same(old.1, new.1))
+                // An aggregate's kind and bounds shape the value that rules see.
+                let is_reshaped = !Parsed::new(old.0).has_shape_of(&Parsed::new(new.0), revisions.renames);
+                ([old.0, new.0], is_reshaped || !revisions.renames.explain(old.1, new.1))
             }
             Aspect::Inverse => {
                 let [old, new] = [old, new].map(|it| split_inverse(&it.value));
                 let [before, after] = [old.0, new.0].map(Parsed::new);
-                let counts_the_same = same(old.1, new.1) && same(before.innermost(), after.innermost());
+                let counts_the_same = revisions.renames.explain(old.1, new.1)
+                    && old.0.starts_with("BAG") == new.0.starts_with("BAG")
+                    && same(before.innermost(), after.innermost());
                 (
                     [old.0, new.0],
                     after.limits_count() && !(counts_the_same && after.allows_counts_of(&before)),
                 )
             }
-            _ => return (true, false),
+            Aspect::Unique => return (!revisions.renames.explain_unique(&old.value, &new.value), false),
+            _ => return (!revisions.renames.explain(&old.value, &new.value), false),
         };
         (is_data, !revisions.is_same_rust_type(old_type, new_type))
     }

@@ -1,11 +1,15 @@
 //! What changed between two revisions of a schema, and what each change breaks.
 //! `docs/schema-revisions.md` has the catalogue that this follows.
 
+mod combinations;
 mod declarations;
 mod inheritance;
 mod members;
+mod renames;
 mod render;
 mod types;
+
+use renames::Renames;
 
 use crate::Error;
 use crate::snapshot::{Kind, Snapshot};
@@ -78,6 +82,7 @@ pub enum Breaks {
 struct Revisions<'s> {
     old: &'s Snapshot,
     new: &'s Snapshot,
+    renames: &'s Renames,
 }
 
 impl Change {
@@ -113,7 +118,7 @@ impl Change {
 impl ChangeLog {
     /// Every change from `old` to `new`.
     pub fn between(old: &Snapshot, new: &Snapshot) -> Self {
-        Self { changes: Revisions { old, new }.changes() }
+        Self { changes: Revisions { old, new, renames: &Renames::between(old, new) }.changes() }
     }
 
     /// The changes to one entity, the inherited ones included.
@@ -124,11 +129,10 @@ impl ChangeLog {
         let has_it = [old, new].map(|side| side.get(entity).is_some_and(|it| it.kind == Kind::Entity));
         if has_it == [false; 2] {
             let all = old.declarations.values().chain(new.declarations.values());
-            let near = express_parser::closest_name(
+            let hint = express_parser::words::hint(
                 entity,
                 all.filter(|it| it.kind == Kind::Entity).map(|it| &*it.name),
             );
-            let hint = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
             return Err(Error::Invalid(format!("neither revision has an entity `{entity}`{hint}")));
         }
         let mut log = Self::between(old, new);

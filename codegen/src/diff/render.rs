@@ -2,11 +2,10 @@
 
 use std::fmt::{self, Write};
 
-use super::{Breaks, Change, ChangeKind, ChangeLog};
+use express_parser::words::counted;
 
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
+use super::{Breaks, Change, ChangeKind, ChangeLog};
+use crate::markdown::{backticks, cell};
 
 impl ChangeKind {
     fn word(self) -> &'static str {
@@ -68,18 +67,6 @@ impl ChangeLog {
         }
         text
     }
-}
-
-/// More backticks in a row than the text has.
-fn backticks(text: &str, at_least: usize) -> String {
-    "`".repeat(text.split(|c| c != '`').map(|run| run.len() + 1).max().unwrap_or(0).max(at_least))
-}
-
-/// A code span that nothing in the text can end, and that stays in its table cell.
-fn cell(text: &str) -> String {
-    let (ticks, gap) = (backticks(text, 1), if text.contains('`') { " " } else { "" });
-    // After a backslash of its own, an escaped bar would count as a bare one.
-    format!("{ticks}{gap}{}{gap}{ticks}", text.replace("\\|", "\\ |").replace('|', "\\|"))
 }
 
 impl fmt::Display for ChangeLog {

@@ -1,6 +1,6 @@
 //! Compares types, from the text that a snapshot has for them.
 
-use super::{Revisions, same};
+use super::{Renames, Revisions, same};
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
 
 /// No chain of types is longer, unless a snapshot was edited into a circle.
@@ -71,6 +71,20 @@ impl<'t> Parsed<'t> {
         at_most(self.counts().0, other.counts().0) && at_most(other.counts().1, self.counts().1)
     }
 
+    /// Whether two aggregates are of one kind and, if they are arrays, start at the same index.
+    pub fn has_shape_of(&self, other: &Self, renames: &Renames) -> bool {
+        let (
+            Self::Aggregate { kind, low, member, .. },
+            Self::Aggregate { kind: other_kind, low: other_low, member: other_member, .. },
+        ) = (self, other)
+        else {
+            return true;
+        };
+        kind == other_kind
+            && (*kind != "ARRAY" || renames.explain(low, other_low))
+            && Self::new(member).has_shape_of(&Self::new(other_member), renames)
+    }
+
     pub fn innermost(&self) -> &'t str {
         let (Self::Optional(inner) | Self::Aggregate { member: inner, .. } | Self::Leaf(inner)) = self;
         inner.rsplit(' ').next().unwrap_or_default()
@@ -135,7 +149,7 @@ impl Revisions<'_> {
 
     fn admits_within(self, old: &str, new: &str, depth: usize) -> bool {
         // A change to a named type is reported at that type.
-        if same(old, new) || depth > MAX_DEPTH {
+        if same(old, new) || self.differs_by_renamed_bounds(old, new) || depth > MAX_DEPTH {
             return depth <= MAX_DEPTH;
         }
         if let Some(inner) = new.strip_prefix("OPTIONAL ") {
@@ -144,6 +158,10 @@ impl Revisions<'_> {
         let ((old, old_rules), (new_plain, new_rules)) = (plain(self.old, old), plain(self.new, new));
         new_rules.iter().all(|rule| old_rules.iter().any(|had| same(had, rule)))
             && self.admits_plain(old, new_plain, depth)
+    }
+
+    fn differs_by_renamed_bounds(self, old: &str, new: &str) -> bool {
+        same(Parsed::new(old).innermost(), Parsed::new(new).innermost()) && self.renames.explain(old, new)
     }
 
     fn admits_plain(self, old: &str, new: &str, depth: usize) -> bool {

@@ -52,26 +52,12 @@ impl Emitter<'_> {
         let signature = express(self.context.printer().signature(id));
         let (docs, name) = (doc(&signature), self.function(Target::Algorithm(id)));
         let Opening { parameters, names, bindings, write_back } = self.opening(id);
-        let around = Surroundings { result: algorithm.result.as_ref(), is_labelled: false };
         let give_up = algorithm.result.as_ref().map(|_| quote!(INDETERMINATE));
         let guard =
             algorithm.is_recursive.then(|| quote!(let Some(_level) = enter() else { return #give_up };));
-        let body = match &algorithm.body[..] {
-            [rest @ .., Statement { kind: StatementKind::Return(Some(value)), .. }] => {
-                let (rest, value) = (self.statements(rest, around), self.result(value, around));
-                quote!(#rest #value)
-            }
-            all => {
-                let (body, end) = (self.statements(all, around), give_up.filter(|_| !always_returns(all)));
-                quote!(#body #end)
-            }
-        };
+        let body = self.hoisting(|this| this.algorithm_body(algorithm));
         if algorithm.kind == AlgorithmKind::Rule {
-            let conditions = algorithm.rules.iter().map(|rule| self.expression(&rule.condition).logical());
-            let checks = quote!(#(global_rule.check(|| #conditions);)*);
-            return vec![
-                quote!(#docs pub fn #name(global_rule: &mut GlobalRule<'_>) { #bindings #body #checks }),
-            ];
+            return vec![quote!(#docs pub fn #name(global_rule: &mut GlobalRule<'_>) { #bindings #body })];
         }
         let body = if write_back.is_empty() { body } else { quote!((|| { #body })(); #write_back) };
         let result = algorithm.result.as_ref().map(|_| quote!(-> Value<'m>));
@@ -90,6 +76,21 @@ impl Emitter<'_> {
             function(&translation, quote!(#guard #bindings #body)),
         );
         vec![quote!(#docs #bound), quote!(#about #translated)]
+    }
+
+    fn algorithm_body(&mut self, algorithm: &Algorithm) -> TokenStream {
+        let around = Surroundings { result: algorithm.result.as_ref(), is_labelled: false, labels: 0 };
+        let (statements, end) = match &algorithm.body[..] {
+            [rest @ .., Statement { kind: StatementKind::Return(Some(value)), .. }] => {
+                (self.statements(rest, around), Some(self.result(value, around)))
+            }
+            all => (
+                self.statements(all, around),
+                around.result.filter(|_| !always_returns(all)).map(|_| quote!(INDETERMINATE)),
+            ),
+        };
+        let conditions = algorithm.rules.iter().map(|rule| self.expression(&rule.condition).logical());
+        quote!(#statements #end #(global_rule.check(|| #conditions);)*)
     }
 
     fn opening(&mut self, id: AlgorithmId) -> Opening {

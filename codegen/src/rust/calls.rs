@@ -37,6 +37,12 @@ impl Emitter<'_> {
 
     pub fn argument(&mut self, value: &Expr, parameter: VariableId) -> TokenStream {
         match &self.schema[parameter].declared {
+            // A value that has a defined type, or may have one, keeps that.
+            Some(ty)
+                if matches!(value.ty, Ty::Integer | Ty::Real | Ty::Logical | Ty::String | Ty::Binary) =>
+            {
+                self.assigned(value, ty, Bounds::Foreign).reference()
+            }
             Some(ty) => self.shaped(value, ty, Bounds::Foreign).reference(),
             None => self.expression(value).reference(),
         }
@@ -98,7 +104,7 @@ impl Emitter<'_> {
         let declared =
             schema.aggregate(variable.declared.as_ref()?).filter(|it| it.kind != AggregateKind::Array)?;
         let (low, high) = declared.bounds.as_ref()?;
-        Some(self.expression(if which == Builtin::LoBound { low } else { high }))
+        Some(self.declared_bound_value(if which == Builtin::LoBound { low } else { high }))
     }
 
     /// A constant `'SCHEMA.NAME'` as a `Ty`.

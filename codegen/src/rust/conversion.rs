@@ -8,6 +8,9 @@ use quote::quote;
 use super::code::Code;
 use super::emitter::Emitter;
 
+/// Bounds are written out inside one another, so a chain of them has to end.
+const MAX_OPEN_BOUNDS: usize = 4;
+
 /// Whether the names in a type's bounds are in scope where the value is converted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Bounds {
@@ -71,12 +74,27 @@ impl<'c> Emitter<'c> {
         match &array.bounds {
             Some((low, _)) if bounds == Bounds::InScope || is_closed(low) => {
                 let expiring = self.variables.expiring.take();
-                let low = self.expression(low).operand();
+                let low = self.declared_bound_value(low).operand();
                 self.variables.expiring = expiring;
                 low
             }
             _ => quote!(1),
         }
+    }
+
+    /// A bound of a type, written out where a value of that type is used.
+    pub fn declared_bound_value(&mut self, bound: &Expr) -> Code {
+        if self.open_bounds == MAX_OPEN_BOUNDS || self.failure.is_some() {
+            let place = self.schema.place(bound.span);
+            self.failure.get_or_insert(format!(
+                "{place}: this bound depends on itself, or on more than {MAX_OPEN_BOUNDS} others in a row"
+            ));
+            return Code::value(quote!(INDETERMINATE));
+        }
+        self.open_bounds += 1;
+        let value = self.expression(bound);
+        self.open_bounds -= 1;
+        value
     }
 
     /// An aggregate for a local that is only ever assigned to member by member.

@@ -7,7 +7,7 @@ use quote::quote;
 use super::docs::{doc, express, fenced};
 use super::emitter::{Emitter, ident};
 use super::identifiers::Namespace;
-use super::names::{rule_name, variant_names};
+use super::names::{borrows, rule_name, variant_names};
 use super::tables::list_field;
 
 impl Emitter<'_> {
@@ -34,7 +34,7 @@ impl Emitter<'_> {
                 rule.label,
                 self.context.printer().expression(&rule.condition)
             )));
-            let condition = self.expression(&rule.condition).logical();
+            let condition = self.condition_body(&rule.condition);
             items.push(quote!(#docs fn #function(this: &Value<'_>) -> Logical { #condition }));
             rules.push(self.table_rule(rule, &[], &quote!(#function)));
         }
@@ -69,12 +69,7 @@ impl Emitter<'_> {
 
     /// `#[non_exhaustive]` if another schema may add to the type.
     fn openness(&self, id: TypeId) -> Option<TokenStream> {
-        let is_open = matches!(
-            self.schema[id].underlying,
-            Underlying::Enumeration(Choice { extensible: true, .. })
-                | Underlying::Select(Choice { extensible: true, .. })
-        );
-        is_open.then(|| quote!(#[non_exhaustive]))
+        self.schema.is_open(id).then(|| quote!(#[non_exhaustive]))
     }
 
     fn enumeration(&mut self, id: TypeId, head: &TokenStream) -> Vec<TokenStream> {
@@ -107,11 +102,15 @@ impl Emitter<'_> {
         if let Some(view) = &view {
             let docs = doc(&format!("A [`{name}`] as a getter gives it, borrowed from the model."));
             let borrowed: Vec<_> = members.iter().map(|&member| self.borrowed_named(member)).collect();
-            let copy = members
-                .iter()
-                .all(|&member| schema.plain(&member.into()) != Ty::Binary)
-                .then(|| quote!(, Copy));
-            items.push(quote!(#docs #[derive(Debug, Clone #copy)] #open pub enum #view<'m> { #(#variants(#borrowed)),* }));
+            // A binary is owned, and an open select may gain one.
+            let is_copy =
+                open.is_none() && members.iter().all(|&member| schema.plain(&member.into()) != Ty::Binary);
+            let copy = is_copy.then(|| quote!(, Copy));
+            let unlisted = (!members.iter().any(|&member| borrows(schema, member)))
+                .then(|| quote!(#[doc(hidden)] _Unlisted(&'m std::convert::Infallible)));
+            items.push(quote! {
+                #docs #[derive(Debug, Clone #copy, PartialEq)] #open pub enum #view<'m> { #(#variants(#borrowed),)* #unlisted }
+            });
         }
         let (entities, types): (Vec<&Target>, Vec<_>) =
             members.iter().partition(|it| matches!(it, Target::Entity(_)));
@@ -125,24 +124,7 @@ impl Emitter<'_> {
 
     fn table_select(&mut self, id: TypeId) -> TokenStream {
         let schema = self.schema;
-        let mut inside = vec![id];
-        let mut next = 0;
-        while let Some(&select) = inside.get(next) {
-            let listed: Vec<&Reference> = match &schema[select].underlying {
-                Underlying::Select(choice) => choice.listed.iter().chain(&choice.based_on).collect(),
-                Underlying::Type(Type::Named(renamed)) => vec![renamed],
-                _ => Vec::new(),
-            };
-            for reference in listed {
-                if let Target::Type(inner) = reference.target
-                    && schema.is_select(inner)
-                    && !inside.contains(&inner)
-                {
-                    inside.push(inner);
-                }
-            }
-            next += 1;
-        }
+        let inside = schema.selects_within(id);
         let with_rules = inside[1..].iter().filter(|&&inner| !schema[inner].rules.is_empty());
         let nested: Vec<_> = with_rules.map(|&inner| self.ty(Target::Type(inner))).collect();
         let members = schema[id].members.iter().map(|&member| self.ty(member));

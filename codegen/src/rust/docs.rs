@@ -55,8 +55,7 @@ fn wrap(line: &str, hang: &str) -> Vec<String> {
 /// EXPRESS in a fence that nothing inside can close.
 pub(super) fn fenced(lines: impl IntoIterator<Item = String>) -> String {
     let text = lines.into_iter().flat_map(|line| wrap(&line, "    ")).collect::<Vec<_>>().join("\n");
-    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest_run.max(2) + 1);
+    let fence = crate::markdown::backticks(&text, 3);
     format!("{fence}text\n{text}\n{fence}\n")
 }
 

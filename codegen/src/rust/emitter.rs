@@ -9,6 +9,7 @@ use quote::quote;
 
 use super::Layout;
 use super::context::Context;
+use super::hoisting::Hoisted;
 use super::variables::Variables;
 use crate::Error;
 
@@ -24,6 +25,10 @@ pub(super) struct Emitter<'c> {
     /// The entity that `Self` stands for here.
     pub inside: Option<EntityId>,
     pub variables: Variables,
+    /// `None` where an expression is not a function's body.
+    pub hoisted: Option<Hoisted>,
+    /// How many bounds of types are being expanded inside one another.
+    pub open_bounds: usize,
     pub failure: Option<String>,
 }
 
@@ -59,6 +64,8 @@ impl<'c> Emitter<'c> {
             searched: BTreeSet::new(),
             inside: None,
             variables: Variables::default(),
+            hoisted: None,
+            open_bounds: 0,
             failure: None,
         }
     }

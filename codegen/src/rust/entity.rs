@@ -87,14 +87,20 @@ impl Emitter<'_> {
                 quote!(#docs #[inline] pub fn #method(self) -> #wider_view<'m> { self.read_as::<#wider>() }),
             );
         }
-        for method in
-            self.context.generator.bindings.methods.iter().filter(|method| entity.name.is(&method.entity))
+        for method in self
+            .context
+            .generator
+            .bindings
+            .entries
+            .methods
+            .iter()
+            .filter(|method| entity.name.is(&method.entity))
         {
             methods.extend(self.bound_method(method));
         }
         let methods = (!methods.is_empty()).then(|| quote!(impl<'m> #view<'m> { #(#methods)* }));
         vec![
-            quote!(#docs #[derive(Clone, Copy, PartialEq, Eq)] pub struct #view<'m>(#inner<'m>);),
+            quote!(#docs #[derive(Clone, Copy, PartialEq, Eq, Hash)] pub struct #view<'m>(#inner<'m>);),
             quote!(#methods),
         ]
     }

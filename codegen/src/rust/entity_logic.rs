@@ -21,13 +21,14 @@ impl Emitter<'_> {
             constants.push(quote!(pub(crate) const #constant: Attr = Attr::new(#ty, #index);));
             if let AttributeKind::Derived(value) = &schema[attribute].kind {
                 let (docs, method) = (self.attribute_doc(attribute), ident(method));
-                let value = self.assigned(value, &schema[attribute].ty, Bounds::InScope).owned();
+                let value = self
+                    .hoisting(|this| this.assigned(value, &schema[attribute].ty, Bounds::InScope).owned());
                 functions.push(quote!(#docs fn #method<'m>(this: &Value<'m>) -> Value<'m> { #value }));
             }
         }
         for (rule, method) in schema[id].rules.iter().zip(&names.rules) {
             let (docs, method, condition) =
-                (self.rule_doc(rule), ident(method), self.expression(&rule.condition).logical());
+                (self.rule_doc(rule), ident(method), self.condition_body(&rule.condition));
             functions.push(quote!(#docs fn #method(this: &Value<'_>) -> Logical { #condition }));
         }
         self.inside = None;

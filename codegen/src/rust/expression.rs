@@ -16,6 +16,9 @@ const UNARY: u8 = 5;
 
 impl Emitter<'_> {
     pub fn expression(&mut self, expr: &Expr) -> Code {
+        if let Some((_, name)) = self.variables.pinned.iter().find(|(span, _)| *span == expr.span) {
+            return Code::new(Form::Variable, quote!(#name));
+        }
         let literal = |tokens| Code::new(Form::Literal, tokens);
         match &expr.kind {
             ExprKind::Indeterminate => Code::value(quote!(INDETERMINATE)),
@@ -37,7 +40,8 @@ impl Emitter<'_> {
             ExprKind::Item(enumeration, item) => literal(self.item(*enumeration, item)),
             ExprKind::Call(callee, arguments) => self.call(callee.target, arguments),
             ExprKind::Attribute { base, name, candidates } => {
-                self.attribute(base.as_deref(), name, candidates)
+                let read = self.attribute(base.as_deref(), name, candidates);
+                self.hoist(expr, read)
             }
             ExprKind::Group(base, entity) => {
                 let (base, entity) = (self.receiver(base), self.ty(entity.target));
@@ -49,10 +53,11 @@ impl Emitter<'_> {
             },
             ExprKind::Unary(operator, operand) => self.unary(*operator, operand),
             ExprKind::Operation(operator, left, right) => self.operation(expr, *operator, left, right),
-            ExprKind::Interval { terms, operators: [first, second] } => {
-                let above_low = self.method(&terms[0], method_of(*first), [&terms[1]]);
-                let below_high = self.method(&terms[1], method_of(*second), [&terms[2]]);
-                Code::truth(quote!(interval(#above_low, #below_high)))
+            ExprKind::Interval { terms, operators } => {
+                let [low, item, high] = terms.each_ref().map(|term| self.expression(term).operand());
+                let [first, second] =
+                    operators.map(|it| if it == BinaryOp::Less { quote!(LESS) } else { quote!(AT_MOST) });
+                Code::truth(quote!(interval(#low, #first, #item, #second, #high)))
             }
             ExprKind::Query { .. } => self.query(expr, "query"),
             ExprKind::Initializer(elements) => self.initializer(elements, Self::expression),
@@ -144,14 +149,12 @@ impl Emitter<'_> {
         if let Some(test) = (operator == BinaryOp::In).then(|| self.type_test(left, right)).flatten() {
             return test;
         }
-        if operator == BinaryOp::Add && self.is_one_member(left, right) {
-            let (left, right) = (self.expression(left).owned_receiver(), self.expression(right).operand());
-            return Code::value(quote!(#left.with_member(#right)));
-        }
         if let Some(symbol) = symbol_of(operator) {
             let level = operator.precedence();
-            let (left, right) =
-                (self.expression(left).first_term(level), self.expression(right).term(level + 1));
+            let (left, right) = (
+                self.summand(operator, left, right).first_term(level),
+                self.summand(operator, right, left).term(level + 1),
+            );
             return Code::new(Form::Arithmetic(level), quote!(#left #symbol #right));
         }
         if operator.is_logical() {
@@ -164,24 +167,23 @@ impl Emitter<'_> {
         if operator.is_comparison() { Code::truth(tokens) } else { Code::value(tokens) }
     }
 
-    /// Whether `left + right` adds one member that is, or may be, an aggregate itself.
-    pub fn is_one_member(&self, left: &Expr, right: &Expr) -> bool {
-        let schema = self.schema;
-        let Ty::Aggregate(_, member) = schema.plain(&left.ty) else { return false };
-        let is_aggregate = |ty: &Ty| matches!(schema.plain(ty), Ty::Aggregate(..));
-        match (schema.plain(&member), schema.plain(&right.ty)) {
-            (Ty::Aggregate(_, inner), Ty::Aggregate(_, given)) => {
-                !is_aggregate(&inner)
-                    && matches!(
-                        schema.plain(&given),
-                        Ty::Integer | Ty::Real | Ty::Logical | Ty::String | Ty::Entity(_)
-                    )
-            }
-            (Ty::Defined(select), Ty::Defined(given)) => {
-                select == given && schema[select].members.iter().any(|&member| is_aggregate(&member.into()))
-            }
-            _ => false,
+    /// One side of an arithmetic operator. If it may be an aggregate and yet is one member of the
+    /// other side, the runtime cannot tell that from the values.
+    pub fn summand(&mut self, operator: BinaryOp, side: &Expr, other: &Expr) -> Code {
+        let label = |ty: &Type| {
+            if let Type::Generic { label, entity: false } = ty { label.as_ref().map(Name::key) } else { None }
+        };
+        let own_label = self.declared_type(side).and_then(|(ty, _)| label(ty));
+        let members_label =
+            self.declared_type(other).and_then(|(ty, _)| label(&self.schema.aggregate(ty)?.member));
+        let is_member = own_label.is_some() && own_label == members_label
+            || self.schema.is_nested_member(&side.ty, &other.ty);
+        let code = self.expression(side);
+        if !is_member || !matches!(operator, BinaryOp::Add | BinaryOp::Subtract) {
+            return code;
         }
+        let value = code.owned_receiver();
+        Code::value(quote!(#value.into_member()))
     }
 
     /// QUERY through the given method.
@@ -191,7 +193,7 @@ impl Emitter<'_> {
         };
         let (source, method) = (self.receiver(source), ident(method));
         let name = self.declare(*variable, Storage::Plain(Form::Borrowed));
-        let condition = self.expression(condition).logical();
+        let condition = self.in_loop(|this| this.expression(condition).logical());
         self.variables.close_last();
         Code::value(quote!(#source.#method(|#name| #condition)))
     }

@@ -1,6 +1,7 @@
 //! Emits Rust. Names and bindings are settled first; then each module is a plain function of the schema.
 
 mod algorithm;
+mod bound;
 mod calls;
 mod code;
 mod context;
@@ -12,10 +13,13 @@ mod entity;
 mod entity_docs;
 mod entity_logic;
 mod expression;
+mod hoisting;
 pub(crate) mod identifiers;
 pub(crate) mod names;
+mod places;
 mod root;
 mod rust_types;
+mod schema_table;
 mod statement;
 mod tables;
 mod variables;

@@ -57,6 +57,7 @@ const VALUES: &[&str] = &[
     "forever",
     "global_rule",
     "interval",
+    "lazily",
     "no_such_type",
     "repeat",
     "repeated",
@@ -77,8 +78,8 @@ const METHODS: &[&str] = &[
     "to_struct",
     "verdict_of",
 ];
-/// File names that Windows refuses.
-const MODULES: &[&str] = &["aux", "con", "nul", "prn"];
+/// File names that Windows refuses, and the crate that the root imports from.
+const MODULES: &[&str] = &["aux", "con", "express_runtime", "nul", "prn"];
 
 #[derive(Default, Clone)]
 pub(crate) struct TypeNames {
@@ -164,12 +165,15 @@ impl Names {
     }
 }
 
-/// Whether the type is a select with a member that borrows from the model.
+/// Whether the type is a select with a member that borrows from the model, or that may gain one.
 fn has_view(schema: &Schema, id: TypeId) -> bool {
-    let borrows = |&member: &Target| {
-        matches!(schema.plain(&member.into()), Ty::Entity(_) | Ty::String | Ty::Aggregate(..))
-    };
-    schema.base_type(id) == id && schema[id].members.iter().any(borrows)
+    schema.base_type(id) == id
+        && schema.is_select(id)
+        && (schema[id].members.iter().any(|&member| borrows(schema, member)) || schema.is_open(id))
+}
+
+pub(super) fn borrows(schema: &Schema, member: Target) -> bool {
+    matches!(schema.plain(&member.into()), Ty::Entity(_) | Ty::String | Ty::Aggregate(..))
 }
 
 pub(crate) fn variant_names(items: &[String]) -> Vec<String> {
@@ -194,6 +198,7 @@ fn member_names(schema: &Schema, bindings: &Bindings) -> Vec<MemberNames> {
         let entity = &schema[id];
         let mut methods = Namespace::new(METHODS);
         bindings
+            .entries
             .methods
             .iter()
             .filter(|it| entity.name.is(&it.entity))

@@ -4,10 +4,9 @@ use express_parser::ast::*;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::code::{Code, Form};
+use super::code::Form;
 use super::conversion::Bounds;
 use super::emitter::{Emitter, ident};
-use super::expression::symbol_of;
 use super::variables::Storage;
 
 /// What the statements being emitted lie in.
@@ -16,6 +15,16 @@ pub(super) struct Surroundings<'s> {
     pub result: Option<&'s Type>,
     /// Whether the innermost loop's body is a labelled block, so that SKIP reaches its UNTIL.
     pub is_labelled: bool,
+    /// How many of the loops around are labelled.
+    pub labels: usize,
+}
+
+impl Surroundings<'_> {
+    /// Code with the label of the innermost labelled loop, or of its body.
+    fn label(self, name: &str, code: impl FnOnce(syn::Lifetime) -> TokenStream) -> TokenStream {
+        let number = if self.labels > 1 { format!("_{}", self.labels) } else { String::new() };
+        code(syn::Lifetime::new(&format!("'{name}{number}"), proc_macro2::Span::call_site()))
+    }
 }
 
 /// Whether any of the statements, at any depth, is one that `test` picks.
@@ -54,14 +63,19 @@ impl Emitter<'_> {
                 self.case(selector, actions, otherwise, around)
             }
             StatementKind::Repeat(repeat) => self.repeat(repeat, around),
-            StatementKind::Alias { body, .. } => self.statements(body, around),
+            StatementKind::Alias { variable, body } => match &self.schema[*variable].kind {
+                VariableKind::Alias(place) => self.pinning(&[place], |this| this.statements(body, around)),
+                _ => self.statements(body, around),
+            },
             StatementKind::Return(value) => {
                 let value = value.as_ref().map(|value| self.result(value, around));
                 quote!(return #value;)
             }
-            StatementKind::Escape if around.is_labelled => quote!(break 'repeat;),
+            StatementKind::Escape if around.is_labelled => {
+                around.label("repeat", |label| quote!(break #label;))
+            }
             StatementKind::Escape => quote!(break;),
-            StatementKind::Skip if around.is_labelled => quote!(break 'body;),
+            StatementKind::Skip if around.is_labelled => around.label("body", |label| quote!(break #label;)),
             StatementKind::Skip => quote!(continue;),
         }
     }
@@ -119,128 +133,22 @@ impl Emitter<'_> {
             }
             None => quote!(for () in forever()),
         };
-        let mut control =
-            |it: &Option<Expr>| it.as_ref().map(|it| self.expression(it).logical_receiver()).into_iter();
+        let mut control = |it: &Option<Expr>| {
+            it.as_ref().map(|it| self.in_loop(|this| this.expression(it).logical_receiver())).into_iter()
+        };
         let (while_true, until) = (control(&repeat.while_true), control(&repeat.until));
         let is_labelled =
             repeat.until.is_some() && any_statement(&repeat.body, &|it| matches!(it, StatementKind::Skip));
-        let body = self.statements(&repeat.body, Surroundings { is_labelled, ..around });
+        let inside = Surroundings { is_labelled, labels: around.labels + usize::from(is_labelled), ..around };
+        let body = self.in_loop(|this| this.statements(&repeat.body, inside));
         if repeat.increment.is_some() {
             self.variables.close_last();
         }
-        let (label, body) =
-            if is_labelled { (quote!('repeat:), quote!('body: { #body })) } else { (quote!(), body) };
+        let (label, body) = if is_labelled {
+            (inside.label("repeat", |it| quote!(#it:)), inside.label("body", |it| quote!(#it: { #body })))
+        } else {
+            (quote!(), body)
+        };
         quote!(#label #head { #(if !#while_true.is_true() { break; })* #body #(if #until.is_true() { break; })* })
     }
-
-    fn assignment(&mut self, place: &Expr, value: &Expr) -> TokenStream {
-        let declared = self.declared_type(place);
-        let updated = self.plain_variable(place).filter(|(id, ..)| self.mentions(value, *id) == 1);
-        if let Some((id, name, form)) = updated.clone()
-            && let ExprKind::Operation(operator, left, right) = &value.kind
-            && let Some(symbol) = symbol_of(*operator)
-            && left.variable() == Some(id)
-            && declared.is_none_or(|(ty, _)| self.fits_as_is(value, ty))
-            && !self.is_one_member(left, right)
-        {
-            let (target, right) = (
-                if form == Form::Mutable { quote!(*#name) } else { quote!(#name) },
-                self.expression(right).operand(),
-            );
-            let assigning: TokenStream =
-                format!("{symbol}=").parse().expect("an operator and `=` are a token");
-            return quote!(#target #assigning #right;);
-        }
-        // Moving the old value out lets `+` extend an aggregate in place.
-        self.variables.expiring =
-            updated.map(|(id, ..)| id).filter(|&id| first_summand(value).variable() == Some(id));
-        let value = match declared {
-            Some((ty, bounds)) => self.assigned(value, ty, bounds),
-            None => self.expression(value),
-        };
-        self.variables.expiring = None;
-        self.store(place, Vec::new(), value.owned())
-    }
-
-    /// Stores a value at `place` followed by `path`.
-    fn store(&mut self, place: &Expr, mut path: Vec<TokenStream>, value: TokenStream) -> TokenStream {
-        match &place.kind {
-            ExprKind::Attribute { name, candidates, .. } => {
-                let candidates = self.candidates(name, candidates);
-                path.insert(0, quote!(attr(#candidates)));
-            }
-            ExprKind::Index { first, last: None, .. } => {
-                let index = self.expression(first).operand();
-                path.insert(0, quote!(at(#index)));
-            }
-            ExprKind::Index { base, first, last: Some(last) } => {
-                let (text, first, last) =
-                    (self.receiver(base), self.expression(first).operand(), self.expression(last).operand());
-                return self.store(base, Vec::new(), quote!(#text.spliced(#first, #last, #value)));
-            }
-            _ => {}
-        }
-        if let Some(base) = place.qualified() {
-            return self.store(base, path, value);
-        }
-        let id = place.variable().expect("the checker lets only variables be assigned to");
-        match (&self.schema[id].kind, self.variables.find(id)) {
-            (VariableKind::Alias(aliased), _) => self.store(aliased, path, value),
-            (_, Some((name, Storage::Plain(Form::Mutable)))) if path.is_empty() => quote!(*#name = #value;),
-            (_, Some((name, Storage::Plain(_)))) if path.is_empty() => quote!(#name = #value;),
-            (_, Some((name, _))) => quote!(#name.set(&[#(#path),*], #value);),
-            (_, None) => unreachable!("statements come after the variables they use"),
-        }
-    }
-
-    /// A VAR argument that is not a variable of its own goes through a temporary, and is stored back.
-    fn procedure_call(&mut self, procedure: Target, arguments: &[Expr]) -> TokenStream {
-        let schema = self.schema;
-        let (mut before, mut passed, mut after) = (Vec::new(), Vec::new(), Vec::new());
-        for (position, argument) in arguments.iter().enumerate() {
-            let parameter = if let Target::Algorithm(id) = procedure {
-                Some(schema[id].parameters[position])
-            } else {
-                None
-            };
-            if !parameter.map_or(position == 0, |id| matches!(schema[id].kind, VariableKind::VarParameter)) {
-                passed.push(match parameter {
-                    Some(parameter) => self.argument(argument, parameter),
-                    None => self.expression(argument).detached(),
-                });
-                continue;
-            }
-            let is_alone = |id| {
-                parameter.is_none() || arguments.iter().map(|it| self.mentions(it, id)).sum::<usize>() == 1
-            };
-            let Code { tokens: name, form } =
-                match self.plain_variable(argument).filter(|(id, ..)| is_alone(*id)) {
-                    Some((_, name, form)) => Code::new(form, quote!(#name)),
-                    None => {
-                        let (name, value) = (
-                            self.unused_name(&format!("argument_{}", position + 1)),
-                            self.expression(argument).owned(),
-                        );
-                        before.push(quote!(let mut #name = #value;));
-                        after.push(self.store(argument, Vec::new(), quote!(#name)));
-                        Code::new(Form::Variable, quote!(#name))
-                    }
-                };
-            passed.push(if form == Form::Mutable || parameter.is_none() { name } else { quote!(&mut #name) });
-        }
-        let call = match procedure {
-            Target::Algorithm(id) => self.invocation(id, passed),
-            _ => {
-                let (list, rest) = (&passed[0], &passed[1..]);
-                let method =
-                    ident(if procedure == Target::Builtin(Builtin::Insert) { "insert" } else { "remove" });
-                quote!(#list.#method(#(#rest),*))
-            }
-        };
-        quote!(#(#before)* #call; #(#after)*)
-    }
-}
-
-fn first_summand(expr: &Expr) -> &Expr {
-    if let ExprKind::Operation(BinaryOp::Add, left, _) = &expr.kind { first_summand(left) } else { expr }
 }

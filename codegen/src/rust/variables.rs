@@ -23,6 +23,10 @@ pub(super) struct Variables {
     live: Vec<(VariableId, String, Storage)>,
     /// The variable that the expression being emitted may move out of, as it is about to be replaced.
     pub expiring: Option<VariableId>,
+    /// The variables of this function that the schema does not have.
+    pub helpers: Vec<String>,
+    /// The indices of an ALIAS or a VAR argument that are held in a helper, by their place in the text.
+    pub pinned: Vec<(Span, Ident)>,
 }
 
 impl Variables {
@@ -46,14 +50,22 @@ impl Emitter<'_> {
         ident(&name)
     }
 
+    /// A variable that the schema does not have.
+    pub fn helper(&mut self, wanted: &str) -> Ident {
+        let name = self.unused_name(wanted);
+        self.variables.helpers.push(name.to_string());
+        name
+    }
+
     pub fn unused_name(&self, wanted: &str) -> Ident {
-        ident(
-            &self
-                .context
-                .names
-                .values
-                .free(wanted, |name| self.variables.live.iter().any(|(_, live, _)| live == name)),
-        )
+        ident(&self.context.names.values.free(wanted, |name| {
+            self.variables
+                .live
+                .iter()
+                .map(|(_, live, _)| live)
+                .chain(&self.variables.helpers)
+                .any(|it| it == name)
+        }))
     }
 
     pub fn variable(&mut self, id: VariableId) -> Code {

@@ -21,7 +21,7 @@ impl Snapshot {
             });
             let mut declarations = BTreeMap::new();
             for (mut declaration, target) in all {
-                // Two schemas may declare one name.
+                // A type inside an algorithm may share its name with one outside.
                 if let Some(home) =
                     home(target).filter(|_| declarations.contains_key(&declaration.name.to_ascii_lowercase()))
                 {
@@ -68,7 +68,12 @@ fn capture(schema: &Schema, target: Target) -> Option<Declaration> {
     facts.extend(
         rules.iter().map(|rule| fact(Aspect::Where, &rule.label, printer.expression(&rule.condition))),
     );
-    Some(Declaration { name: name.to_string(), kind, head, facts, lines })
+    let used = schema.schemas().flat_map(|scope| &scope.used);
+    facts.extend(
+        used.filter(|(key, used)| *used == target && !name.is(key))
+            .map(|(key, _)| fact(Aspect::Alias, key, "")),
+    );
+    Some(Declaration { name: schema.distinct_name(target)?, kind, head, facts, lines })
 }
 
 fn type_facts(schema: &Schema, id: TypeId) -> (Kind, String, Vec<Fact>) {
@@ -80,20 +85,29 @@ fn type_facts(schema: &Schema, id: TypeId) -> (Kind, String, Vec<Fact>) {
             .collect::<Vec<_>>()
             .join(" ")
     }
+    let printer = Printer::anonymous(schema);
     match &schema[id].underlying {
-        Underlying::Type(ty) => (Kind::Type, Printer::anonymous(schema).data_type(ty), Vec::new()),
+        Underlying::Type(ty) => (Kind::Type, printer.data_type(ty), Vec::new()),
         Underlying::Enumeration(it) => {
-            (Kind::Enumeration, head(it), it.listed.iter().map(|it| fact(Aspect::Item, it, "")).collect())
+            let ordered = schema[id].is_ordered.then(|| fact(Aspect::Ordered, "", ""));
+            (
+                Kind::Enumeration,
+                head(it),
+                it.listed.iter().map(|it| fact(Aspect::Item, it, "")).chain(ordered).collect(),
+            )
         }
-        Underlying::Select(it) => {
-            (Kind::Select, head(it), it.listed.iter().map(|it| fact(Aspect::Member, &it.name, "")).collect())
-        }
+        Underlying::Select(it) => (
+            Kind::Select,
+            head(it),
+            it.listed.iter().map(|it| fact(Aspect::Member, printer.reference(it), "")).collect(),
+        ),
     }
 }
 
 fn entity_facts(schema: &Schema, id: EntityId) -> Vec<Fact> {
     let (entity, printer) = (&schema[id], Printer::anonymous(schema));
-    let supertypes: Vec<&str> = entity.supertypes.iter().map(|supertype| &*supertype.name.text).collect();
+    let supertypes: Vec<String> =
+        entity.supertypes.iter().map(|supertype| printer.reference(supertype)).collect();
     let once = [(Aspect::Supertypes, supertypes.join(", ")), (Aspect::Subtypes, combinations(schema, id))];
     let mut facts: Vec<Fact> = once
         .into_iter()

@@ -58,7 +58,7 @@ worded!(Kind {
 });
 
 worded!(Aspect {
-    Abstract "abstract", Supertypes "supertypes", Subtypes "subtypes", Attribute "attribute", Redeclares "redeclares",
+    Abstract "abstract", Alias "alias", Ordered "ordered", Supertypes "supertypes", Subtypes "subtypes", Attribute "attribute", Redeclares "redeclares",
     Derive "derive", Inverse "inverse", Item "item", Member "member", Body "body", Unique "unique", Where "where"
 });
 

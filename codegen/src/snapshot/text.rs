@@ -46,7 +46,7 @@ impl fmt::Display for Snapshot {
         lines.dedup();
         writeln!(
             f,
-            "---\nsource: xtask/src/regen.rs\nexpression: schema\n---\n{FORMAT}\nSCHEMA {}",
+            "---\nsource: express-codegen\nexpression: schema\n---\n{FORMAT}\nSCHEMA {}",
             self.schema
         )?;
         lines.iter().try_for_each(|line| writeln!(f, "{}", line.trim_end()))
@@ -121,7 +121,9 @@ fn read_line(line: &str, declarations: &mut BTreeMap<String, Declaration>) -> Re
         _ => return Err("expected the number of the next attribute"),
     };
     let (name, value) = match aspect {
-        Aspect::Abstract | Aspect::Supertypes | Aspect::Subtypes | Aspect::Body => ("", rest),
+        Aspect::Abstract | Aspect::Ordered | Aspect::Supertypes | Aspect::Subtypes | Aspect::Body => {
+            ("", rest)
+        }
         _ => Some(rest.split_once(" : ").unwrap_or((rest, "")))
             .filter(|(name, _)| is_name(name))
             .ok_or("expected a name")?,

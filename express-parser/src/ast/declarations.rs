@@ -124,6 +124,8 @@ pub struct DefinedType {
     pub items: Vec<String>,
     /// *Resolved:* the entities and other types that a select admits, nested selects flattened.
     pub members: Vec<Target>,
+    /// *Resolved:* whether an expression compares this enumeration's items by their order.
+    pub is_ordered: bool,
 }
 
 #[derive(Debug, Clone)]

@@ -78,7 +78,7 @@ pub enum Target {
 }
 
 macro_rules! ids {
-    ($($id:ident: $item:ident in $table:ident, listed by $all:ident;)*) => {$(
+    ($($id:ident: $item:ident in $table:ident $(, listed by $all:ident)?;)*) => {$(
         #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub struct $id(pub usize);
 
@@ -96,12 +96,12 @@ macro_rules! ids {
             }
         }
 
-        #[doc(hidden)]
+        $(#[doc(hidden)]
         impl crate::Schema {
             pub fn $all(&self) -> impl ExactSizeIterator<Item = $id> + use<> {
                 (0..self.$table.len()).map($id)
             }
-        }
+        })?
     )*};
 }
 
@@ -112,7 +112,7 @@ ids! {
     AlgorithmId: Algorithm in algorithms, listed by algorithm_ids;
     ConstantId: Constant in constants, listed by constant_ids;
     ConstraintId: SubtypeConstraint in constraints, listed by constraint_ids;
-    VariableId: Variable in variables, listed by variable_ids;
+    VariableId: Variable in variables;
 }
 
 /// An attribute, by the entity whose text holds it and its place there.

@@ -36,12 +36,23 @@ impl Checker<'_> {
         let attributes: Vec<Name> = new.map(|attribute| attribute.name.clone()).collect();
         let unique = entity.unique.iter().map(|clause| clause.label.clone());
         let unique: Vec<Name> = unique.collect();
+        for rule in entity.rules.iter().filter(|rule| rule.label.text.starts_with(char::is_alphabetic)) {
+            if unique.iter().any(|label| label.is(&rule.label.text)) {
+                let message = format!("a UNIQUE clause is labelled `{}` too", rule.label);
+                self.problems.push(Problem::warning("duplicate-name", rule.label.span, message));
+            }
+        }
         self.refuse_duplicates(&attributes);
         self.refuse_duplicates(&unique);
     }
 
     /// Resolves a path from `entity`, and says whether that worked.
-    fn resolve_path(&mut self, scope: ScopeId, entity: EntityId, path: &mut AttributePath) -> bool {
+    pub(super) fn resolve_path(
+        &mut self,
+        scope: ScopeId,
+        entity: EntityId,
+        path: &mut AttributePath,
+    ) -> bool {
         let mut owner = entity;
         if let Some(group) = &mut path.entity {
             self.resolve_entity(scope, group);
@@ -72,32 +83,6 @@ impl Checker<'_> {
         let message = format!("`{}` has no attribute `{name}`", self.schema[entity].name);
         Problem::error("unknown-attribute", name.span, message)
             .suggest(closest_name(&name.text, self.attribute_names(entity)))
-    }
-
-    fn resolve_redeclaration(&mut self, id: AttributeId) {
-        self.schema[id].root = id;
-        let Some(mut path) = self.schema[id].redeclares.take() else { return };
-        if self.resolve_path(self.schema[id.entity].scope, id.entity, &mut path) {
-            let (old, new) = (&self.schema[path.target], &self.schema[id]);
-            let is_allowed = match (&old.kind, &new.kind) {
-                (AttributeKind::Inverse(_), AttributeKind::Inverse(_)) => true,
-                (AttributeKind::Inverse(_), _) | (_, AttributeKind::Inverse(_)) => false,
-                _ => old.is_explicit() || !new.is_explicit(),
-            };
-            if path.target.entity == id.entity || !is_allowed {
-                let message = format!("`{}` cannot be redeclared in this way", path.name);
-                let help =
-                    "a subtype may narrow an inherited attribute, or turn an explicit one into a derived one";
-                self.problems
-                    .push(Problem::error("invalid-redeclaration", path.name.span, message).help(help));
-            } else {
-                self.schema[id].root = old.root;
-            }
-            if self.schema[id].name.is(&path.name.text) {
-                self.schema[id].name.text.clone_from(&path.name.text);
-            }
-        }
-        self.schema[id].redeclares = Some(path);
     }
 
     fn resolve_inverse(&mut self, id: AttributeId) {

@@ -48,6 +48,9 @@ impl Body<'_, '_> {
         for id in self.checker.schema.own_attributes(entity) {
             let Attribute { mut ty, mut kind, .. } = self.checker.schema[id].clone();
             self.bounds(&mut ty);
+            if matches!(kind, AttributeKind::Explicit { .. }) && !self.checker.schema[entity].is_abstract {
+                self.require_array_bounds(&ty, self.checker.schema[id].name.span);
+            }
             if let AttributeKind::Derived(value) = &mut kind {
                 self.value(value, &ty.ty());
             }
@@ -61,6 +64,7 @@ impl Body<'_, '_> {
     fn defined_type(&mut self, id: TypeId) {
         if let Underlying::Type(mut ty) = self.checker.schema[id].underlying.clone() {
             self.bounds(&mut ty);
+            self.require_array_bounds(&ty, self.checker.schema[id].name.span);
             self.checker.schema[id].underlying = Underlying::Type(ty);
         }
         let rules = take(&mut self.checker.schema[id].rules);
@@ -99,6 +103,18 @@ impl Body<'_, '_> {
         self.checker.refuse_duplicates(rules.iter().map(|rule| &rule.label));
         rules.iter_mut().for_each(|rule| self.condition(&mut rule.condition));
         rules
+    }
+
+    fn require_array_bounds(&mut self, ty: &Type, span: Span) {
+        let Type::Aggregate(aggregate) = ty else { return };
+        if aggregate.kind == AggregateKind::Array && aggregate.bounds.is_none() {
+            self.report(Problem::error(
+                "invalid-type",
+                span,
+                "an ARRAY that a file holds needs bounds, such as `[1:3]`",
+            ));
+        }
+        self.require_array_bounds(&aggregate.member, span);
     }
 
     /// Resolves the expressions inside a type.

@@ -5,6 +5,7 @@ use super::closest_name;
 use super::expressions::common;
 use crate::ast::*;
 use crate::diagnostic::Problem;
+use crate::words::counted;
 
 impl Body<'_, '_> {
     pub fn function_call(&mut self, callee: &mut Reference, arguments: &mut [Expr]) -> Ty {
@@ -50,11 +51,10 @@ impl Body<'_, '_> {
             _ => vec![Ty::Unknown; arguments.len()],
         };
         if expected.len() != arguments.len() {
-            let plural = if expected.len() == 1 { "" } else { "s" };
             let message = format!(
-                "`{}` takes {} argument{plural}, not {}",
+                "`{}` takes {}, not {}",
                 callee.name,
-                expected.len(),
+                counted(expected.len(), "argument"),
                 arguments.len()
             );
             self.report(Problem::error("argument-count", callee.name.span, message));

@@ -21,6 +21,7 @@ impl Checker<'_> {
         let mut extensions = vec![Vec::new(); self.schema.types.len()];
         for id in self.schema.type_ids() {
             self.check_extension(id);
+            self.warn_of_repeats(id);
             bases(self.schema, id).for_each(|base| extensions[base.0].push(id));
             if let Underlying::Enumeration(choice) = &self.schema.types[id.0].underlying {
                 for item in &choice.listed {
@@ -57,6 +58,33 @@ impl Checker<'_> {
             let message =
                 format!("`{name}` is defined through {MAX_CHAIN} types or more, which is the limit");
             self.problems.push(Problem::error("too-deep", name.span, message));
+        }
+    }
+
+    /// A select may list a member twice, and an extension an item of its base; each counts once.
+    fn warn_of_repeats(&mut self, id: TypeId) {
+        let schema = &*self.schema;
+        let listed = |id: TypeId| match &schema[id].underlying {
+            Underlying::Select(choice) => {
+                choice.listed.iter().map(|member| (&member.name, member.target)).collect()
+            }
+            Underlying::Enumeration(choice) => {
+                choice.listed.iter().map(|item| (item, Target::Unresolved)).collect()
+            }
+            Underlying::Type(_) => Vec::new(),
+        };
+        let mut seen: FxHashSet<_> =
+            bases(schema, id).flat_map(listed).map(|(name, target)| (name.key(), target)).collect();
+        for (name, target) in listed(id) {
+            let is_repeat = if schema.is_select(id) {
+                !seen.insert((name.key(), target))
+            } else {
+                seen.contains(&(name.key(), target))
+            };
+            if is_repeat {
+                let message = format!("`{}` has `{name}` already", schema[id].name);
+                self.problems.push(Problem::warning("duplicate-name", name.span, message));
+            }
         }
     }
 

@@ -50,6 +50,7 @@ impl Body<'_, '_> {
                 self.expression(item, &Ty::Unknown);
                 self.value(low, &item.ty);
                 self.value(high, &item.ty);
+                terms.iter().for_each(|term| self.note_order(&term.ty));
                 Ty::Logical
             }
             ExprKind::Query { variable, source, condition } => {
@@ -102,9 +103,19 @@ impl Body<'_, '_> {
             self.expression(right, &hint);
         }
         self.lint_operation(operator, left, right);
+        if matches!(
+            operator,
+            BinaryOp::Less | BinaryOp::LessOrEqual | BinaryOp::Greater | BinaryOp::GreaterOrEqual
+        ) {
+            [&left.ty, &right.ty].into_iter().for_each(|ty| self.note_order(ty));
+        }
         let schema = &*self.checker.schema;
         match (operator, schema.plain(&left.ty), schema.plain(&right.ty)) {
             _ if operator.is_comparison() => Ty::Logical,
+            (BinaryOp::Add | BinaryOp::Subtract, whole, _) if schema.is_nested_member(&right.ty, &whole) => {
+                whole
+            }
+            (BinaryOp::Add, _, whole) if schema.is_nested_member(&left.ty, &whole) => whole,
             (BinaryOp::Join, ..) => Ty::Unknown,
             (BinaryOp::Divide | BinaryOp::Power, ..) => Ty::Real,
             (BinaryOp::Div | BinaryOp::Mod, ..) | (_, Ty::Integer, Ty::Integer) => Ty::Integer,
@@ -120,6 +131,12 @@ impl Body<'_, '_> {
             (_, Ty::Integer | Ty::Real, Ty::Integer | Ty::Real) => Ty::Real,
             (_, left @ (Ty::String | Ty::Binary), right) if left == right => left,
             _ => Ty::Unknown,
+        }
+    }
+
+    fn note_order(&mut self, ty: &Ty) {
+        if let Ty::Defined(id) = self.checker.schema.plain(ty) {
+            self.checker.schema[id].is_ordered = true;
         }
     }
 
@@ -146,6 +163,7 @@ impl Body<'_, '_> {
         let value = self.value_named(&reference.name);
         let is_open = matches!(value, Some(Target::Variable(id)) if self.open.contains(&id));
         if let Some(id) = self.own_attribute(&reference.name).filter(|_| !is_open) {
+            self.warn_if_ambiguous(id, &reference.name);
             return self.bare_attribute(reference.name, vec![id]);
         }
         let ty = match value {
@@ -162,6 +180,23 @@ impl Body<'_, '_> {
         };
         self.checker.bind(&mut reference, value.unwrap_or(Target::Unresolved));
         (ExprKind::Name(reference), ty)
+    }
+
+    /// Warns of a bare name that two supertypes give different attributes.
+    fn warn_if_ambiguous(&mut self, taken: AttributeId, name: &Name) {
+        let (schema, Target::Entity(entity)) = (&*self.checker.schema, self.owner) else { return };
+        let is_rival = |id: &&AttributeId| {
+            schema.is_a(entity, id.entity)
+                && !schema.is_a(taken.entity, id.entity)
+                && schema[**id].root != schema[taken].root
+        };
+        if let Some(rival) = schema.attributes_by_name.get(&name.key()).into_iter().flatten().find(is_rival) {
+            let [first, second] = [rival.entity, taken.entity].map(|id| &schema[id].name);
+            let message =
+                format!("both `{first}` and `{second}` have a `{name}`; that of `{second}` is taken");
+            let help = format!("write `SELF\\{first}.{name}` or `SELF\\{second}.{name}`");
+            self.report(Problem::warning("ambiguous-name", name.span, message).help(help));
+        }
     }
 
     fn use_variable(&mut self, id: VariableId, span: Span) -> Ty {
@@ -231,5 +266,12 @@ impl Body<'_, '_> {
 
 /// The type that all share, if they do.
 pub(super) fn common(types: impl IntoIterator<Item = Ty>) -> Ty {
-    types.into_iter().reduce(|a, b| if a == b { a } else { Ty::Unknown }).unwrap_or_default()
+    let shared = |a, b| match (a, b) {
+        (a, b) if a == b => a,
+        (Ty::Aggregate(kind, a), Ty::Aggregate(other, b)) => {
+            Ty::aggregate(if kind == other { kind } else { AggregateKind::General }, common([*a, *b]))
+        }
+        _ => Ty::Unknown,
+    };
+    types.into_iter().reduce(shared).unwrap_or_default()
 }

@@ -25,27 +25,8 @@ impl Body<'_, '_> {
         }
     }
 
-    /// Whether some value could be of both types. Any two entities may meet in a complex instance.
-    /// `depth` counts aggregates, since a select may hold an aggregate of itself.
-    fn could_match(&self, a: &Ty, b: &Ty, depth: usize) -> bool {
-        let schema = &*self.checker.schema;
-        match (schema.plain(a), schema.plain(b)) {
-            (Ty::Unknown, _) | (_, Ty::Unknown) => true,
-            (Ty::Defined(select), other) | (other, Ty::Defined(select)) if schema.is_select(select) => {
-                matches!(other, Ty::Defined(_))
-                    || schema[select]
-                        .members
-                        .iter()
-                        .any(|&member| self.could_match(&member.into(), &other, depth))
-            }
-            (Ty::Integer | Ty::Real, Ty::Integer | Ty::Real) => true,
-            (Ty::Aggregate(_, a), Ty::Aggregate(_, b)) if depth < 4 => self.could_match(&a, &b, depth + 1),
-            (a, b) => std::mem::discriminant(&a) == std::mem::discriminant(&b),
-        }
-    }
-
     pub fn warn_if_incompatible(&mut self, expr: &Expr, expected: &Ty) {
-        if !self.could_match(&expr.ty, expected, 0) {
+        if !self.checker.schema.could_match(&expr.ty, expected) {
             let message = format!("expected {}, found {}", self.describe(expected), self.describe(&expr.ty));
             self.report(Problem::warning("type-mismatch", expr.span, message));
         }

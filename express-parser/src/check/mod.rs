@@ -10,14 +10,13 @@ mod lints;
 mod names;
 mod qualifiers;
 mod recursion;
+mod redeclarations;
 mod scopes;
 mod statements;
-mod suggest;
-
-pub use suggest::closest_name;
 
 use crate::ast::{Expr, Target};
 use crate::diagnostic::{self, Problem};
+use crate::words::closest_name;
 use crate::{Diagnostic, Schema, Source, parse};
 
 struct Checker<'s> {

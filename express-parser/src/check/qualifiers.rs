@@ -98,6 +98,13 @@ impl Body<'_, '_> {
         }
         let anywhere = schema.attributes_by_name.get(&name.key()).cloned().unwrap_or_default();
         let problem = match entities[..] {
+            // An extension in another schema may bring an entity that has it.
+            _ if matches!(schema.plain(&base.ty), Ty::Defined(id) if schema.is_select(id) && schema.is_open(id)) =>
+            {
+                let message =
+                    format!("no member of {} has an attribute `{name}` yet", self.describe(&base.ty));
+                Problem::warning("unlikely-attribute", name.span, message)
+            }
             [entity] if anywhere.is_empty() => self.checker.no_attribute(entity, name),
             _ if anywhere.is_empty() => {
                 let near = closest_name(

@@ -53,6 +53,15 @@ impl Checker<'_> {
         for (scope, from, interface) in &links {
             for (name, alias) in &interface.imports {
                 self.check_import(*scope, *from, name, alias.as_ref().unwrap_or(name));
+                let offered = self.schema[*from].names.get(&name.key());
+                if interface.is_use && offered.is_some_and(|&target| !is_named_type(target)) {
+                    let problem =
+                        Problem::error("wrong-kind", name.span, format!("`{name}` is no type or entity"));
+                    self.problems.push(problem.help("interface it with REFERENCE FROM"));
+                }
+            }
+            if interface.imports.is_empty() {
+                self.warn_of_clashes(*scope, *from, interface);
             }
         }
         self.schema.scopes.iter_mut().for_each(|scope| scope.used.sort());
@@ -77,7 +86,6 @@ impl Checker<'_> {
     /// Whether anything new arrived.
     fn import(&mut self, scope: ScopeId, from: ScopeId, interface: &Interface) -> bool {
         let schema = &*self.schema;
-        let is_named_type = |target: Target| matches!(target, Target::Entity(_) | Target::Type(_));
         let offered: Vec<(String, Target)> = if interface.imports.is_empty() {
             let is_own = |target| schema.declaration(target).is_some_and(|(_, home)| home == from);
             let own = schema[from].names.iter().filter(|(_, target)| is_own(**target));
@@ -103,6 +111,28 @@ impl Checker<'_> {
         scope.names.len() + scope.used.len() > before
     }
 
+    /// A whole schema may bring a name that stands for something else here.
+    fn warn_of_clashes(&mut self, scope: ScopeId, from: ScopeId, interface: &Interface) {
+        let schema = &*self.schema;
+        let clash = |(key, &offered): (&String, &Target)| {
+            let (name, _) = schema.declaration(offered).filter(|(_, home)| *home == from)?;
+            let visible = *schema[scope].names.get(key).filter(|&&visible| visible != offered)?;
+            (is_named_type(offered) || !interface.is_use)
+                .then_some((&name.text, schema.declaration(visible)?.1))
+        };
+        let mut clashes: Vec<_> = schema[from].names.iter().filter_map(clash).collect();
+        clashes.sort();
+        for (name, home) in clashes {
+            let message = format!(
+                "`{}` has a `{name}` too; here the name means that of `{}`",
+                interface.schema, schema[home].name
+            );
+            let problem = Problem::warning("ambiguous-name", interface.schema.span, message);
+            self.problems
+                .push(problem.help("list what is needed, and give one of the two another name with AS"));
+        }
+    }
+
     fn check_import(&mut self, scope: ScopeId, from: ScopeId, name: &Name, local: &Name) {
         let schema = &*self.schema;
         let Some(offered) = schema[from].names.get(&name.key()) else {
@@ -115,4 +145,8 @@ impl Checker<'_> {
             self.problems.push(self.duplicate(local, first));
         }
     }
+}
+
+fn is_named_type(target: Target) -> bool {
+    matches!(target, Target::Entity(_) | Target::Type(_))
 }

@@ -4,8 +4,8 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::Rule;
 use crate::ast::Span;
-use crate::check::closest_name;
 use crate::diagnostic::Problem;
+use crate::words::closest_name;
 
 /// The error's offset in `text` and its description; the parse began at `from`.
 pub(super) fn describe(error: &Error<Rule>, text: &str, from: usize, file: usize) -> (usize, Problem) {

@@ -20,6 +20,7 @@ impl Builder<'_> {
             rules,
             items: vec![],
             members: vec![],
+            is_ordered: false,
         });
     }
 

@@ -23,9 +23,11 @@ impl Printer<'_> {
             ExprKind::Pi => "PI".to_owned(),
             ExprKind::E => "CONST_E".to_owned(),
             ExprKind::SelfValue => "SELF".to_owned(),
-            ExprKind::Name(reference) => reference.name.to_string(),
+            ExprKind::Name(reference) => self.reference(reference),
             ExprKind::Item(enumeration, item) => format!("{}.{item}", self.schema[*enumeration].name),
-            ExprKind::Call(callee, arguments) => format!("{}({})", callee.name, self.expressions(arguments)),
+            ExprKind::Call(callee, arguments) => {
+                format!("{}({})", self.reference(callee), self.expressions(arguments))
+            }
             ExprKind::Attribute { base: None, name, .. } => name.to_string(),
             ExprKind::Attribute { base: Some(base), name, .. } => {
                 format!("{}.{name}", self.operand(base, PRIMARY))
@@ -43,7 +45,9 @@ impl Printer<'_> {
                 };
                 format!("{sign}{}", self.operand(operand, PRIMARY))
             }
-            ExprKind::Operation(operator, left, right) => self.operation(*operator, left, right),
+            ExprKind::Operation(operator, left, right) => self
+                .joined_literals(expr)
+                .map_or_else(|| self.operation(*operator, left, right), |text| self.string(&text)),
             ExprKind::Interval { terms, operators: [first, second] } => {
                 let [low, item, high] = terms.each_ref().map(|term| self.operand(term, 2));
                 format!("{{{low} {} {item} {} {high}}}", first.symbol(), second.symbol())
@@ -83,11 +87,33 @@ impl Printer<'_> {
 
     fn operand(self, expr: &Expr, at_least: u8) -> String {
         let level = match expr.kind {
-            ExprKind::Operation(operator, ..) => operator.precedence(),
+            ExprKind::Operation(operator, ..) if self.joined_literals(expr).is_none() => {
+                operator.precedence()
+            }
             ExprKind::Unary(..) => UNARY,
             _ => PRIMARY,
         };
         if level < at_least { format!("({})", self.expression(expr)) } else { self.expression(expr) }
+    }
+
+    /// An anonymous printer joins a literal that is split by `+`, as long forms split type names.
+    fn joined_literals(self, expr: &Expr) -> Option<String> {
+        match &expr.kind {
+            ExprKind::String(text) if self.anonymous => Some(text.clone()),
+            ExprKind::Operation(BinaryOp::Add, left, right) => {
+                let end = self.joined_literals(right)?;
+                Some(self.joined_literals(left)? + &end)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the text after the schema's name and a dot is meant as a type or role: `'acme.com'` is not.
+    fn is_name(self, text: &str, rest: &str) -> bool {
+        rest.is_empty()
+            || rest.contains(char::is_uppercase)
+            || self.schema.type_named(text).is_some()
+            || self.schema.role_named(text).is_some()
     }
 
     /// A string that is not all printable ASCII is printed in the encoded form, so it is safe anywhere.
@@ -97,7 +123,11 @@ impl Printer<'_> {
         }
         let text = text.replace('\'', "''");
         match text.split_once('.') {
-            Some((prefix, rest)) if self.anonymous && prefix.eq_ignore_ascii_case(self.schema.name()) => {
+            Some((prefix, rest))
+                if self.anonymous
+                    && prefix.eq_ignore_ascii_case(self.schema.name())
+                    && self.is_name(&text, rest) =>
+            {
                 format!("'*.{}'", rest.to_ascii_uppercase())
             }
             _ => format!("'{text}'"),

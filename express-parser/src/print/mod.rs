@@ -8,6 +8,7 @@ mod expressions;
 mod types;
 
 use crate::Schema;
+use crate::ast::Reference;
 
 #[derive(Clone, Copy)]
 pub struct Printer<'s> {
@@ -23,6 +24,12 @@ impl<'s> Printer<'s> {
     /// A printer that writes `'*.NAME'` for the schema's own name in type and role literals.
     pub fn anonymous(schema: &'s Schema) -> Self {
         Self { schema, anonymous: true }
+    }
+
+    /// An anonymous printer also tells apart what two schemas call by one name.
+    pub fn reference(self, reference: &Reference) -> String {
+        let distinct = self.anonymous.then(|| self.schema.distinct_name(reference.target));
+        distinct.flatten().unwrap_or_else(|| reference.name.to_string())
     }
 }
 

@@ -28,7 +28,7 @@ impl Printer<'_> {
             Type::Boolean => "BOOLEAN".to_owned(),
             Type::String(width) => sized("STRING", width),
             Type::Binary(width) => sized("BINARY", width),
-            Type::Named(reference) => reference.name.to_string(),
+            Type::Named(reference) => self.reference(reference),
             Type::Generic { entity, label } => {
                 labelled(if *entity { "GENERIC_ENTITY" } else { "GENERIC" }, label)
             }
@@ -96,9 +96,13 @@ impl Printer<'_> {
         }
     }
 
-    /// The attributes of a UNIQUE clause.
+    /// The attributes of a UNIQUE clause; an anonymous printer sorts them.
     pub fn unique(self, clause: &UniqueClause) -> String {
-        joined(&clause.attributes, ", ", |path| self.attribute_path(path))
+        let mut paths: Vec<String> = clause.attributes.iter().map(|path| self.attribute_path(path)).collect();
+        if self.anonymous {
+            paths.sort_by_key(|path| path.to_ascii_lowercase());
+        }
+        paths.join(", ")
     }
 
     pub fn subtypes(self, subtypes: &Subtypes) -> String {
@@ -107,7 +111,7 @@ impl Printer<'_> {
             _ => self.subtypes(term),
         };
         match subtypes {
-            Subtypes::Entity(reference) => reference.name.to_string(),
+            Subtypes::Entity(reference) => self.reference(reference),
             Subtypes::OneOf(terms) => format!("ONEOF({})", joined(terms, ", ", |term| self.subtypes(term))),
             Subtypes::And(terms) => joined(terms, " AND ", term),
             Subtypes::AndOr(terms) => joined(terms, " ANDOR ", term),

@@ -216,12 +216,9 @@ impl<'m> Value<'m> {
         self
     }
 
-    /// `+` where the right side is one member, even if it is an aggregate itself.
-    pub fn with_member(self, member: impl Into<Self>) -> Self {
-        match member.into() {
-            Self::Indeterminate => Self::Indeterminate,
-            member => self + aggregate([member]),
-        }
+    /// The value as one member for `+` or `-`, even if it is an aggregate itself.
+    pub fn into_member(self) -> Self {
+        if self.kind().is_some() { aggregate([self]) } else { self }
     }
 
     /// `+`, where one side at least is an aggregate and neither is `?`.

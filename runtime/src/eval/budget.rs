@@ -17,10 +17,6 @@ const STEPS_PER_VALUE: i64 = 16;
 /// A global rule ranges over whole populations, often in pairs.
 const GLOBAL_FACTOR: i64 = 100;
 
-pub(crate) const DEEP_STACK: usize = if usize::BITS > 32 { 256 << 20 } else { 32 << 20 };
-/// What an evaluation may use of a caller's stack before it starts again on a deep one.
-const BORROWED_STACK: usize = 128 << 10;
-
 /// Why a rule or a derived attribute could not be evaluated.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -57,7 +53,6 @@ struct State {
     depth: Cell<u32>,
     stop: Cell<Option<Stop>>,
     stack_start: Cell<usize>,
-    stack_allowed: Cell<usize>,
 }
 
 thread_local! {
@@ -68,7 +63,6 @@ thread_local! {
             depth: Cell::new(0),
             stop: Cell::new(None),
             stack_start: Cell::new(0),
-            stack_allowed: Cell::new(BORROWED_STACK),
         }
     };
 }
@@ -85,11 +79,6 @@ impl State {
 fn stack_position() -> usize {
     let marker = 0u8;
     std::ptr::from_ref(&marker).addr()
-}
-
-/// Says that this thread has a [`DEEP_STACK`].
-pub(crate) fn declare_deep_stack() {
-    STATE.with(|state| state.stack_allowed.set(DEEP_STACK - (4 << 20)));
 }
 
 /// Runs generated code with a fresh budget. Evaluations do not nest.
@@ -170,7 +159,7 @@ pub fn enter() -> Option<Frame> {
     let has_room = STATE.with(|state| {
         if state.depth.get() == MAX_DEPTH {
             state.abandon(Stop::Failed(EvalError::TooDeep));
-        } else if state.stack_start.get().abs_diff(stack_position()) > state.stack_allowed.get() {
+        } else if state.stack_start.get().abs_diff(stack_position()) > parallel::stack_allowed() {
             state.abandon(Stop::NeedsStack);
         }
         let has_room = spend(1);

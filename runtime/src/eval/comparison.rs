@@ -1,17 +1,33 @@
 //! Comparison by value (`=`), by instance (`:=:`) and by order.
 
 use std::cmp::Ordering;
-use std::hash::Hasher;
+use std::hash::{BuildHasher, Hasher};
 use std::rc::Rc;
 
-use rustc_hash::{FxHashSet, FxHasher};
+use rustc_hash::{FxBuildHasher, FxHashSet, FxHasher};
 
 use super::{Value, enter, schema, spend};
 use crate::Logical::{self, False, True, Unknown};
 use crate::schema::def::{AggregateKind, Ty};
 
-/// `{low < item <= high}`, from its two comparisons: unlike AND, UNKNOWN if any term is `?`.
-pub fn interval(above_low: Logical, below_high: Logical) -> Logical {
+/// Whether an interval includes one of its ends.
+#[derive(Clone, Copy)]
+pub struct Edge(bool);
+
+pub const LESS: Edge = Edge(false);
+pub const AT_MOST: Edge = Edge(true);
+
+/// `{low < item <= high}`: unlike AND, UNKNOWN if any term is `?`.
+#[inline]
+pub fn interval<'m>(
+    low: impl Into<Value<'m>>,
+    first: Edge,
+    item: impl Into<Value<'m>>,
+    second: Edge,
+    high: impl Into<Value<'m>>,
+) -> Logical {
+    let item = item.into();
+    let (above_low, below_high) = (low.into().below(&item, first.0), item.below(&high.into(), second.0));
     if above_low == Unknown || below_high == Unknown { Unknown } else { above_low.min(below_high) }
 }
 
@@ -212,6 +228,11 @@ impl<'m> Value<'m> {
                 .find_map(|ty| Some(schema().item_position(ty, a)?.cmp(&schema().item_position(ty, b)?))),
             _ => self.real()?.partial_cmp(&other.real()?),
         }
+    }
+
+    /// [`Self::identity_hash`] among values of the model, where no string is a type's name and case counts.
+    pub(crate) fn stored_hash(&self) -> u64 {
+        if let Self::Text(text, _) = self { FxBuildHasher.hash_one(&**text) } else { self.identity_hash() }
     }
 
     /// Equal for values that are the same by `:=:`.

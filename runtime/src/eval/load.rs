@@ -112,7 +112,7 @@ impl<'m> From<Instance<'m>> for Value<'m> {
             layout.columns.iter().find(|it| it.position == position).map_or(&Type::Generic, |it| it.ty)
         };
         let values = instance
-            .values()
+            .fields()
             .enumerate()
             .map(|(position, field)| Self::thaw(field, ty(position), model))
             .collect();

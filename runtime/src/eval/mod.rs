@@ -17,11 +17,11 @@ mod strings;
 mod value;
 
 pub use aggregates::{aggregate, repeated};
-pub(crate) use budget::{DEEP_STACK, declare_deep_stack, schema, spend};
 pub use budget::{EvalError, enter, evaluate};
-pub use comparison::interval;
+pub(crate) use budget::{schema, spend};
+pub use comparison::{AT_MOST, LESS, interval};
 pub use entities::construct;
 pub(crate) use members::Index;
 pub use reflection::no_such_type;
-pub use statements::{GlobalRule, Shared, at, attr, forever, repeat};
+pub use statements::{GlobalRule, Shared, at, attr, forever, lazily, repeat};
 pub use value::{FALSE, INDETERMINATE, TRUE, UNKNOWN, Value, binary, val};

@@ -1,6 +1,6 @@
 //! What statements need: loops, assignment through qualifiers, and global rules.
 
-use std::cell::RefCell;
+use std::cell::{LazyCell, RefCell};
 
 use super::budget::{evaluate_global, recover};
 use super::members::Members;
@@ -45,6 +45,19 @@ impl<'m> Iterator for Counter<'m> {
 /// The turns of a REPEAT without a variable, which end with the budget.
 pub fn forever() -> impl Iterator<Item = ()> {
     std::iter::from_fn(|| spend(1).then_some(()))
+}
+
+/// A value that a loop reads on every pass: worked out on the first.
+pub struct Lazy<'m, F>(LazyCell<Value<'m>, F>);
+
+pub fn lazily<'m, F: FnOnce() -> Value<'m>>(compute: F) -> Lazy<'m, F> {
+    Lazy(LazyCell::new(compute))
+}
+
+impl<'m, F: FnOnce() -> Value<'m>> Lazy<'m, F> {
+    pub fn value(&self) -> Value<'m> {
+        Value::clone(&self.0)
+    }
 }
 
 /// One qualifier on the left of `:=`.

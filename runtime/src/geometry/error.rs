@@ -32,12 +32,24 @@ pub enum Cause {
     RaggedNet,
     /// Its degree, knots or weights make no spline.
     Spline(SplineError),
-    /// A parameter is outside its range, or is not finite.
+    /// A parameter of a curve or a trim is outside its range, or is not finite.
     #[non_exhaustive]
     OutOfRange {
         /// The parameter.
         parameter: f64,
         /// The range.
+        range: super::ParameterRange,
+    },
+    /// A parameter of a surface is outside its range, or is not finite.
+    #[non_exhaustive]
+    OffSurface {
+        /// The surface's number.
+        surface: u64,
+        /// `u` or `v`.
+        direction: char,
+        /// The parameter.
+        parameter: f64,
+        /// The range in that direction.
         range: super::ParameterRange,
     },
     /// It has no ends, where something needs them.
@@ -92,6 +104,13 @@ impl fmt::Display for Cause {
             Self::Spline(error) => error.fmt(f),
             Self::OutOfRange { parameter, range } => {
                 SplineError::OutOfRange { parameter: *parameter, start: range.start, end: range.end }.fmt(f)
+            }
+            &Self::OffSurface { surface, direction, parameter, range } => {
+                write!(
+                    f,
+                    "in {direction} of the surface #{surface}, {}",
+                    Self::OutOfRange { parameter, range }
+                )
             }
             Self::Unbounded => f.write_str("it is unbounded, and a bounded one is needed"),
             Self::Invalid(problem) => f.write_str(problem),

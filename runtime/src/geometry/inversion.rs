@@ -2,7 +2,7 @@
 
 use super::curve::Shape;
 use super::sampling::divided;
-use super::{Curve, GeometryError};
+use super::{Curve, GeometryError, ParameterRange};
 use crate::spline::vector::{distance, distance_to_segment, dot, sub};
 
 /// How many of the nearest chords are searched; a curve may pass close by itself.
@@ -30,22 +30,36 @@ impl Curve {
         let gap = |parameter| self.xyz(parameter).map(|point| distance(point, target));
         let mut best = (gap(stations[0])?, stations[0]);
         for &(_, at) in chords.iter().take(CANDIDATES) {
-            let (mut low, mut high): (f64, f64) = (stations[at], stations[at + 1]);
-            let ends = [low, high];
-            for _ in 0..100 {
-                let third = (high - low) / 3.0;
-                if gap(low + third)? < gap(high - third)? { high -= third } else { low += third }
-            }
-            for parameter in ends.into_iter().chain([low]) {
+            let ends = [stations[at], stations[at + 1]];
+            for parameter in ends.into_iter().chain([least_between(ends, gap)?]) {
                 best = std::cmp::min_by(best, (gap(parameter)?, parameter), |a, b| a.0.total_cmp(&b.0));
             }
         }
         Ok(best.1)
     }
 
-    /// Whether it ends where it starts, for its size.
     pub(crate) fn is_closed(&self) -> bool {
-        let [start, inner, end] = [0.0, 0.4, 1.0].map(|share| self.xyz(self.range().at(share)));
-        matches!((start, inner, end), (Ok(start), Ok(inner), Ok(end)) if distance(start, end) < 1e-6 * distance(start, inner))
+        ends_meet(self.range(), |parameter| self.xyz(parameter))
     }
+}
+
+/// Whether a path ends where it starts, for its size.
+pub(super) fn ends_meet(
+    range: ParameterRange,
+    point: impl Fn(f64) -> Result<[f64; 3], GeometryError>,
+) -> bool {
+    let [start, inner, end] = [0.0, 0.4, 1.0].map(|share| point(range.at(share)));
+    matches!((start, inner, end), (Ok(start), Ok(inner), Ok(end)) if distance(start, end) < 1e-6 * distance(start, inner))
+}
+
+/// Where a function with one valley is least.
+pub(super) fn least_between(
+    [mut low, mut high]: [f64; 2],
+    height: impl Fn(f64) -> Result<f64, GeometryError>,
+) -> Result<f64, GeometryError> {
+    for _ in 0..100 {
+        let third = (high - low) / 3.0;
+        if height(low + third)? < height(high - third)? { high -= third } else { low += third }
+    }
+    Ok(low)
 }

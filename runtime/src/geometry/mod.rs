@@ -2,12 +2,13 @@
 //!
 //! The views of the IFC crates make these (`curve.to_curve()`), as does [`crate::ifc`] from any instance.
 
+mod containment;
 pub(crate) mod curve;
 mod error;
 pub(crate) mod frame;
 mod inversion;
 mod range;
-pub(crate) mod sampling;
+mod sampling;
 pub(crate) mod surface;
 
 use std::fmt;

@@ -5,7 +5,9 @@ use super::Cause;
 /// How far past its end, for its size, a parameter may lie by rounding.
 const ROUNDING: f64 = 1e-10;
 /// The same for a parameter that a file states, perhaps with few digits.
-const STATED: f64 = 1e-6;
+const STATED: f64 = 1e-5;
+/// The shares of a turn that are a whole one with its digits rounded. A little less may be meant; a little more is not.
+const WHOLE_TURN: std::ops::Range<f64> = 0.99999..1.001;
 
 /// The parameters of a curve, or of one direction of a surface. Both ends are included.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -63,7 +65,7 @@ impl ParameterRange {
     }
 
     fn admit_within(self, parameter: f64, slack: f64) -> Result<f64, Cause> {
-        let inside = if self.is_periodic { parameter } else { parameter.clamp(self.start, self.end) };
+        let inside = if self.is_periodic { parameter } else { parameter.max(self.start).min(self.end) };
         if parameter.is_finite() && (parameter - inside).abs() <= slack * self.length() {
             return Ok(inside);
         }
@@ -81,7 +83,8 @@ pub(crate) struct Trim {
 }
 
 impl Trim {
-    /// The part from `from` to `to`. It crosses the seam of an angle, or of a basis that `is_closed`.
+    /// The part from `from` to `to`. It crosses the seam of an angle, or of a basis that `is_closed`;
+    /// on any other basis, the sense says at which of the two it starts.
     pub fn new(
         basis: ParameterRange,
         from: f64,
@@ -89,21 +92,21 @@ impl Trim {
         sense: bool,
         is_closed: impl FnOnce() -> bool,
     ) -> Result<Self, Cause> {
-        let (from, to, period) = (basis.admit_stated(from)?, basis.admit_stated(to)?, basis.length());
+        let (mut from, to, period) = (basis.admit_stated(from)?, basis.admit_stated(to)?, basis.length());
         let sign = if sense { 1.0 } else { -1.0 };
         let mut length = (to - from) * sign;
         if basis.is_periodic || length <= 0.0 && is_closed() {
             // A whole turn, however it is rounded, and no turn at all both mean the whole curve.
-            let is_whole = (length.abs() / period - 1.0).abs() < 1e-5;
+            let is_whole = WHOLE_TURN.contains(&(length.abs() / period));
             let wrapped = length.rem_euclid(period);
             length = match is_whole {
                 true => length.abs(),
-                false if wrapped == 0.0 => period,
+                false if wrapped <= ROUNDING * period => period,
                 false => wrapped,
             };
         }
         if length < 0.0 {
-            return Err("its trims are in the opposite order to its sense".into());
+            (from, length) = (to, -length);
         }
         if length.is_finite() { Ok(Self { basis, from, sign, length }) } else { Err(Cause::Unbounded) }
     }

@@ -75,7 +75,8 @@ impl Curve {
             }
             let (start, end) = (points[points.len() - 1], self.xyz(to)?);
             let mut deviation: f64 = 0.0;
-            for share in [0.25, 0.5, 0.75] {
+            // At even shares, a helix of whole turns would seem straight.
+            for share in [0.236_068, 0.5, 0.732_051] {
                 deviation =
                     deviation.max(distance_to_segment(self.xyz(from + (to - from) * share)?, start, end));
             }
@@ -97,7 +98,7 @@ impl Curve {
 }
 
 /// Each interval cut into equal parts; the last end is left out.
-pub(crate) fn divided(ends: &[f64], parts: usize) -> impl Iterator<Item = f64> {
+pub(super) fn divided(ends: &[f64], parts: usize) -> impl Iterator<Item = f64> {
     ends.windows(2).flat_map(move |pair| {
         (0..parts).map(move |part| pair[0] + (pair[1] - pair[0]) * part as f64 / parts as f64)
     })

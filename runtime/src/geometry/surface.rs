@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::frame::Frame;
+use super::inversion::ends_meet;
 use super::{Cause, Curve, GeometryError, ParameterRange, Point, Subject, Trim};
-use crate::spline::vector::{distance, step};
+use crate::spline::vector::step;
 use crate::spline::{self, Mesh};
 
 /// A surface, checked and prepared for many evaluations. It borrows nothing, and is cheap to clone.
@@ -101,7 +102,24 @@ impl Surface {
     }
 
     pub(crate) fn admit_stated(&self, u: f64, v: f64) -> Result<[f64; 2], Cause> {
-        Ok([self.0.ranges[0].admit_stated(u)?, self.0.ranges[1].admit_stated(v)?])
+        self.admit([u, v], ParameterRange::admit_stated)
+    }
+
+    fn admit(
+        &self,
+        parameters: [f64; 2],
+        test: fn(ParameterRange, f64) -> Result<f64, Cause>,
+    ) -> Result<[f64; 2], Cause> {
+        let admit = |at: usize| {
+            let (surface, parameter, range) = (self.0.subject.instance, parameters[at], self.0.ranges[at]);
+            test(range, parameter).map_err(|_| Cause::OffSurface {
+                surface,
+                direction: ['u', 'v'][at],
+                parameter,
+                range,
+            })
+        };
+        Ok([admit(0)?, admit(1)?])
     }
 
     /// Whether its two edges in one direction (0 for u) coincide, as far as three samples tell.
@@ -110,16 +128,13 @@ impl Surface {
         [0.2, 0.5, 0.9].into_iter().all(|level| {
             let level = if across.is_bounded() { across.at(level) } else { level };
             let point = |at: f64| if direction == 0 { self.xyz(at, level) } else { self.xyz(level, at) };
-            let [start, inner, end] = [0.0, 0.4, 1.0].map(|share| point(along.at(share)));
-            matches!((start, inner, end), (Ok(start), Ok(inner), Ok(end)) if distance(start, end) < 1e-6 * distance(start, inner))
+            ends_meet(along, point)
         })
     }
 
     pub(crate) fn xyz(&self, u: f64, v: f64) -> Result<[f64; 3], GeometryError> {
-        let Prepared { subject, frame, ranges, shape } = &*self.0;
-        let admit =
-            |range: ParameterRange, parameter| range.admit(parameter).map_err(|cause| subject.fault(cause));
-        let (u, v) = (admit(ranges[0], u)?, admit(ranges[1], v)?);
+        let Prepared { subject, frame, shape, .. } = &*self.0;
+        let [u, v] = self.admit([u, v], ParameterRange::admit).map_err(|cause| subject.fault(cause))?;
         let turned = |[x, y, z]: [f64; 3], angle: f64| {
             [x * angle.cos() - y * angle.sin(), x * angle.sin() + y * angle.cos(), z]
         };

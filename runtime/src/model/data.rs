@@ -88,6 +88,18 @@ impl Field<'_> {
 }
 
 impl Data {
+    /// Like `==`, but it tells `0.` from `-0.`.
+    pub(super) fn is_identical(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Real(a), Self::Real(b)) => a.to_bits() == b.to_bits(),
+            (Self::List(a), Self::List(b)) => {
+                a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_identical(b))
+            }
+            (Self::Typed(name, a), Self::Typed(other, b)) => name == other && a.is_identical(b),
+            _ => self == other,
+        }
+    }
+
     /// What keeps this value from being written to a file and read back.
     pub(super) fn unwritable(&self, depth: usize) -> Option<String> {
         let is_keyword = |name: &str| {
@@ -95,8 +107,11 @@ impl Data {
                 && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
         };
         match self {
-            _ if depth > crate::part21::MAX_NESTING => Some("is nested too deeply".to_owned()),
+            _ if depth > super::MAX_NESTING => Some("is nested too deeply".to_owned()),
             Self::Real(value) if !value.is_finite() => Some(format!("cannot hold {value}")),
+            Self::Reference(number) if *number > super::MAX_NUMBER => {
+                Some("cannot refer to an instance that has no number in a file".to_owned())
+            }
             Self::Item(name) | Self::Typed(name, _) if !is_keyword(name) => {
                 Some(format!("cannot hold the name '{}'", name.escape_debug()))
             }

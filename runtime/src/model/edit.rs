@@ -1,7 +1,7 @@
 //! Inserting, changing and removing instances.
 
 use super::cell::{Cell, tag};
-use super::{AnyModel, Data, Field, Record};
+use super::{AnyModel, Data, Field, InstanceNumber, Record};
 use crate::schema::def::{Attr, Ty, Type};
 use crate::schema::{Column, Shape};
 use crate::{Error, Logical};
@@ -12,8 +12,13 @@ impl AnyModel {
     ///
     /// # Errors
     /// If there is no such instance or attribute, or no file could hold the value.
-    pub fn set(&mut self, number: u64, name: &str, value: impl Into<Data>) -> Result<(), Error> {
-        let (index, value) = (self.index_of(number, None)?, value.into());
+    pub fn set(
+        &mut self,
+        instance: impl InstanceNumber,
+        name: &str,
+        value: impl Into<Data>,
+    ) -> Result<(), Error> {
+        let (index, value) = (self.index_of(instance.into(), None)?, value.into());
         let instance = super::Instance::stored(self, index);
         let attr = instance.attribute_named(name)?;
         let problem = match instance.layout().column(attr) {
@@ -34,7 +39,7 @@ impl AnyModel {
     ///
     /// # Errors
     /// If there is no such instance, or others refer to it; the error names them.
-    pub fn remove(&mut self, instance: impl Into<u64>) -> Result<(), Error> {
+    pub fn remove(&mut self, instance: impl InstanceNumber) -> Result<(), Error> {
         let number = instance.into();
         let index = self.index_of(number, None)?;
         let target = super::Instance::stored(self, index);
@@ -80,7 +85,7 @@ impl AnyModel {
             lists.resize(self.layouts.len(), Vec::new());
             lists[layout as usize].push(index);
         }
-        self.replace_fields(index, entity, fields);
+        self.replace_fields(index, entity, &[], fields);
         number
     }
 
@@ -93,10 +98,14 @@ impl AnyModel {
         })
     }
 
-    /// Overwrites the attributes that the struct of `entity` has, and keeps any others.
-    pub(crate) fn replace_fields(&mut self, index: u32, entity: Ty, fields: Vec<Data>) {
+    /// Overwrites the attributes that the struct of `entity` has, and keeps any others. A field that is as
+    /// it was `before` is not written, so its value keeps even a spelling that a struct cannot hold.
+    pub(crate) fn replace_fields(&mut self, index: u32, entity: Ty, before: &[Data], fields: Vec<Data>) {
         let columns = self.schema.layout(entity).columns.iter().filter(|column| !column.derived);
-        self.write_values(index, columns.map(|column| column.attr).zip(fields));
+        let values = columns.map(|column| column.attr).zip(fields).enumerate();
+        let changed =
+            values.filter(|(at, (_, new))| !before.get(*at).is_some_and(|old| old.is_identical(new)));
+        self.write_values(index, changed.map(|(_, value)| value));
     }
 
     fn write_values(&mut self, index: u32, values: impl IntoIterator<Item = (Attr, Data)>) {

@@ -4,14 +4,14 @@ use std::fmt;
 
 use super::cell::{Cell, tag};
 use super::pool::{Pool, Wide};
+use super::spelling::{Spelling, write_field};
 use super::{AnyModel, Instance, List};
 use crate::Logical;
-use crate::part21::{Spelling, write_field};
 use crate::schema::def::Ty;
 
 /// A value as the model has it, whatever the schema wanted. It displays as in a file, but with text
 /// decoded.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Field<'m> {
     /// `$`, or EXPRESS's `?`.
@@ -164,6 +164,12 @@ impl<'m> Field<'m> {
 impl fmt::Display for Field<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_field(f, *self, Spelling::Readable)
+    }
+}
+
+impl PartialEq for TypedValue<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.type_name() == other.type_name() && self.value() == other.value()
     }
 }
 

@@ -2,18 +2,9 @@
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use super::cell::Cell;
-use super::{AnyModel, Data, Field};
+use super::cell::tag;
+use super::{AnyModel, Data, Field, Statement};
 use crate::Schema;
-
-/// A statement that is no instance.
-#[derive(Clone)]
-pub(crate) enum Statement {
-    /// A header entry or DATA, with the list of its values if it has one.
-    Keyword { keyword: String, values: Option<Cell>, line: Option<usize> },
-    /// Text that could not be read, kept so that saving loses nothing.
-    Unread(Vec<u8>),
-}
 
 /// What a file says about itself. An entry that is missing or of the wrong type reads as empty.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -56,6 +47,23 @@ impl Header {
             ..Self::default()
         }
     }
+
+    fn entries(self) -> [(&'static str, Vec<Data>); 3] {
+        let name = vec![
+            self.name.into(),
+            self.time_stamp.into(),
+            self.author.into(),
+            self.organization.into(),
+            self.preprocessor_version.into(),
+            self.originating_system.into(),
+            self.authorization.into(),
+        ];
+        [
+            ("FILE_DESCRIPTION", vec![self.description.into(), self.implementation_level.into()]),
+            ("FILE_NAME", name),
+            ("FILE_SCHEMA", vec![self.schemas.into()]),
+        ]
+    }
 }
 
 impl AnyModel {
@@ -80,34 +88,44 @@ impl AnyModel {
         }
     }
 
-    /// Replaces the three required entries, and keeps any others.
+    /// Changes what differs from [`Self::header`], and adds any of the three entries that is missing.
+    /// Other values and other entries stay as the file has them.
     pub fn set_header(&mut self, header: &Header) {
-        let it = header.clone();
-        let name = vec![
-            Data::from(it.name),
-            it.time_stamp.into(),
-            it.author.into(),
-            it.organization.into(),
-            it.preprocessor_version.into(),
-            it.originating_system.into(),
-            it.authorization.into(),
-        ];
-        let entries = [
-            ("FILE_DESCRIPTION", vec![it.description.into(), it.implementation_level.into()]),
-            ("FILE_NAME", name),
-            ("FILE_SCHEMA", vec![it.schemas.into()]),
-        ];
-        for (position, (name, values)) in entries.into_iter().enumerate() {
-            let values = Some(self.store(&Data::List(values)));
-            self.header
-                .retain(|entry| !matches!(entry, Statement::Keyword { keyword, .. } if keyword == name));
-            self.header.insert(position, Statement::Keyword { keyword: name.to_owned(), values, line: None });
+        let changes = self.header().entries().into_iter().zip(header.clone().entries());
+        for (position, ((name, old), (_, new))) in changes.enumerate() {
+            let found = self.surroundings.header.iter().enumerate().find_map(|(at, entry)| match entry {
+                Statement::Keyword { keyword, values, line } if keyword == name => Some((at, *values, *line)),
+                _ => None,
+            });
+            if found.is_some() && old == new {
+                continue;
+            }
+            let mut cells = found
+                .and_then(|(_, values, _)| values)
+                .map_or(Vec::new(), |it| self.pool.members(it).to_vec());
+            for (at, (old, new)) in old.iter().zip(&new).enumerate() {
+                match cells.get_mut(at) {
+                    Some(_) if old == new => {}
+                    Some(cell) => *cell = self.store(new),
+                    None => cells.push(self.store(new)),
+                }
+            }
+            let (values, line) =
+                (Some(self.pool.push_members(tag::LIST, &cells)), found.and_then(|(.., line)| line));
+            let (entry, entries) = (
+                Statement::Keyword { keyword: name.to_owned(), values, line },
+                &mut self.surroundings.header,
+            );
+            match found {
+                Some((at, ..)) => entries[at] = entry,
+                None => entries.insert(position.min(entries.len()), entry),
+            }
         }
     }
 
     /// The line and values of the first entry of that name.
     pub(crate) fn header_entry(&self, name: &str) -> Option<(Option<usize>, Vec<Field<'_>>)> {
-        self.header.iter().find_map(|entry| match entry {
+        self.surroundings.header.iter().find_map(|entry| match entry {
             Statement::Keyword { keyword, values, line } if keyword == name => {
                 let cells = values.map_or(&[][..], |values| self.pool.members(values));
                 Some((*line, cells.iter().map(|&cell| self.origin().field(cell)).collect()))

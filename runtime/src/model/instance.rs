@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use super::cell::{Cell, tag};
 use super::field::Origin;
+use super::spelling::{Spelling, write_instance};
 use super::{AnyModel, Field, List};
 use crate::eval::{self, Value};
-use crate::part21::{Spelling, write_instance};
 use crate::schema::def::{AggregateKind, Attr, Bound, Condition, Type};
 use crate::schema::{Layout, Slot};
 use crate::{Error, EvalError, Verdict};
@@ -95,7 +95,7 @@ impl<'m> Instance<'m> {
     }
 
     /// The values as the file has them, whether or not they fit the entity.
-    pub fn values(self) -> impl ExactSizeIterator<Item = Field<'m>> {
+    pub fn fields(self) -> impl ExactSizeIterator<Item = Field<'m>> {
         self.cells().iter().map(move |&cell| self.origin.field(cell))
     }
 

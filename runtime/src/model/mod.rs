@@ -12,6 +12,8 @@ mod list;
 mod numbers;
 pub(crate) mod pool;
 mod referrers;
+pub(crate) mod spelling;
+mod surroundings;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -21,16 +23,20 @@ use cell::Cell;
 pub use data::Data;
 pub use field::{Field, TypedValue};
 pub use header::Header;
-pub(crate) use header::Statement;
 pub use instance::{AttributeKind, Instance};
 pub use list::{List, Members};
+pub use numbers::InstanceNumber;
 pub(crate) use numbers::{MAX_NUMBER, Numbers};
 use pool::Pool;
 use rustc_hash::FxHashMap;
+pub(crate) use surroundings::{Statement, Surroundings};
 
 use crate::schema::def::Ty;
 use crate::schema::{Layout, Shape};
 use crate::{Finding, Schema};
+
+/// The deepest nesting of lists and typed values; IFC and STEP need five.
+pub(crate) const MAX_NESTING: usize = 64;
 
 /// A model of any schema, read by names. A generated crate's `Model` adds the types, and
 /// dereferences to this.
@@ -41,9 +47,7 @@ pub struct AnyModel {
     pub(crate) records: Vec<Record>,
     pub(crate) layouts: Vec<Arc<Layout>>,
     pub(crate) numbers: Numbers,
-    pub(crate) header: Vec<Statement>,
-    /// Each DATA statement, and text that could not be read, by the index of the next instance.
-    pub(crate) interludes: Vec<(usize, Statement)>,
+    pub(crate) surroundings: Surroundings,
     /// What reading the file found.
     pub(crate) read_findings: Vec<Finding>,
     layout_numbers: FxHashMap<Shape, u32>,
@@ -90,8 +94,7 @@ impl AnyModel {
             records: Vec::new(),
             layouts: Vec::new(),
             numbers: Numbers::default(),
-            header: Vec::new(),
-            interludes: Vec::new(),
+            surroundings: Surroundings::default(),
             read_findings: Vec::new(),
             layout_numbers: FxHashMap::default(),
             removed: 0,
@@ -117,8 +120,8 @@ impl AnyModel {
     }
 
     /// The instance `#number`; the first, if a file uses the number twice.
-    pub fn instance(&self, number: u64) -> Option<Instance<'_>> {
-        self.numbers.get(number).map(|index| Instance::stored(self, index))
+    pub fn instance(&self, number: impl InstanceNumber) -> Option<Instance<'_>> {
+        self.numbers.get(number.into()).map(|index| Instance::stored(self, index))
     }
 
     /// Every instance, in file order.

@@ -5,6 +5,11 @@ use std::collections::HashMap;
 /// The largest instance number that a file may use.
 pub(crate) const MAX_NUMBER: u64 = 1 << 63;
 
+/// What names an instance: the `u64` after `#`, or a generated crate's `Id`.
+pub trait InstanceNumber: Into<u64> {}
+
+impl InstanceNumber for u64 {}
+
 const FREE: u32 = u32::MAX;
 
 /// A table for numbers that lie close together, as most files' do, and a hash map for the rest.

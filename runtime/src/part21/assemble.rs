@@ -5,10 +5,10 @@
 
 use std::borrow::Cow;
 
-use super::input;
+use super::input::{self, Input};
 use super::notes::Notes;
 use super::scanner::BYTE_ORDER_MARK;
-use super::statements::{self, Content, Input, Other, Piece};
+use super::statements::{self, Content, Other, Piece};
 use crate::model::cell::{Cell, tag};
 use crate::model::{Numbers, Record, Statement};
 use crate::{AnyModel, Error, Schema, parallel};
@@ -34,6 +34,7 @@ struct Assembly<'t> {
     notes: Notes,
     section: Section,
     has_data: bool,
+    has_ended: bool,
     is_truncated: bool,
     at: usize,
     line: usize,
@@ -46,8 +47,7 @@ pub(super) fn assemble(
     choose: impl FnOnce(&[String]) -> Result<&'static Schema, Error>,
 ) -> Result<AnyModel, Error> {
     let start = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-    let line_end = if memchr::memchr(b'\n', &text).is_some() { b'\n' } else { b'\r' };
-    let mut input = Input { text: &text, line_end, schema: None };
+    let mut input = Input::new(&text);
     let mut header = statements::read(&input, start, text.len(), Piece::default());
     let named = schema_names(&header);
     if named.is_empty() && header.end == text.len() && memchr::memmem::find(&text, b"END-ISO").is_none() {
@@ -61,6 +61,7 @@ pub(super) fn assemble(
         notes,
         section: Section::Start,
         has_data: false,
+        has_ended: false,
         is_truncated: false,
         at: start,
         line: 1,
@@ -89,7 +90,7 @@ impl Assembly<'_> {
         let (input, length) = (self.input, self.input.text.len());
         let guess = |&from: &usize| {
             let next = (from + PIECE_BYTES < length)
-                .then(|| statements::next_instance(input.text, from + PIECE_BYTES));
+                .then(|| super::search::next_instance(input.text, from + PIECE_BYTES));
             (from < length).then(|| next.flatten().unwrap_or(length))
         };
         let starts: Vec<usize> = std::iter::successors(Some(self.at), guess).collect();
@@ -175,14 +176,20 @@ impl Assembly<'_> {
     /// Follows the sections, and files a statement that is no instance.
     fn place(&mut self, next_record: usize, Other { offset, line, content, .. }: Other) {
         let is_early = matches!(self.section, Section::Start | Section::BeforeHeader | Section::Header);
+        let (kept, is_past_end) = (&mut self.model.surroundings, self.section == Section::Ended);
         let (keyword, values) = match content {
             Content::Keyword(keyword, values) => (keyword, values),
-            Content::Unread(end) => {
+            Content::Unread(end, _) | Content::Section(end) => {
                 let unread = Statement::Unread(self.input.text[offset..end].trim_ascii_end().to_vec());
-                return if is_early {
-                    self.model.header.push(unread)
-                } else {
-                    self.model.interludes.push((next_record, unread))
+                if let Content::Unread(_, number) = content {
+                    kept.skipped.extend(number);
+                }
+                return match content {
+                    _ if is_early => kept.header.push(unread),
+                    _ if is_past_end => kept.trailer.push(unread),
+                    Content::Section(_) if self.has_data => kept.trailer.push(unread),
+                    Content::Section(_) => kept.preface.push(unread),
+                    _ => kept.interludes.push((next_record, unread)),
                 };
             }
         };
@@ -200,12 +207,14 @@ impl Assembly<'_> {
         }
         let is_framing = ["ISO-10303-21", "HEADER", "ENDSEC", "END-ISO-10303-21"].contains(&&*keyword);
         self.has_data |= keyword == "DATA";
+        self.has_ended |= next == Section::Ended;
         self.section = next;
         let statement = Statement::Keyword { keyword, values, line: Some(self.line + line) };
         match next {
             _ if is_framing => {}
-            Section::Header => self.model.header.push(statement),
-            _ => self.model.interludes.push((next_record, statement)),
+            Section::Header => self.model.surroundings.header.push(statement),
+            Section::Ended => self.model.surroundings.trailer.push(statement),
+            _ => self.model.surroundings.interludes.push((next_record, statement)),
         }
     }
 
@@ -214,12 +223,13 @@ impl Assembly<'_> {
         if !model.pool.fits() {
             return Err(input::too_large());
         }
-        if self.section != Section::Ended && !self.is_truncated {
+        if !self.has_ended && !self.is_truncated {
             let message = "the file is truncated: expected `END-ISO-10303-21;` at its end".to_owned();
             notes.fault(input.text.trim_ascii_end().len(), None, message);
         }
         model.numbers = Numbers::with_room(model.records.len(), self.highest_number);
         (0..).zip(&model.records).for_each(|(index, record)| model.numbers.claim(record.number, index));
+        model.surroundings.skipped.iter().for_each(|&number| model.numbers.reserve(number));
         resolve_references(&mut model);
         model.read_findings = notes.into_findings(input.text, input.line_end, &model);
         Ok(model)

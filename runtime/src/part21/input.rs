@@ -4,9 +4,40 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use super::notes::{Notes, Oddity};
-use crate::Error;
+use crate::{Error, Schema};
+
+/// A file's text, and what is known of it as a whole.
+pub(super) struct Input<'t> {
+    pub text: &'t [u8],
+    /// LF, or CR in a file that has no LF.
+    pub line_end: u8,
+    /// Whether its writer wraps long statements.
+    pub breaks_statements: bool,
+    /// `None` for the header, which is read to find out.
+    pub schema: Option<&'static Schema>,
+    last_remark_end: OnceLock<usize>,
+}
+
+impl<'t> Input<'t> {
+    pub fn new(text: &'t [u8]) -> Self {
+        Self {
+            text,
+            line_end: if memchr::memchr(b'\n', text).is_some() { b'\n' } else { b'\r' },
+            breaks_statements: super::wrapping::breaks_statements(text),
+            schema: None,
+            last_remark_end: OnceLock::new(),
+        }
+    }
+
+    /// Where the remark that opens at `start` ends. Many that never end cost one search in all.
+    pub fn end_of_remark(&self, start: usize) -> Option<usize> {
+        let last = *self.last_remark_end.get_or_init(|| memchr::memmem::rfind(self.text, b"*/").unwrap_or(0));
+        Some(start + memchr::memmem::find(self.text.get(start + 2..last + 2)?, b"*/")? + 4)
+    }
+}
 
 /// The largest file; a cell has 32 bits for a place in the store.
 const MAX_BYTES: u64 = u32::MAX as u64;
@@ -41,12 +72,8 @@ pub(super) fn read_stream(mut stream: impl Read, size: u64) -> Result<Vec<u8>, E
     Ok(bytes)
 }
 
-/// Unpacks and decodes, and refuses what is not Part 21.
+/// Decodes, and refuses what is not Part 21.
 pub(super) fn prepare<'b>(mut bytes: Cow<'b, [u8]>, notes: &mut Notes) -> Result<Cow<'b, [u8]>, Error> {
-    #[cfg(feature = "zip")]
-    if bytes.starts_with(b"PK") {
-        bytes = super::archive::unpack(&bytes)?.into();
-    }
     if bytes.len() as u64 > MAX_BYTES {
         return Err(too_large());
     }
@@ -75,7 +102,7 @@ pub(super) fn prepare<'b>(mut bytes: Cow<'b, [u8]>, notes: &mut Notes) -> Result
     }
     match foreign_format(start) {
         Some(what) => Err(not_part21(what)),
-        None if starts_like_part21(start) => Ok(bytes),
+        None if starts_like_part21(start) => Ok(super::wrapping::rejoined(&bytes).map_or(bytes, Cow::Owned)),
         None if contains(start, b"SCHEMA ") && contains(start, b";") => Err(not_part21("an EXPRESS schema")),
         None => Err(Error::NotPart21(
             "this is not an ISO 10303-21 file: expected `ISO-10303-21;` at its start".to_owned(),

@@ -12,20 +12,16 @@ mod input;
 mod notes;
 mod save;
 mod scanner;
+mod search;
 mod statements;
 mod strings;
-mod write;
+mod wrapping;
 
 use std::borrow::Cow;
 use std::io::Read;
 use std::path::Path;
 
-pub(crate) use write::{Spelling, write_field, write_instance};
-
 use crate::{AnyModel, Error, Schema};
-
-/// The deepest nesting of lists and typed values; IFC and STEP need five.
-pub(crate) const MAX_NESTING: usize = 64;
 
 /// Reads files whose schema is one of several, or is not the one that they name.
 #[derive(Debug, Clone)]
@@ -71,6 +67,17 @@ impl Reader {
     }
 
     fn load(&self, bytes: Cow<'_, [u8]>) -> Result<AnyModel, Error> {
+        #[cfg(feature = "zip")]
+        if bytes.starts_with(b"PK") {
+            let (text, has_other_files) = archive::unpack(&bytes)?;
+            let mut model = self.load_text(text.into())?;
+            model.surroundings.archive = has_other_files.then(|| bytes.into());
+            return Ok(model);
+        }
+        self.load_text(bytes)
+    }
+
+    fn load_text(&self, bytes: Cow<'_, [u8]>) -> Result<AnyModel, Error> {
         let mut notes = notes::Notes::default();
         let text = input::prepare(bytes, &mut notes)?;
         assemble::assemble(text, notes, |named| self.choose(named))

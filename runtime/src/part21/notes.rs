@@ -2,7 +2,7 @@
 
 use crate::{AnyModel, Finding, Kind, Severity};
 
-/// Something that the standard forbids but whose meaning is plain. Each kind gets one warning.
+/// Something unusual that costs no data. Each kind gets one warning.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Oddity {
     ByteOrderMark,
@@ -12,6 +12,7 @@ pub(super) enum Oddity {
     LineBreak,
     LoneBackslash,
     LooseReal,
+    ThirdEdition,
 }
 
 impl Oddity {
@@ -31,6 +32,9 @@ impl Oddity {
             }
             Self::LoneBackslash => {
                 "a string holds a backslash that starts no valid escape, which was kept; the standard spells it `\\\\`"
+            }
+            Self::ThirdEdition => {
+                "an ANCHOR, REFERENCE or SIGNATURE section is kept as text, and not interpreted"
             }
             Self::LooseReal => {
                 "a real lacks its point or the digit before it, as in `1E5` or `.5`; it was read as meant"

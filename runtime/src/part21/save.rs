@@ -6,8 +6,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use super::{Spelling, write_field, write_instance};
-use crate::model::Statement;
+use crate::model::spelling::{Spelling, write_field, write_instance};
+use crate::model::{Statement, Surroundings};
 use crate::{AnyModel, Error, Instance};
 
 impl AnyModel {
@@ -15,16 +15,20 @@ impl AnyModel {
     /// not; remarks and spacing are not.
     ///
     /// # Errors
-    /// If writing fails, or a real is not finite.
+    /// If writing fails, a real is not finite, or a reference is to a computed instance.
     pub fn write(&self, out: impl Write) -> Result<(), Error> {
         let mut out = BufWriter::with_capacity(1 << 16, out);
         out.write_all(b"ISO-10303-21;\nHEADER;\n")?;
-        self.header.iter().try_for_each(|statement| self.write_statement(&mut out, statement))?;
+        let Surroundings { header, preface, interludes, trailer, .. } = &self.surroundings;
+        header.iter().try_for_each(|statement| self.write_statement(&mut out, statement))?;
+        out.write_all(b"ENDSEC;\n")?;
+        preface.iter().try_for_each(|statement| self.write_statement(&mut out, statement))?;
         let is_data = |statement: &Statement| matches!(statement, Statement::Keyword { keyword, .. } if keyword == "DATA");
-        if !self.interludes.first().is_some_and(|(before, first)| *before == 0 && is_data(first)) {
-            out.write_all(b"ENDSEC;\nDATA;\n")?;
-        }
-        let (mut interludes, mut line) = (self.interludes.iter().peekable(), String::new());
+        let (mut interludes, mut line) = (interludes.iter().peekable(), String::new());
+        match interludes.next_if(|(before, first)| *before == 0 && is_data(first)) {
+            Some((_, data)) => self.write_statement(&mut out, data),
+            None => out.write_all(b"DATA;\n"),
+        }?;
         for index in 0..=self.records.len() {
             while let Some((_, statement)) = interludes.next_if(|(before, _)| *before <= index) {
                 if is_data(statement) {
@@ -42,6 +46,7 @@ impl AnyModel {
             out.write_all(line.as_bytes())?;
         }
         out.write_all(b"ENDSEC;\nEND-ISO-10303-21;\n")?;
+        trailer.iter().try_for_each(|statement| self.write_statement(&mut out, statement))?;
         Ok(out.flush()?)
     }
 
@@ -63,14 +68,22 @@ impl AnyModel {
     /// An existing file is replaced only once the new one is complete.
     ///
     /// # Errors
-    /// If writing fails, or a real is not finite.
+    /// As [`Self::write`], and if the name promises another format, such as `.gz` or `.ifcxml`.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let inner = match &*extension {
             "ifczip" => Some(path.with_extension("ifc")),
             "stpz" => Some(path.with_extension("stp")),
-            "zip" => Some(path.with_extension("")),
+            "zip" if path.with_extension("").extension().is_some() => Some(path.with_extension("")),
+            "zip" => {
+                Some(path.with_extension(if self.schema.name().starts_with("IFC") { "ifc" } else { "stp" }))
+            }
+            "gz" | "bz2" | "xz" | "zst" | "7z" | "ifcxml" | "xml" | "ifcjson" | "json" => {
+                let refusal =
+                    format!(".{extension} is not written: only Part 21 text is, plain or zipped (.ifczip)");
+                return Err(Error::from(io::Error::new(io::ErrorKind::Unsupported, refusal)).in_file(path));
+            }
             _ => None,
         };
         let write = |file: &mut File| match &inner {
@@ -78,7 +91,7 @@ impl AnyModel {
             #[cfg(feature = "zip")]
             Some(inner) => {
                 let name = inner.file_name().unwrap_or_default().to_string_lossy();
-                super::archive::pack(file, &name, |out| self.write(out))
+                super::archive::pack(file, &name, self.surroundings.archive.as_deref(), |out| self.write(out))
             }
             #[cfg(not(feature = "zip"))]
             Some(_) => Err(io::Error::other("saving a zipped model needs the `zip` feature").into()),
@@ -89,10 +102,13 @@ impl AnyModel {
 
 fn unwritable(instance: Instance<'_>) -> Error {
     let fails = |value| write_field(&mut String::new(), value, Spelling::Standard).is_err();
-    let position = instance.values().position(fails);
+    let position = instance.fields().position(fails);
     let column = instance.layout().columns.iter().find(|column| Some(column.position) == position);
     let name = column.map_or("a value", |column| instance.model().schema.attribute(column.attr).name);
-    instance.misfit(name, "holds a real that is not finite, which no file can".to_owned())
+    instance.misfit(
+        name,
+        "holds a real that is not finite or the id of a computed instance, which no file can".to_owned(),
+    )
 }
 
 fn replace_file(path: &Path, write: impl FnOnce(&mut File) -> Result<(), Error>) -> Result<(), Error> {

@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
+use super::input::Input;
 use super::notes::{Notes, Oddity};
-use super::{MAX_NESTING, strings};
-use crate::model::MAX_NUMBER;
+use super::strings;
+use crate::Logical;
 use crate::model::cell::{Cell, tag};
 use crate::model::pool::Pool;
+use crate::model::{MAX_NESTING, MAX_NUMBER};
 use crate::schema::def::Ty;
-use crate::{Logical, Schema};
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
@@ -18,6 +19,7 @@ pub(super) struct Expected(pub &'static str);
 pub(super) type Scan<T> = Result<T, Expected>;
 
 pub(super) struct Scanner<'t> {
+    pub input: &'t Input<'t>,
     pub text: &'t [u8],
     pub at: usize,
     pub pool: Pool,
@@ -27,7 +29,6 @@ pub(super) struct Scanner<'t> {
     pub notes: Notes,
     /// The number of the instance being read.
     pub instance: Option<u64>,
-    schema: Option<&'static Schema>,
     types: FxHashMap<&'t [u8], Option<Ty>>,
 }
 
@@ -55,15 +56,15 @@ pub(super) fn ascii(bytes: &[u8]) -> &str {
 }
 
 impl<'t> Scanner<'t> {
-    pub fn new(text: &'t [u8], at: usize, schema: Option<&'static Schema>, pool: Pool) -> Self {
+    pub fn new(input: &'t Input<'t>, at: usize, pool: Pool) -> Self {
         Self {
-            text,
+            input,
+            text: input.text,
             at,
             pool,
             open: Vec::new(),
             notes: Notes::default(),
             instance: None,
-            schema,
             types: FxHashMap::default(),
         }
     }
@@ -272,13 +273,13 @@ impl<'t> Scanner<'t> {
             self.at = start - 1;
             return Err(Expected("a closing `'` for the string that starts here"));
         };
-        let (decoded, oddities) = strings::decode(self.text, start, end);
+        let (decoded, oddities) = strings::decode(self.input, start, end);
         // A string that runs over whole instances has lost its apostrophe.
         let spans_lines = memchr::memchr2(b'\n', b'\r', &self.text[start..end]).is_some();
         let is_followed_well = matches!(self.text[end + 1..].trim_ascii_start(), [b',' | b')', ..]);
         if spans_lines
             && !is_followed_well
-            && super::statements::next_instance(&self.text[..end], start).is_some()
+            && super::search::next_instance(&self.text[..end], start).is_some()
         {
             self.at = start - 1;
             return Err(Expected("a closing `'` for the string that starts here"));
@@ -297,7 +298,7 @@ impl<'t> Scanner<'t> {
         self.at += 1;
         let value = self.value(depth + 1)?;
         self.expect(b')', "`)` after the one value of a type")?;
-        let ty = *self.types.entry(name).or_insert_with(|| self.schema?.defined_named(ascii(name)));
+        let ty = *self.types.entry(name).or_insert_with(|| self.input.schema?.defined_named(ascii(name)));
         Ok(self.pool.push_typed(ty, if ty.is_none() { ascii(name) } else { "" }, value))
     }
 
@@ -305,7 +306,11 @@ impl<'t> Scanner<'t> {
     #[cold]
     fn meaningless(&mut self, start: usize) -> Scan<Cell> {
         let rest = &self.text[start..];
-        let length = rest.iter().position(|byte| b",();'\n\r=".contains(byte)).unwrap_or(rest.len());
+        let mut length = rest.iter().position(|byte| b",();'\n\r=".contains(byte)).unwrap_or(rest.len());
+        // C libraries print `-nan(ind)`.
+        if rest[..length].eq_ignore_ascii_case(b"-nan") && rest.get(length) == Some(&b'(') {
+            length += rest[length..].iter().take(8).position(|&byte| byte == b')').map_or(0, |at| at + 1);
+        }
         let token = std::str::from_utf8(rest[..length].trim_ascii_end()).unwrap_or_default();
         self.at = start;
         if !matches!(rest.get(length), Some(b',' | b')' | b'\n' | b'\r'))

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::notes::Notes;
+use super::input::Input;
+use super::notes::{Notes, Oddity};
 use super::scanner::{Expected, Scan, Scanner, ascii};
-use crate::Schema;
+use super::search::next_statement;
 use crate::model::cell::Cell;
 use crate::model::pool::Pool;
 use crate::model::{MAX_NUMBER, Record};
@@ -40,16 +41,10 @@ pub(super) struct Other {
 
 pub(super) enum Content {
     Keyword(String, Option<Cell>),
-    /// Up to this offset.
-    Unread(usize),
-}
-
-pub(super) struct Input<'t> {
-    pub text: &'t [u8],
-    /// LF, or CR in a file that has no LF.
-    pub line_end: u8,
-    /// `None` for the header, which is read to find out.
-    pub schema: Option<&'static Schema>,
+    /// A statement with a fault, up to this offset, and its number if it is an instance.
+    Unread(usize, Option<u64>),
+    /// A whole ANCHOR, REFERENCE or SIGNATURE section, up to this offset.
+    Section(usize),
 }
 
 struct Run<'t> {
@@ -67,7 +62,7 @@ pub(super) fn read(input: &Input<'_>, start: usize, limit: usize, spare: Piece) 
     pool.text.clear();
     records.clear();
     let mut run = Run {
-        scanner: Scanner::new(input.text, start, input.schema, pool),
+        scanner: Scanner::new(input, start, pool),
         piece: Piece { start, records, ..Piece::default() },
         simple: FxHashMap::default(),
         complex: FxHashMap::default(),
@@ -181,6 +176,13 @@ impl Run<'_> {
                 .count();
         }
         let keyword = ascii(&scanner.text[offset..scanner.at]).to_ascii_uppercase();
+        if ["ANCHOR", "REFERENCE", "SIGNATURE"].contains(&&*keyword) {
+            let length = memchr::memmem::find(&scanner.text[offset..], b"ENDSEC;");
+            scanner.at = length.map_or(scanner.text.len(), |length| offset + length + "ENDSEC;".len());
+            scanner.notes.oddity(Oddity::ThirdEdition, offset, None);
+            self.piece.add_other(offset, Content::Section(scanner.at));
+            return Ok(());
+        }
         let values = (scanner.next_token() == b'(').then(|| scanner.list(0)).transpose()?;
         scanner.expect(b';', "`;`")?;
         self.piece.add_other(offset, Content::Keyword(keyword, values));
@@ -198,7 +200,7 @@ impl Run<'_> {
         // Going back to the statement's start finds what a stray quote swallowed, but must not get quadratic.
         *rescanned += if runs_to_end { text.len() } else { failed_at } - start;
         let may_go_back = *rescanned / 64 <= text.len();
-        let next = next_statement(text, if may_go_back { start } else { failed_at });
+        let next = next_statement(scanner.input, if may_go_back { start } else { failed_at });
         let end = next.filter(|_| may_go_back || !rest.starts_with(b"/*")).unwrap_or(text.len());
         let is_truncated = end == text.len() && (runs_to_end || !rest.contains(&b';'));
         let message = if rest.starts_with(b"/*") {
@@ -209,13 +211,13 @@ impl Run<'_> {
                 expected.0
             )
         } else {
-            let length = rest.iter().take(20).take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
-            let found = String::from_utf8_lossy(&rest[..length]);
+            let found = String::from_utf8_lossy(&rest[..rest.len().min(80)]);
+            let found: String = found.chars().take(20).take_while(|c| !matches!(c, '\n' | '\r')).collect();
             format!("expected {}, found `{found}`; the statement was skipped", expected.0)
         };
-        self.piece.notes.fault(failed_at, scanner.instance.take(), message);
+        self.piece.notes.fault(failed_at, scanner.instance, message);
         self.piece.is_truncated = is_truncated;
-        self.piece.add_other(start, Content::Unread(end));
+        self.piece.add_other(start, Content::Unread(end, scanner.instance.take()));
         scanner.notes = Notes::default();
         scanner.open.clear();
         scanner.at = end;
@@ -224,34 +226,3 @@ impl Run<'_> {
 
 /// The most entities in one complex instance; real ones have under 20.
 const MAX_PARTS: usize = 256;
-
-/// The first place after `from` where a line or a statement ends and `starts` accepts what follows.
-fn next_start(text: &[u8], from: usize, starts: impl Fn(&[u8]) -> bool) -> Option<usize> {
-    let mut at = from;
-    loop {
-        at += memchr::memchr3(b';', b'\n', b'\r', &text[at..])? + 1;
-        at += text[at..].iter().take_while(|byte| byte.is_ascii_whitespace()).count();
-        if starts(&text[at..]) {
-            return Some(at);
-        }
-    }
-}
-
-fn starts_instance(text: &[u8]) -> bool {
-    let Some(text) = text.strip_prefix(b"#") else { return false };
-    let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    digits > 0 && text[digits..].trim_ascii_start().starts_with(b"=")
-}
-
-/// Where the next instance seems to start. Inside a string or a remark this can be wrong.
-pub(super) fn next_instance(text: &[u8], from: usize) -> Option<usize> {
-    next_start(text, from, starts_instance)
-}
-
-fn next_statement(text: &[u8], from: usize) -> Option<usize> {
-    const WORDS: [&[u8]; 7] =
-        [b"ENDSEC", b"DATA;", b"DATA(", b"HEADER;", b"FILE_", b"ISO-10303-21;", b"END-ISO"];
-    let starts_with =
-        |text: &[u8], word: &[u8]| text.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
-    next_start(text, from, |text| starts_instance(text) || WORDS.iter().any(|word| starts_with(text, word)))
-}

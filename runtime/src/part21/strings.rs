@@ -3,30 +3,42 @@
 use std::ops::RangeInclusive;
 
 use super::code_pages;
+use super::input::Input;
 use super::notes::Oddity;
 
-/// A line of this length that ends inside a string was wrapped by its writer, and the standard says
-/// to ignore the break. Any other break was typed by someone, and is kept.
+/// If a writer breaks statements, a line of this length that ends inside a string was wrapped, and the
+/// standard says to ignore the break. Any other break was typed by someone, and is kept.
 const WRAPPED: RangeInclusive<usize> = 70..=80;
+
+/// Whether the text starts as `C:\folder`, with a single backslash.
+fn starts_with_drive(text: &[u8]) -> bool {
+    matches!(text, [drive, b':', b'\\', next, ..] if drive.is_ascii_alphabetic() && *next != b'\\' && !text[3..].starts_with(b"X2\\"))
+}
 
 /// The offset of the apostrophe that closes the string whose content starts at `at`.
 pub(super) fn end_of_string(text: &[u8], mut at: usize) -> Option<usize> {
+    let mut is_path = starts_with_drive(text.get(at..)?);
     loop {
         at += memchr::memchr2(b'\'', b'\\', text.get(at..)?)?;
         at += match text[at..] {
             [b'\'', b'\'', ..] | [b'\\', b'\\', ..] => 2,
             [b'\'', ..] => return Some(at),
-            [b'\\', b'S', b'\\', b'\'' | b'\\', ..] | [b'\\', b'X', b'0' | b'2' | b'4', b'\\', ..] => 4,
+            [b'\\', b'S', b'\\', b'\'', b',' | b')', ..] if is_path => 3,
+            [b'\\', b'S', b'\\', b' '..=b'~', ..] | [b'\\', b'X', b'0' | b'2' | b'4', b'\\', ..] => 4,
             [b'\\', b'P', b'A'..=b'I', b'\\', ..] => 4,
-            _ => 1,
+            [b'\\', b'X', b'\\', b'0'..=b'9' | b'A'..=b'F', ..] => 3,
+            _ => {
+                is_path = true;
+                1
+            }
         };
     }
 }
 
 /// The string between `start` and `end`, and what was odd about it.
-pub(super) fn decode(text: &[u8], start: usize, end: usize) -> (String, Vec<Oddity>) {
+pub(super) fn decode(input: &Input<'_>, start: usize, end: usize) -> (String, Vec<Oddity>) {
     let mut oddities = Vec::new();
-    let raw = unwrap_lines(text, start, end);
+    let raw = unwrap_lines(input, start, end);
     if raw.contains(&b'\n') {
         oddities.push(Oddity::LineBreak);
     }
@@ -42,7 +54,7 @@ pub(super) fn decode(text: &[u8], start: usize, end: usize) -> (String, Vec<Oddi
         }
     };
     let (mut decoded, has_lone_backslash) = unescape(&raw, false);
-    if has_lone_backslash {
+    if has_lone_backslash || starts_with_drive(raw.as_bytes()) {
         oddities.push(Oddity::LoneBackslash);
         decoded = unescape(&raw, true).0;
     }
@@ -50,14 +62,15 @@ pub(super) fn decode(text: &[u8], start: usize, end: usize) -> (String, Vec<Oddi
 }
 
 /// Drops the line breaks that only wrap, and turns the others into LF.
-fn unwrap_lines(text: &[u8], start: usize, end: usize) -> Vec<u8> {
+fn unwrap_lines(input: &Input<'_>, start: usize, end: usize) -> Vec<u8> {
+    let text = input.text;
     let (mut raw, mut at) = (Vec::with_capacity(end - start), start);
     while let Some(length) = memchr::memchr2(b'\n', b'\r', &text[at..end]) {
         raw.extend_from_slice(&text[at..at + length]);
         at += length;
         let line =
             text[..at].iter().rev().take(WRAPPED.end() + 1).take_while(|byte| !matches!(byte, b'\n' | b'\r'));
-        if !WRAPPED.contains(&line.count()) {
+        if !input.breaks_statements || !WRAPPED.contains(&line.count()) {
             raw.push(b'\n');
         }
         at += if text[at..end].starts_with(b"\r\n") { 2 } else { 1 };
@@ -68,7 +81,7 @@ fn unwrap_lines(text: &[u8], start: usize, end: usize) -> Vec<u8> {
 
 /// The text, and whether a backslash starts no escape. If its writer is known not to double
 /// backslashes (`as_path`), two of them are kept where they start a network path, and read as one
-/// and an escape where an escape follows.
+/// and an escape where an escape follows; and what could be a folder's name, as `\S\` or `\X\12`, is one.
 fn unescape(raw: &str, as_path: bool) -> (String, bool) {
     let (mut out, mut has_lone_backslash, mut page) = (String::with_capacity(raw.len()), false, 0);
     let mut rest = raw;
@@ -84,6 +97,8 @@ fn unescape(raw: &str, as_path: bool) -> (String, bool) {
             [b'\\', b'\\', ..] => (Some('\\'), 2),
             [b'\'', b'\'', ..] => (Some('\''), 2),
             [b'\'', ..] => (Some('\''), 1),
+            [b'\\', b'S' | b'P', ..] if as_path => (None, 1),
+            [b'\\', b'X', b'\\', b'0'..=b'9' | b'a'..=b'f', ..] if as_path => (None, 1),
             [b'\\', b'S', b'\\', byte @ b' '..=b'~', ..] => (code_pages::upper_half(page, byte), 4),
             [b'\\', b'X', b'\\', ..] => (rest.get(3..5).and_then(hex).and_then(char::from_u32), 5),
             [b'\\', b'P', letter @ b'A'..=b'I', b'\\', ..] => {

@@ -3,11 +3,9 @@
 mod json;
 mod text;
 
-use std::fmt::{self, Write};
+use std::fmt;
 
-#[cfg(feature = "serde")]
-pub(crate) use json::message as json_message;
-
+pub use crate::words::Printable;
 use crate::{AnyModel, Finding, Severity};
 
 /// The findings of one file.
@@ -46,23 +44,5 @@ impl<'a> Report<'a> {
     /// Whether any finding is an error.
     pub fn has_errors(&self) -> bool {
         self.findings.iter().any(|finding| finding.severity == Severity::Error)
-    }
-}
-
-/// Displays text from a model so that it cannot steer a terminal: control characters, and those
-/// that reorder text, are escaped.
-#[derive(Debug, Clone, Copy)]
-pub struct Printable<T>(pub T);
-
-fn is_unsafe(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-}
-
-impl<T: fmt::Display> fmt::Display for Printable<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0
-            .to_string()
-            .chars()
-            .try_for_each(|c| if is_unsafe(c) { c.escape_default().fmt(f) } else { f.write_char(c) })
     }
 }

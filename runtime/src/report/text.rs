@@ -4,11 +4,8 @@ use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter};
 
 use super::{Printable, Report};
+use crate::words::counted;
 use crate::{Finding, Kind, Severity};
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
 
 /// What a group of findings is called: the rule, or else the entity and attribute.
 fn title(finding: &Finding) -> String {

@@ -87,6 +87,13 @@ impl Schema {
         self.names.iter().any(|own| own.eq_ignore_ascii_case(bare_name(name)))
     }
 
+    /// Those of the crate's schemas that a FILE_SCHEMA names, or else the main one.
+    pub(crate) fn governing(&self, named: &[String]) -> Vec<&'static str> {
+        let is_named = |own: &&str| named.iter().any(|name| own.eq_ignore_ascii_case(bare_name(name)));
+        let found: Vec<_> = self.names.iter().copied().filter(is_named).collect();
+        if found.is_empty() { vec![self.name()] } else { found }
+    }
+
     #[inline]
     pub(crate) fn is_entity(&self, ty: Ty) -> bool {
         ty.index() < self.entities.len()

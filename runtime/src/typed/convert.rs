@@ -76,8 +76,8 @@ impl<'m> Fields<'m> {
     pub(super) fn new(instance: Instance<'m>, entity: Ty) -> Result<Self, Error> {
         let (expected, found) = (instance.layout().columns.len(), instance.cells().len());
         if expected != found {
-            return Err(instance
-                .misfit(instance.entity_name(), format!("has {expected} attributes, but {found} values")));
+            let entity = instance.entity_name().to_owned();
+            return Err(Error::ValueCount { instance: instance.number(), entity, expected, found });
         }
         Ok(Self { instance, columns: instance.model().schema.layout(entity).columns.iter() })
     }

@@ -82,6 +82,7 @@ macro_rules! id_type {
                     Self::Reference(id.0)
                 }
             }
+            impl<E> $crate::InstanceNumber for Id<E> {}
             impl<E: $crate::Entity> $crate::Identifier for Id<E> {
                 type Entity = E;
 

@@ -9,7 +9,7 @@ pub use model::Model;
 
 use crate::schema::Slot;
 use crate::schema::def::{Attr, Ty};
-use crate::{Data, Error, Field, Instance, Schema};
+use crate::{Data, Error, Field, Instance, InstanceNumber, Schema};
 
 /// The type that stands for a generated crate's schema. Only generated code implements it.
 pub trait SchemaType: 'static {
@@ -43,7 +43,7 @@ pub trait Record: Entity + Sized {
 }
 
 /// A generated crate's `Id`. Only generated code implements it.
-pub trait Identifier: Copy + Into<u64> {
+pub trait Identifier: Copy + InstanceNumber {
     /// The entity that it refers to.
     type Entity: Entity;
 

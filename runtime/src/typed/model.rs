@@ -2,13 +2,13 @@
 
 use std::fmt;
 use std::marker::PhantomData;
-use std::ops::{Deref, DerefMut};
+use std::ops::Deref;
 use std::path::Path;
 
 use super::{Entity, Identifier, Record, SchemaType};
-use crate::{AnyModel, Error, Instance, Reader};
+use crate::{AnyModel, Data, Error, Header, Instance, InstanceNumber, Reader};
 
-/// A model of the schema `S`. It dereferences to [`AnyModel`], which validates, removes and saves.
+/// A model of the schema `S`. It dereferences to [`AnyModel`], which validates and saves.
 pub struct Model<S> {
     untyped: AnyModel,
     schema: PhantomData<fn() -> S>,
@@ -28,6 +28,14 @@ impl<S: SchemaType> Model<S> {
         Reader::new(&[S::schema()]).open(path)?.try_into()
     }
 
+    /// Like [`Self::open`], from a stream.
+    ///
+    /// # Errors
+    /// As [`Self::open`].
+    pub fn read(stream: impl std::io::Read) -> Result<Self, Error> {
+        Reader::new(&[S::schema()]).read(stream)?.try_into()
+    }
+
     /// Like [`Self::open`], from memory.
     ///
     /// # Errors
@@ -45,7 +53,7 @@ impl<S: SchemaType> Model<S> {
 
     /// The view of an instance, if the model has it and it is of the id's entity.
     pub fn get<E: Entity<Schema = S>>(&self, id: impl Identifier<Entity = E>) -> Option<E::View<'_>> {
-        self.instance(id.into())?.cast::<E>()
+        self.instance(id)?.cast::<E>()
     }
 
     /// Adds an instance under a number that the model has never used.
@@ -66,7 +74,8 @@ impl<S: SchemaType> Model<S> {
         value: E,
     ) -> Result<(), Error> {
         let index = self.index_of(id.into(), Some(E::TYPE))?;
-        self.untyped.replace_fields(index, E::TYPE, value.into_fields());
+        let before = Instance::stored(self, index).read_struct().map(E::into_fields).unwrap_or_default();
+        self.untyped.replace_fields(index, E::TYPE, &before, value.into_fields());
         Ok(())
     }
 
@@ -82,6 +91,32 @@ impl<S: SchemaType> Model<S> {
         let mut value = Instance::stored(self, self.index_of(id.into(), Some(E::TYPE))?).read_struct()?;
         change(&mut value);
         self.replace(id, value)
+    }
+
+    /// Sets one attribute by name, even of an instance too faulty for its struct.
+    ///
+    /// # Errors
+    /// As [`AnyModel::set`].
+    pub fn set(
+        &mut self,
+        instance: impl InstanceNumber,
+        name: &str,
+        value: impl Into<Data>,
+    ) -> Result<(), Error> {
+        self.untyped.set(instance, name, value)
+    }
+
+    /// Removes an instance that no other one refers to.
+    ///
+    /// # Errors
+    /// As [`AnyModel::remove`].
+    pub fn remove(&mut self, instance: impl InstanceNumber) -> Result<(), Error> {
+        self.untyped.remove(instance)
+    }
+
+    /// As [`AnyModel::set_header`].
+    pub fn set_header(&mut self, header: &Header) {
+        self.untyped.set_header(header);
     }
 }
 
@@ -126,11 +161,5 @@ impl<S> Deref for Model<S> {
 
     fn deref(&self) -> &AnyModel {
         &self.untyped
-    }
-}
-
-impl<S> DerefMut for Model<S> {
-    fn deref_mut(&mut self) -> &mut AnyModel {
-        &mut self.untyped
     }
 }

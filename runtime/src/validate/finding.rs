@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::report::Printable;
+use crate::words::Printable;
 use crate::{Field, Instance};
 
 /// Whether a finding makes the model invalid.
@@ -193,23 +193,5 @@ impl fmt::Display for Finding {
         self.column.iter().try_for_each(|column| write!(f, ":{column}"))?;
         self.subject().iter().try_for_each(|subject| write!(f, " {}", Printable(subject)))?;
         write!(f, ": {}", Printable(&self.description()))
-    }
-}
-
-/// The same object as in a JSON report.
-#[cfg(feature = "serde")]
-impl serde::Serialize for Finding {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        use serde::ser::SerializeStruct;
-        let mut object = serializer.serialize_struct("Finding", 8)?;
-        object.serialize_field("severity", self.severity.name())?;
-        object.serialize_field("kind", self.kind.name())?;
-        object.serialize_field("rule", &self.rule)?;
-        object.serialize_field("instance", &self.instance)?;
-        object.serialize_field("entity", &self.entity)?;
-        object.serialize_field("attribute", &self.attribute)?;
-        object.serialize_field("line", &self.line)?;
-        object.serialize_field("message", &crate::report::json_message(self))?;
-        object.end()
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Finding, Kind, Severity};
 use crate::model::Statement;
+use crate::words::miscounted;
 use crate::{AnyModel, Field};
 
 /// Each entry's attributes, and whether each is a list of strings rather than a string.
@@ -29,16 +30,16 @@ pub(super) fn check(model: &AnyModel) -> Vec<Finding> {
     };
     for (entry, attributes) in ENTRIES {
         let Some((line, values)) = model.header_entry(entry) else {
-            report(Severity::Error, None, None, format!("the header lacks {entry}"));
+            // Reading has reported an entry that it skipped.
+            let is_skipped =
+                |it: &Statement| matches!(it, Statement::Unread(text) if text.starts_with(entry.as_bytes()));
+            if !model.surroundings.header.iter().any(is_skipped) {
+                report(Severity::Error, None, None, format!("the header lacks {entry}"));
+            }
             continue;
         };
         if values.len() != attributes.len() {
-            report(
-                Severity::Error,
-                line,
-                None,
-                format!("{entry} has {} attributes, but {} values", attributes.len(), values.len()),
-            );
+            report(Severity::Error, line, None, miscounted(entry, attributes.len(), values.len()));
             continue;
         }
         for (&(name, is_list), value) in attributes.iter().zip(values) {
@@ -63,7 +64,7 @@ pub(super) fn check(model: &AnyModel) -> Vec<Finding> {
             }
         }
     }
-    let required = model.header.iter().filter_map(|statement| match statement {
+    let required = model.surroundings.header.iter().filter_map(|statement| match statement {
         Statement::Keyword { keyword, line, .. } => {
             Some((ENTRIES.iter().position(|(entry, _)| entry == keyword)?, *line))
         }

@@ -6,6 +6,7 @@ use super::{Finding, Kind, Placed, rules};
 use crate::eval::{self, Value};
 use crate::schema::def::{Attr, Bound, Type};
 use crate::schema::{Layout, Shape, Slot};
+use crate::words::miscounted;
 use crate::{AnyModel, Instance};
 
 /// Collects the findings of one instance after another.
@@ -91,10 +92,7 @@ impl<'m> Checker<'m> {
         let schema = self.model.schema;
         let mut compare = |name: &str, expected: usize, found: usize| {
             if expected != found {
-                self.report(Finding::new(
-                    Kind::Attribute,
-                    format!("{name} has {expected} attributes, but {found} values"),
-                ));
+                self.report(Finding::new(Kind::Attribute, miscounted(name, expected, found)));
             }
         };
         match &layout.shape {

@@ -29,7 +29,7 @@ const NO_INSTANCE: u32 = u32::MAX;
 ///
 /// A pattern is a kind (`where`), a rule (`IfcWall.CorrectPredefinedType`) or a rule's declarer
 /// (`IfcWall`), in any case.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Validation<'p> {
     only: Vec<String>,
     skip: Vec<String>,
@@ -138,7 +138,12 @@ impl<'p> Validation<'p> {
             only_failures
                 || global.rules.iter().map(|(label, _)| format!("{}.{label}", global.name)).any(is_wanted)
         };
-        let globals = schema.globals.iter().filter(is_wanted).map(Task::Global);
+        let governing = schema.governing(&model.header().schemas);
+        let in_force = schema
+            .globals
+            .iter()
+            .filter(|global| !governing.iter().all(|name| global.except_in.contains(name)));
+        let globals = in_force.filter(is_wanted).map(Task::Global);
         let instances = parallel::pieces(model.records.len(), TASK_SIZE).into_iter().map(Task::Instances);
         [first, globals.chain(instances).collect()]
     }

@@ -14,7 +14,7 @@ pub(super) fn check(model: &AnyModel, entity: Ty, clause: &def::Unique) -> Vec<P
         let search = || {
             let mix = |hash: u64, value: Value<'_>| {
                 (!value.is_indeterminate())
-                    .then(|| hash.rotate_left(17).wrapping_mul(31) ^ value.identity_hash())
+                    .then(|| hash.rotate_left(17).wrapping_mul(31) ^ value.stored_hash())
             };
             let hash = values(index).try_fold(0, mix)?;
             let is_same = |&other: &u32| values(other).zip(values(index)).all(|(a, b)| a.is_identical(&b));

@@ -83,6 +83,9 @@ impl Checker<'_> {
             // Reading has reported these, and what they stand for is anyone's guess.
             Field::Invalid(_) => {}
             Field::Typed(typed) if matches!(typed.value(), Field::Invalid(_)) => {}
+            Field::Dangling(number) if self.model.surroundings.skipped.contains(&number) => {
+                self.fault(&format!("refers to #{number}, which could not be read"))
+            }
             Field::Dangling(number) => self.fault(&format!("refers to #{number}, which does not exist")),
             field => {
                 let (wanted, plain) = (schema.describe(ty), schema.describe(schema.plain(ty)));
@@ -281,7 +284,7 @@ impl Checker<'_> {
             let (mut index, load) = (Index::default(), |at: usize| Value::load(model, members[at], ty));
             (0..members.len()).find(|&at| {
                 let value = load(at);
-                let hash = if value.is_indeterminate() { at as u64 } else { value.identity_hash() };
+                let hash = if value.is_indeterminate() { at as u64 } else { value.stored_hash() };
                 let is_same = |other: Value<'_>| other.ty() == value.ty() && other.is_identical(&value);
                 let is_repeat = index.candidates(hash).map(load).any(is_same);
                 index.push(hash);

@@ -79,7 +79,7 @@ fn taking_a_struct_names_what_does_not_fit() {
     assert_eq!(material.to_struct().unwrap_err().to_string(), "#1: Name should be IfcLabel, but is 5");
     assert_eq!(
         view::<IfcMaterial>(&model, 2).to_struct().unwrap_err().to_string(),
-        "#2: IfcMaterial has 3 attributes, but 1 values"
+        "#2: IfcMaterial has 3 attributes, but 1 value"
     );
     assert_eq!(
         model.set(1, "Colour", "red").unwrap_err().to_string(),
@@ -119,7 +119,10 @@ fn saving_is_atomic_plain_and_zipped() {
         assert_eq!(text(&Model::open(&path).unwrap()), text(&model));
         model.insert(IfcCartesianPoint::new(vec![f64::INFINITY, 0.0]));
         let error = model.save(&path).unwrap_err().to_string();
-        assert_eq!(error, "#2: Coordinates holds a real that is not finite, which no file can");
+        assert_eq!(
+            error,
+            "#2: Coordinates holds a real that is not finite or the id of a computed instance, which no file can"
+        );
         assert_eq!(std::fs::read(&path).unwrap(), saved);
     }
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
@@ -131,4 +134,57 @@ fn models_and_views_cross_threads() {
     let point = view::<IfcCartesianPoint>(&model, 1);
     assert_eq!(std::thread::scope(|scope| scope.spawn(move || point.dim()).join().unwrap()), Some(2));
     assert_eq!(std::thread::spawn(move || model.len()).join().unwrap(), 1);
+}
+
+#[test]
+fn an_edit_leaves_untouched_values_as_they_are() {
+    let whole = crate::support::file("IFC4X3_ADD2", "#1=IFCQUANTITYLENGTH('old',IFCTEXT('d'),$,25,$);")
+        .replace("FILE_NAME('','',('')", "FILE_NAME('old',$,'me'");
+    let mut model = Model::read(whole.as_bytes()).unwrap();
+    model.update(Id::<IfcQuantityLength>::new(1), |it| it.name = "new".into()).unwrap();
+    let mut header = model.header();
+    header.name = "new".into();
+    model.set_header(&header);
+    assert_eq!(text(&model), whole.replace("old", "new"));
+}
+
+#[test]
+fn a_computed_instance_cannot_be_saved_as_a_reference() {
+    let mut model: Model = model("#1=IFCCARTESIANPOINT((0.,0.)); #2=IFCAXIS2PLACEMENT2D(#1,$);");
+    let computed = view::<IfcAxis2Placement2D>(&model, 2).p().unwrap().get(0).unwrap().id();
+    assert!(model.set(2, "RefDirection", computed).is_err());
+    model.insert(IfcVector::new(computed, 1.0));
+    assert!(model.write(Vec::new()).unwrap_err().to_string().starts_with("#3: Orientation holds"));
+}
+
+#[test]
+fn an_archive_keeps_its_other_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("model.ifczip");
+    let mut archive = rawzip::ZipArchiveWriter::new(std::fs::File::create(&path).unwrap());
+    for (name, content) in [("brick.png", "picture".to_owned()), ("house.ifc", text(&Model::new()))] {
+        let (mut entry, checksum) = archive.new_file(name).start().unwrap();
+        let mut file = checksum.wrap(&mut entry);
+        std::io::Write::write_all(&mut file, content.as_bytes()).unwrap();
+        let (_, descriptor) = file.finish().unwrap();
+        entry.finish(descriptor).unwrap();
+    }
+    archive.finish().unwrap();
+    let mut model = Model::open(&path).unwrap();
+    model.insert(IfcVertex {});
+    model.save(&path).unwrap();
+    let saved = rawzip::ZipArchive::from_slice(std::fs::read(&path).unwrap()).unwrap();
+    let files: Vec<_> = saved.entries().map(Result::unwrap).collect();
+    assert_eq!(
+        files.iter().map(|file| file.file_path().as_bytes()).collect::<Vec<_>>(),
+        [b"house.ifc", b"brick.png"]
+    );
+    assert_eq!((files[1].uncompressed_size_hint(), Model::open(&path).unwrap().len()), (7, 1));
+    assert!(
+        model
+            .save(folder.path().join("model.ifc.gz"))
+            .unwrap_err()
+            .to_string()
+            .contains(".gz is not written")
+    );
 }

@@ -192,3 +192,45 @@ fn parameters_out_of_range_are_informal_findings() {
         ]
     );
 }
+
+#[test]
+fn rounded_trims_mean_what_they_round() {
+    assert_curve(&trimmed(99, 30, "0.", "360.01", 'T'), 360.01, &[(180.0, &[-2.0, 0.0])]);
+    assert_curve(&trimmed(99, 30, "359.9", "0.", 'T'), 0.1, &[(0.1, &[2.0, 0.0])]);
+    assert_curve(&(trimmed(99, 30, "#11", "#40", 'T') + "#40=IFCCARTESIANPOINT((2.,1.E-16));"), 360.0, &[]);
+    let sphere = "#40=IFCSPHERICALSURFACE(#21,1.); #99=IFCRECTANGULARTRIMMEDSURFACE(#40,0.,-1.5708,1.,1.5708,.T.,.T.);";
+    let in_radians: Model = model(&(SCENE.replace("((#4))", "((#1))") + sphere));
+    assert_near(view::<IfcSurface>(&in_radians, 99).point_at(0.0, PI).unwrap(), &[0.0, 0.0, 1.0]);
+}
+
+#[test]
+fn the_sense_says_where_a_trimmed_open_curve_starts() {
+    assert_curve(&trimmed(99, 31, "0.", "2.", 'F'), 2.0, &[(0.0, &[8.0, 0.0]), (2.0, &[0.0, 0.0])]);
+    assert_curve(&trimmed(99, 31, "2.", "0.", 'T'), 2.0, &[(0.0, &[0.0, 0.0]), (2.0, &[8.0, 0.0])]);
+}
+
+#[test]
+fn a_helix_of_whole_turns_is_no_line() {
+    let helix = "#40=IFCCARTESIANPOINT((11520.,6.)); #41=IFCPOLYLINE((#10,#40)); #99=IFCPCURVE(#32,#41);";
+    let model: Model = model(&format!("{SCENE}{helix}"));
+    let points = view::<IfcCurve>(&model, 99).to_curve().unwrap().polyline(0.01).unwrap();
+    assert!(points.windows(2).filter(|pair| pair[0][0] > 0.0 && pair[1][0] <= 0.0).count() == 32);
+}
+
+#[test]
+fn pcurves_that_leave_their_surface_unbounded_or_only_just() {
+    // The circle #52 reaches v = 1.0001 at an angle that is no sample's.
+    let data = "#40=IFCRECTANGULARTRIMMEDSURFACE(#32,0.,0.,90.,1.,.T.,.T.);
+        #41=IFCPCURVE(#40,#31); #42=IFCLINE(#12,#24); #43=IFCPCURVE(#40,#42);
+        #44=IFCPOINTONCURVE(#41,1.); #45=IFCPOINTONCURVE(#41,-1.);
+        #49=IFCCARTESIANPOINT((5.,0.6)); #50=IFCDIRECTION((1.,0.0245)); #51=IFCAXIS2PLACEMENT2D(#49,#50);
+        #52=IFCCIRCLE(#51,0.4001); #53=IFCPCURVE(#40,#52); #54=IFCCIRCLE(#51,0.4); #55=IFCPCURVE(#40,#54);";
+    assert_eq!(
+        findings(&model::<Schema>(&format!("{SCENE}{data}"))),
+        [
+            "#43 informal IfcPcurve.WithinSurface",
+            "#45 informal IfcPointOnCurve.WithinRange",
+            "#53 informal IfcPcurve.WithinSurface"
+        ]
+    );
+}

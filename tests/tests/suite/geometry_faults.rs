@@ -45,7 +45,6 @@ fn faulty_curves_and_surfaces() {
     let composite = |segment: &str| format!("#40={segment}; #99=IFCCOMPOSITECURVE((#40),.F.);");
     for (data, instance, words) in [
         (trimmed(99, 99, "0.", "1.", 'T'), 99, "it refers to itself"),
-        (trimmed(99, 31, "1.", "0.", 'T'), 99, "opposite order"),
         (trimmed(99, 33, "0.", "2.", 'T'), 99, "outside the range"),
         (trimmed(99, 30, "#11", "#13", 'T'), 99, "not on its basis curve"),
         (composite("IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,#99)"), 99, "it refers to itself"),
@@ -73,7 +72,12 @@ fn faulty_curves_and_surfaces() {
     }
     assert_fault("#99=IFCLINE(#10,#24);", 1e308, 99, "too large");
     assert_fault("#99=IFCLINE(#10,#24);", f64::INFINITY, 99, "not a finite number");
-    assert_fault("#99=IFCSPHERICALSURFACE(#21,1.);", 91.0, 99, "outside the range");
+    assert_fault(
+        "#99=IFCSPHERICALSURFACE(#21,1.);",
+        91.0,
+        99,
+        "in v of the surface #99, the parameter 91.0 is outside the range",
+    );
 }
 
 #[test]

@@ -96,3 +96,30 @@ fn edits_with_queries_between_them() {
     model.remove(shared).unwrap();
     assert_eq!(model.len(), 50_000);
 }
+
+#[test]
+fn a_rational_curve_of_20_000_control_points() {
+    let count = 20_000;
+    let knots: Vec<String> = (0..count).map(|knot| format!("{knot}.")).collect();
+    let curve = |last: &str| {
+        let (points, weights) = (vec!["#4"; count].join(","), "1.,".repeat(count - 1));
+        let (multiplicities, knots) = ("1,".repeat(count - 2), knots.join(","));
+        format!(
+            "{PLANE}#20=IFCRATIONALBSPLINECURVEWITHKNOTS(1,({points}),.UNSPECIFIED.,.F.,.F.,(2,{multiplicities}2),({knots}),.UNSPECIFIED.,({weights}{last}));"
+        )
+    };
+    assert_eq!(findings(&model::<Schema>(&curve("1."))), [""; 0]);
+    assert_eq!(
+        findings(&model::<Schema>(&curve("0."))),
+        ["#20 where IfcRationalBSplineCurveWithKnots.WeightsGreaterZero"]
+    );
+}
+
+#[test]
+fn unique_values_that_differ_only_in_case() {
+    let group = |number: u32| {
+        let id: String = (0..21).map(|bit| if number >> bit & 1 == 1 { 'A' } else { 'a' }).collect();
+        format!("#{number}=IFCGROUP('0{id}',$,$,$,$);\n")
+    };
+    assert_eq!(findings(&model::<Schema>(&(1..100_000).map(group).collect::<String>())), [""; 0]);
+}

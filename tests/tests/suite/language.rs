@@ -24,14 +24,14 @@ fn operators_and_built_in_functions() {
         #5=INSTANCES(#6,#7,#8,#9,DEPTH(1.),(WEIGHT(1.),DEPTH(2.)),3.,(WEIGHT(0.),DEPTH(0.)));
         #6=SPOT(1,2); #7=SPOT(1,2); #8=RING(#8); #9=RING(#10); #10=RING(#9);"#,
     );
-    assert_verdicts_follow_labels(&model, 80);
+    assert_verdicts_follow_labels(&model, 85);
 }
 
 const PROBE: &str = "#1=PROBE(#2); #2=POINTER('p',(1.,2.));";
 
 #[test]
 fn statements_functions_and_procedures() {
-    assert_verdicts_follow_labels(&model::<algorithms::Schema>(PROBE), 20);
+    assert_verdicts_follow_labels(&model::<algorithms::Schema>(PROBE), 25);
 }
 
 #[test]
@@ -104,7 +104,7 @@ fn constraints_on_subtypes() {
             &["entity: person and garage are unrelated and cannot be combined"],
         ),
         ("(ADULT()ELF(1)PERSON())", &["entity: hierarchy has no entity ELF"]),
-        ("(CAR('c')VEHICLE('X',$))", &["attribute: car has 2 attributes, but 1 values"]),
+        ("(CAR('c')VEHICLE('X',$))", &["attribute: car has 2 attributes, but 1 value"]),
     ] {
         let expected: Vec<String> = expected.iter().map(|finding| format!("#1 {finding}")).collect();
         assert_eq!(findings(&model::<hierarchy::Schema>(&format!("#1={instance};"))), expected);
@@ -261,4 +261,16 @@ fn the_example_schema_runs() {
         findings(&model),
         ["#1 where grafted_tree.graft_takes", "global pears_need_partners.never_one_pear"]
     );
+}
+
+#[test]
+fn a_global_rule_governs_the_schemas_that_have_its_entities() {
+    let found = |schema| {
+        findings(
+            &interfaces::Model::parse(crate::support::file(schema, "#1=ARTICLE(1.); #2=ARTICLE(2.);"))
+                .unwrap(),
+        )
+    };
+    assert_eq!(found("SHOP"), ["global few_articles.one"]);
+    assert_eq!(found("CATALOGUE"), ["global few_articles.one", "global has_cover.one"]);
 }

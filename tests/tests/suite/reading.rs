@@ -21,7 +21,6 @@ fn name_from(spelling: &[u8]) -> (String, Vec<String>) {
 
 #[test]
 fn every_escape_of_the_standard() {
-    let wrapped = format!("{}\r\nend", "x".repeat(56));
     for (spelling, expected) in [
         (r"Don''t \\ /* x */ #2=;", r"Don't \ /* x */ #2=;"),
         (r"\S\Drger h\S\ttel \S\'", "Ärger hôtel §"),
@@ -30,7 +29,6 @@ fn every_escape_of_the_standard() {
         (r"\X\E9\X\0A", "é\n"),
         (r"\X2\00E9D83DDE00\X0\\X2\\X0\", "é😀"),
         (r"\X4\0001F600\X0\\\", "😀\\"),
-        (&wrapped, &wrapped.replace("\r\n", "")),
     ] {
         assert_eq!(name_from(spelling.as_bytes()), (expected.to_owned(), vec![]));
     }
@@ -43,6 +41,9 @@ fn what_the_author_meant_with_one_warning() {
         (b"Gr\xF6\xDFe \x80", "Größe €", "read as Windows-1252"),
         (b"one\r\ntwo", "one\ntwo", "a line break"),
         (br"C:\Users\x\", r"C:\Users\x\", "a backslash"),
+        (br"C:\S\data", r"C:\S\data", "a backslash"),
+        (br"..\a\PB\X\12\S\", r"..\a\PB\X\12\S\", "a backslash"),
+        (br"C:\Users\Andr\X\E9", r"C:\Users\André", "a backslash"),
         (br"\\server\share", r"\\server\share", "a backslash"),
         (br"dir\\X2\00E9\X0\.xls", r"dir\é.xls", "a backslash"),
         (br"\X2\D83D\X0\", r"\X2\D83D\X0\", "a backslash"),
@@ -104,6 +105,9 @@ fn a_fault_costs_one_located_finding() {
             3,
             "expected a value, found `1.E999`, which is out of range",
         ),
+        ("#2=IFCCARTESIANPOINT((-nan(ind),0.));", 23, 3, "found `-nan(ind)`, which means nothing"),
+        ("#2 IFCVERTEX(); /* old:\n#4=IFCVERTEX(); */", 4, 2, "expected `=`"),
+        ("#2=IFCVERTEX() aéééééééééééééééééééé;", 16, 2, "found `aééééééééééééééééééé`"),
         ("#2=IFCVERTEXPOINT(#99999999999999999999);", 19, 3, "which is out of range"),
         ("#2=IFCCARTESIANPOINT((0.,0.);", 29, 2, "expected `,` or `)`, found `;`"),
         ("#2=IFCCARTESIANPOINT((0.,,0.));", 26, 2, "expected a value"),
@@ -190,4 +194,56 @@ fn a_file_read_in_pieces_may_have_instances_inside_strings_and_remarks() {
     assert!(
         matches!(model.instance(1).unwrap().attribute("Description"), Ok(Field::Text(text)) if text == decoy)
     );
+}
+
+#[test]
+fn a_break_in_a_string_is_dropped_only_if_the_writer_wraps() {
+    let start = "x".repeat(56);
+    for (other, expected, warnings) in [("#2=IFCMATERIAL('b',\n$,$);", "end", 0), ("", "\nend", 1)] {
+        let model: Model = lenient(&format!("#1=IFCMATERIAL('{start}\r\nend',$,$);\n{other}"));
+        assert_eq!(view::<IfcMaterial>(&model, 1).name(), Some(&*format!("{start}{expected}")));
+        assert_eq!(model.read_findings().len(), warnings);
+    }
+}
+
+#[test]
+fn a_file_cut_at_a_fixed_width_is_whole_again() {
+    let line = r"#1=ELF('it''s \X2\00E9\X0\, /* so */',1.25E-07,#123456,.ITEM.,IFCLABEL('a;b'));";
+    let whole = file("IFC4X3_ADD2", &line.repeat(12));
+    for width in 40..100 {
+        let pieces = whole.lines().flat_map(|line| line.as_bytes().chunks(width)).collect::<Vec<_>>();
+        let model = Model::parse(pieces.join(&b"\r\n"[..])).unwrap();
+        assert_eq!(
+            (model.read_findings(), text(&model)),
+            (&[][..], file("IFC4X3_ADD2", &[line; 12].join("\n")))
+        );
+        let last_line = pieces.len() - 2 - (12 * line.len() - 1) / width + 11 * line.len() / width;
+        assert_eq!(model.instances().last().unwrap().line(), Some(last_line), "at {width}");
+    }
+}
+
+#[test]
+fn what_surrounds_the_data_keeps_its_place() {
+    let sections = "ANCHOR;\n<a>=#1;\nENDSEC;\nREFERENCE;\n#7=<b.ifc#c>;\nENDSEC;\nDATA;";
+    let whole =
+        file("IFC4X3_ADD2", "#1=IFCVERTEX();").replace("DATA;", sections) + "SIGNATURE\nAbc=\nENDSEC;\n";
+    let model = Model::parse(&whole).unwrap();
+    assert!(matches!(&model.validate()[..], [only] if only.severity == Severity::Warning));
+    assert_eq!(text(&model), whole);
+    let trailed = file("IFC4X3_ADD2", "#1=IFCVERTEX();") + "sent from my phone\n";
+    assert_eq!(text(&Model::parse(&trailed).unwrap()), trailed);
+    let appended = Model::parse(file("IFC4X3_ADD2", "") + "#1=IFCVERTEX();").unwrap();
+    assert!(matches!(appended.read_findings(), [only] if only.message.starts_with("expected nothing after")));
+}
+
+#[test]
+fn a_skipped_statement_is_not_called_missing() {
+    let data = "#1=IFCVERTEXPOINT(#2);\n#2=IFCCARTESIANPOINT(;\n#3=IFCVERTEX(;";
+    let mut model = Model::parse(file("IFC4X3_ADD2", data).replace("FILE_NAME(", "FILE_NAME((")).unwrap();
+    let found = model.validate();
+    assert_eq!(
+        (found.len(), &*found[3].message),
+        (4, "VertexGeometry refers to #2, which could not be read")
+    );
+    assert_eq!(model.insert(IfcVertex {}).number(), 4);
 }

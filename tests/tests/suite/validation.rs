@@ -9,7 +9,7 @@ use crate::support::{assert_findings, brief, file, findings, model};
 #[test]
 fn faults_of_attributes() {
     for (data, expected) in [
-        ("#1=IFCCARTESIANPOINT((0.,0.),1);", "IfcCartesianPoint has 1 attributes, but 2 values"),
+        ("#1=IFCCARTESIANPOINT((0.,0.),1);", "IfcCartesianPoint has 1 attribute, but 2 values"),
         ("#1=IFCCARTESIANPOINT($);", "Coordinates is required, but is $"),
         ("#1=IFCCARTESIANPOINT(*);", "Coordinates is not derived here, so it cannot be *"),
         ("#1=IFCCARTESIANPOINT((0.,$));", "Coordinates[2] should be IfcLengthMeasure (REAL), but is $"),
@@ -67,7 +67,7 @@ fn informal_propositions() {
 fn faults_of_the_header() {
     for (from, to, severity, expected) in [
         ("FILE_DESCRIPTION((''),'2;1');", "", Severity::Error, "the header lacks FILE_DESCRIPTION"),
-        ("(''),'2;1'", "('')", Severity::Error, "FILE_DESCRIPTION has 2 attributes, but 1 values"),
+        ("(''),'2;1'", "('')", Severity::Error, "FILE_DESCRIPTION has 2 attributes, but 1 value"),
         (
             "'2;1'",
             "2",
@@ -170,4 +170,13 @@ fn reports_in_text_and_json() {
         json,
         serde_json::json!({"file": "a \"b\".ifc", "schema": "IFC4X3_ADD2", "instances": 8, "findings": found})
     );
+}
+
+#[test]
+fn a_grid_placed_on_itself() {
+    let model: Model = model(
+        "#1=IFCGRIDAXIS(); #2=IFCVIRTUALGRIDINTERSECTION((#1),()); #3=IFCGRIDPLACEMENT($,#2,$); #4=IFCGRID($,$,$,$,$,#3,$,(#1));",
+    );
+    let found = Validation::new().only("informal").run(&model);
+    assert_eq!(found.iter().map(brief).collect::<Vec<_>>(), ["#3 informal IfcObjectPlacement.Acyclic"]);
 }

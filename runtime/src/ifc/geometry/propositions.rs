@@ -3,7 +3,6 @@
 
 use super::{Attributes, Builder, Built};
 use crate::geometry::Cause;
-use crate::geometry::sampling::divided;
 use crate::{AnyModel, Instance};
 
 type Violations<'m> = Vec<(Instance<'m>, String)>;
@@ -24,11 +23,19 @@ fn violations<'m>(
     model.instances_of(entity).filter_map(violation).collect()
 }
 
-/// Each IfcPointOnCurve whose parameter is outside its curve's range.
+/// Each IfcPointOnCurve whose parameter is outside its curve's range, or where a pcurve is off its surface.
 pub fn points_off_curve(model: &AnyModel) -> Violations<'_> {
     violations(model, "IfcPointOnCurve", "the point is not on its curve", |builder, it| {
         let basis = it.value("BasisCurve")?;
-        Ok((basis, builder.curve(basis)?.range().admit_stated(it.value("PointParameter")?).err()))
+        let curve = builder.curve(basis)?;
+        let off_surface = |parameter| {
+            curve
+                .xyz(parameter)
+                .err()
+                .map(|error| error.cause)
+                .filter(|cause| matches!(cause, Cause::OffSurface { .. }))
+        };
+        Ok((basis, curve.range().admit_stated(it.value("PointParameter")?).map_or_else(Some, off_surface)))
     })
 }
 
@@ -41,20 +48,10 @@ pub fn points_off_surface(model: &AnyModel) -> Violations<'_> {
     })
 }
 
-/// Each bounded IfcPcurve with a sampled point outside its surface's range. An unbounded one, such
-/// as a line, is by definition only the part that lies on the surface.
+/// Each IfcPcurve that leaves its surface's ranges.
 pub fn pcurves_off_surface(model: &AnyModel) -> Violations<'_> {
     violations(model, "IfcPcurve", "the pcurve leaves its surface", |builder, it| {
         let basis = it.value("BasisSurface")?;
-        let surface = builder.surface(basis)?;
-        if surface.ranges().iter().all(|range| range.is_periodic || !range.is_bounded()) {
-            return Ok((basis, None));
-        }
-        let curve = builder.curve(it.value("ReferenceCurve")?)?;
-        let stations = curve.stations()?;
-        let mut points = divided(&stations, 16)
-            .chain([curve.range().end])
-            .filter_map(|parameter| curve.xyz(parameter).ok());
-        Ok((basis, points.find_map(|[u, v, _]| surface.admit_stated(u, v).err())))
+        Ok((basis, builder.surface(basis)?.escape_of(&builder.curve(it.value("ReferenceCurve")?)?)?))
     })
 }

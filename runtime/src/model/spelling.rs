@@ -7,7 +7,7 @@ use crate::{Field, Instance};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Spelling {
-    /// As the standard says. Fails on a real that is not finite.
+    /// As the standard says. Fails on a real that is not finite, and on the id of a computed instance.
     Standard,
     /// For people: text is not encoded.
     Readable,
@@ -19,7 +19,7 @@ pub(crate) fn write_instance(
     instance: Instance<'_>,
     spelling: Spelling,
 ) -> fmt::Result {
-    let mut values = instance.values();
+    let mut values = instance.fields();
     match &instance.layout().shape {
         Shape::Simple(keyword) => {
             out.write_str(keyword)?;
@@ -66,6 +66,9 @@ pub(crate) fn write_field(out: &mut impl Write, field: Field<'_>, spelling: Spel
         Field::Item(name) => write!(out, ".{name}."),
         Field::Instance(instance) if instance.is_computed() => write_instance(out, instance, spelling),
         Field::Instance(instance) => write!(out, "#{}", instance.number()),
+        Field::Dangling(number) if number > super::MAX_NUMBER && spelling == Spelling::Standard => {
+            Err(fmt::Error)
+        }
         Field::Dangling(number) => write!(out, "#{number}"),
         Field::List(list) => write_list(out, list.iter(), spelling),
         Field::Typed(typed) => {

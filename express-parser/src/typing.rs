@@ -1,0 +1,132 @@
+//! The questions about types that can be asked of a checked schema.
+
+use rustc_hash::FxHashSet;
+
+use crate::Schema;
+use crate::ast::*;
+
+#[doc(hidden)]
+impl Schema {
+    /// The defined type and those that it is a plain renaming of.
+    pub fn type_chain(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
+        std::iter::successors(Some(id), |&id| match self[id].underlying {
+            Underlying::Type(Type::Named(Reference { target: Target::Type(next), .. })) => Some(next),
+            _ => None,
+        })
+    }
+
+    /// The end of [`Self::type_chain`].
+    pub fn base_type(&self, id: TypeId) -> TypeId {
+        self.type_chain(id).last().unwrap_or(id)
+    }
+
+    /// Whether the type is a SELECT, or another name for one or for an entity.
+    pub fn is_select(&self, id: TypeId) -> bool {
+        matches!(
+            self[self.base_type(id)].underlying,
+            Underlying::Select(_) | Underlying::Type(Type::Named(_))
+        )
+    }
+
+    /// The type without the defined types around it; enumerations and selects stay.
+    pub fn plain(&self, ty: &Ty) -> Ty {
+        let Ty::Defined(id) = ty else { return ty.clone() };
+        let base = self.base_type(*id);
+        if let Underlying::Type(underlying) = &self[base].underlying {
+            underlying.ty()
+        } else {
+            Ty::Defined(base)
+        }
+    }
+
+    /// The aggregate that a type is, through any defined types.
+    pub fn aggregate<'a>(&'a self, ty: &'a Type) -> Option<&'a Aggregate> {
+        match ty {
+            Type::Aggregate(aggregate) => Some(aggregate),
+            Type::Named(Reference { target: Target::Type(id), .. }) => match &self[*id].underlying {
+                Underlying::Type(underlying) => self.aggregate(underlying),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// A select, and those that it lists, renames or is based on, at any depth.
+    pub fn selects_within(&self, select: TypeId) -> Vec<TypeId> {
+        let (mut inside, mut seen, mut next) = (vec![select], FxHashSet::from_iter([select]), 0);
+        while let Some(&select) = inside.get(next) {
+            let listed: Vec<&Reference> = match &self[select].underlying {
+                Underlying::Select(choice) => choice.listed.iter().chain(&choice.based_on).collect(),
+                Underlying::Type(Type::Named(renamed)) => vec![renamed],
+                _ => Vec::new(),
+            };
+            for reference in listed {
+                if let Target::Type(inner) = reference.target
+                    && self.is_select(inner)
+                    && seen.insert(inner)
+                {
+                    inside.push(inner);
+                }
+            }
+            next += 1;
+        }
+        inside
+    }
+
+    /// Whether the type gains items or members when another type is extended.
+    pub fn is_open(&self, id: TypeId) -> bool {
+        self.selects_within(id).into_iter().any(|id| match &self[id].underlying {
+            Underlying::Enumeration(it) => it.extensible || it.based_on.is_some(),
+            Underlying::Select(it) => it.extensible,
+            Underlying::Type(_) => false,
+        })
+    }
+
+    /// Whether, for `+` and `-`, `operand` is one member of `whole` although it is or may be an aggregate.
+    pub fn is_nested_member(&self, operand: &Ty, whole: &Ty) -> bool {
+        let Ty::Aggregate(_, member) = self.plain(whole) else { return false };
+        let is_aggregate = |&target: &Target| matches!(self.plain(&target.into()), Ty::Aggregate(..));
+        match (self.nesting(&member), self.nesting(operand)) {
+            ((0, Ty::Defined(select)), _) if self[select].members.iter().any(is_aggregate) => {
+                let is_listed = |id| self[select].members.contains(&Target::Type(id));
+                matches!(*operand, Ty::Defined(id) if self.is_select(id) || self.type_chain(id).any(is_listed))
+            }
+            // An initialiser whose members are not known may hold whole members.
+            (_, (_, Ty::Unknown)) if matches!(operand, Ty::Aggregate(AggregateKind::General, _)) => false,
+            ((wanted, _), (given, _)) => wanted > 0 && given == wanted,
+        }
+    }
+
+    /// Whether some value could be of both types. Any two entities may meet in a complex instance.
+    pub(crate) fn could_match(&self, a: &Ty, b: &Ty) -> bool {
+        self.could_match_within(a, b, 0)
+    }
+
+    /// `depth` counts aggregates, since a select may hold an aggregate of itself.
+    fn could_match_within(&self, a: &Ty, b: &Ty, depth: usize) -> bool {
+        match (self.plain(a), self.plain(b)) {
+            (Ty::Unknown, _) | (_, Ty::Unknown) => true,
+            (Ty::Defined(select), other) | (other, Ty::Defined(select)) if self.is_select(select) => {
+                matches!(other, Ty::Defined(_))
+                    || self[select]
+                        .members
+                        .iter()
+                        .any(|&member| self.could_match_within(&member.into(), &other, depth))
+            }
+            (Ty::Integer | Ty::Real, Ty::Integer | Ty::Real) => true,
+            (Ty::Aggregate(_, a), Ty::Aggregate(_, b)) if depth < 4 => {
+                self.could_match_within(&a, &b, depth + 1)
+            }
+            (a, b) => std::mem::discriminant(&a) == std::mem::discriminant(&b),
+        }
+    }
+
+    /// How many aggregates lie around a type's innermost members, and the type of those.
+    fn nesting(&self, ty: &Ty) -> (usize, Ty) {
+        let (mut depth, mut ty) = (0, self.plain(ty));
+        while let Ty::Aggregate(_, member) = ty {
+            (depth, ty) = (depth + 1, self.plain(&member));
+        }
+        (depth, ty)
+    }
+}

@@ -1,0 +1,30 @@
+//! All that a file holds besides its instances, kept so that saving loses nothing.
+
+use rustc_hash::FxHashSet;
+
+use super::cell::Cell;
+
+/// A statement that is no instance.
+#[derive(Clone)]
+pub(crate) enum Statement {
+    /// A header entry or DATA, with the list of its values if it has one.
+    Keyword { keyword: String, values: Option<Cell>, line: Option<usize> },
+    /// Text that was not read, as the file has it.
+    Unread(Vec<u8>),
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Surroundings {
+    pub header: Vec<Statement>,
+    /// Sections between the header and the data.
+    pub preface: Vec<Statement>,
+    /// What stands among the instances, DATA included, by the index of the next one.
+    pub interludes: Vec<(usize, Statement)>,
+    /// What follows the end of the exchange structure.
+    pub trailer: Vec<Statement>,
+    /// The numbers of the instances that could not be read.
+    pub skipped: FxHashSet<u64>,
+    /// The archive that the model came in, if that holds other files too.
+    #[cfg(feature = "zip")]
+    pub archive: Option<std::sync::Arc<[u8]>>,
+}
