@@ -11,6 +11,7 @@ pub static SCHEMA: express_runtime::Schema = express_runtime::Schema {
     globals: &[
         def::Global {
             name: "pears_need_partners",
+            except_in: &[],
             rules: &[
                 (
                     "never_one_pear",

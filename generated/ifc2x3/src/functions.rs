@@ -842,8 +842,9 @@ pub fn ifc_curve_dim_translated<'m>(curve: &Value<'m>) -> Value<'m> {
 /// `FUNCTION IfcCurveWeightsPositive(B : IfcRationalBezierCurve) : BOOLEAN`
 pub fn ifc_curve_weights_positive<'m>(b: &Value<'m>) -> Value<'m> {
     let mut result = val(TRUE);
+    let weights = lazily(|| b.get(IfcRationalBezierCurve::WEIGHTS));
     for i in repeat(0, b.get(IfcBSplineCurve::UPPER_INDEX_ON_CONTROL_POINTS), 1) {
-        if b.get(IfcRationalBezierCurve::WEIGHTS).at(&i).le(0.0).is_true() {
+        if weights.value().at(&i).le(0.0).is_true() {
             result = val(FALSE);
             return result;
         }
@@ -1808,10 +1809,7 @@ pub fn ifc_unique_property_name<'m>(properties: &Value<'m>) -> Value<'m> {
 
 /// `FUNCTION IfcValidCalendarDate(Date : IfcCalendarDate) : LOGICAL`
 pub fn ifc_valid_calendar_date<'m>(date: &Value<'m>) -> Value<'m> {
-    if (!interval(
-        val(1).le(date.get(IfcCalendarDate::DAY_COMPONENT)),
-        date.get(IfcCalendarDate::DAY_COMPONENT).le(31),
-    ))
+    if (!interval(1, AT_MOST, date.get(IfcCalendarDate::DAY_COMPONENT), AT_MOST, 31))
         .is_true()
     {
         return val(FALSE);
@@ -1819,45 +1817,39 @@ pub fn ifc_valid_calendar_date<'m>(date: &Value<'m>) -> Value<'m> {
     let selector = date.get(IfcCalendarDate::MONTH_COMPONENT);
     if selector.matches(4) {
         return val(
-            interval(
-                val(1).le(date.get(IfcCalendarDate::DAY_COMPONENT)),
-                date.get(IfcCalendarDate::DAY_COMPONENT).le(30),
-            ),
+            interval(1, AT_MOST, date.get(IfcCalendarDate::DAY_COMPONENT), AT_MOST, 30),
         );
     } else if selector.matches(6) {
         return val(
-            interval(
-                val(1).le(date.get(IfcCalendarDate::DAY_COMPONENT)),
-                date.get(IfcCalendarDate::DAY_COMPONENT).le(30),
-            ),
+            interval(1, AT_MOST, date.get(IfcCalendarDate::DAY_COMPONENT), AT_MOST, 30),
         );
     } else if selector.matches(9) {
         return val(
-            interval(
-                val(1).le(date.get(IfcCalendarDate::DAY_COMPONENT)),
-                date.get(IfcCalendarDate::DAY_COMPONENT).le(30),
-            ),
+            interval(1, AT_MOST, date.get(IfcCalendarDate::DAY_COMPONENT), AT_MOST, 30),
         );
     } else if selector.matches(11) {
         return val(
-            interval(
-                val(1).le(date.get(IfcCalendarDate::DAY_COMPONENT)),
-                date.get(IfcCalendarDate::DAY_COMPONENT).le(30),
-            ),
+            interval(1, AT_MOST, date.get(IfcCalendarDate::DAY_COMPONENT), AT_MOST, 30),
         );
     } else if selector.matches(2) {
         if ifc_leap_year(&date.get(IfcCalendarDate::YEAR_COMPONENT)).truth().is_true() {
             return val(
                 interval(
-                    val(1).le(date.get(IfcCalendarDate::DAY_COMPONENT)),
-                    date.get(IfcCalendarDate::DAY_COMPONENT).le(29),
+                    1,
+                    AT_MOST,
+                    date.get(IfcCalendarDate::DAY_COMPONENT),
+                    AT_MOST,
+                    29,
                 ),
             );
         } else {
             return val(
                 interval(
-                    val(1).le(date.get(IfcCalendarDate::DAY_COMPONENT)),
-                    date.get(IfcCalendarDate::DAY_COMPONENT).le(28),
+                    1,
+                    AT_MOST,
+                    date.get(IfcCalendarDate::DAY_COMPONENT),
+                    AT_MOST,
+                    28,
                 ),
             );
         }

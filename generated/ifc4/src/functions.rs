@@ -929,8 +929,9 @@ pub fn ifc_curve_dim_translated<'m>(curve: &Value<'m>) -> Value<'m> {
 /// `FUNCTION IfcCurveWeightsPositive(B : IfcRationalBSplineCurveWithKnots) : BOOLEAN`
 pub fn ifc_curve_weights_positive<'m>(b: &Value<'m>) -> Value<'m> {
     let mut result = val(TRUE);
+    let weights = lazily(|| b.get(IfcRationalBSplineCurveWithKnots::WEIGHTS));
     for i in repeat(0, b.get(IfcBSplineCurve::UPPER_INDEX_ON_CONTROL_POINTS), 1) {
-        if b.get(IfcRationalBSplineCurveWithKnots::WEIGHTS).at(&i).le(0.0).is_true() {
+        if weights.value().at(&i).le(0.0).is_true() {
             result = val(FALSE);
             return result;
         }

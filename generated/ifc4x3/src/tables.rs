@@ -14,11 +14,13 @@ pub static SCHEMA: express_runtime::Schema = express_runtime::Schema {
     globals: &[
         def::Global {
             name: "IfcRepresentationContextSameWCS",
+            except_in: &[],
             rules: &[("WR1", "IsDifferent = FALSE")],
             run: ifc_representation_context_same_wcs,
         },
         def::Global {
             name: "IfcSingleProjectInstance",
+            except_in: &[],
             rules: &[("WR1", "SIZEOF(IfcProject) <= 1")],
             run: ifc_single_project_instance,
         },

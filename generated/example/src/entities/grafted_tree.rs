@@ -66,7 +66,7 @@ impl GraftedTree {
 /// Reads an instance of [`GraftedTree`]. Inherited methods are those of [`TreeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct GraftedTreeView<'m>(TreeView<'m>);
 
 impl<'m> GraftedTreeView<'m> {

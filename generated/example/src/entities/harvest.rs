@@ -38,7 +38,7 @@ impl Harvest {
 /// Reads an instance of [`Harvest`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct HarvestView<'m>(Instance<'m>);
 
 impl<'m> HarvestView<'m> {

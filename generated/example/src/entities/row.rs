@@ -45,7 +45,7 @@ impl Row {
 /// Reads an instance of [`Row`]. Inherited methods are those of [`TaggedView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct RowView<'m>(TaggedView<'m>);
 
 impl<'m> RowView<'m> {

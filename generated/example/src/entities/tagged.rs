@@ -25,7 +25,7 @@ pub enum Tagged {}
 /// Reads an instance of [`Tagged`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TaggedView<'m>(Instance<'m>);
 
 impl<'m> TaggedView<'m> {

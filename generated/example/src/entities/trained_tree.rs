@@ -65,7 +65,7 @@ impl TrainedTree {
 /// Reads an instance of [`TrainedTree`]. Inherited methods are those of [`TreeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TrainedTreeView<'m>(TreeView<'m>);
 
 impl<'m> TrainedTreeView<'m> {

@@ -60,7 +60,7 @@ impl Tree {
 /// Reads an instance of [`Tree`]. Inherited methods are those of [`TaggedView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TreeView<'m>(TaggedView<'m>);
 
 impl<'m> TreeView<'m> {
@@ -113,7 +113,7 @@ impl Tree {
     }
     /// `WHERE planted_in_living_memory : {1900 <= planted <= 2100}`
     fn planted_in_living_memory(this: &Value<'_>) -> Logical {
-        interval(val(1900).le(this.get(Self::PLANTED)), this.get(Self::PLANTED).le(2100))
+        interval(1900, AT_MOST, this.get(Self::PLANTED), AT_MOST, 2100)
     }
 }
 

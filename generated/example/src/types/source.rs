@@ -15,7 +15,7 @@ pub enum Source {
 }
 
 /// A [`Source`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum SourceView<'m> {
     Tree(TreeView<'m>),
     Row(RowView<'m>),

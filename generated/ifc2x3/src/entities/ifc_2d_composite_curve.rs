@@ -51,7 +51,7 @@ impl Ifc2DCompositeCurve {
 /// [`IfcCompositeCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Ifc2DCompositeCurveView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> Ifc2DCompositeCurveView<'m> {

@@ -48,7 +48,7 @@ impl IfcActorRole {
 /// Reads an instance of [`IfcActorRole`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcActorRoleView<'m>(Instance<'m>);
 
 impl<'m> IfcActorRoleView<'m> {

@@ -61,7 +61,7 @@ impl IfcAnnotationCurveOccurrence {
 /// [`IfcAnnotationOccurrenceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAnnotationCurveOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationCurveOccurrenceView<'m> {

@@ -63,7 +63,7 @@ impl IfcAnnotationFillAreaOccurrence {
 /// [`IfcAnnotationOccurrenceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAnnotationFillAreaOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationFillAreaOccurrenceView<'m> {

@@ -33,7 +33,7 @@ pub enum IfcAnnotationOccurrence {}
 /// [`IfcStyledItemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAnnotationOccurrenceView<'m>(IfcStyledItemView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -60,7 +60,7 @@ impl IfcAnnotationSymbolOccurrence {
 /// [`IfcAnnotationOccurrenceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAnnotationSymbolOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationSymbolOccurrenceView<'m> {

@@ -39,7 +39,7 @@ pub enum IfcAppliedValue {}
 /// Reads an instance of [`IfcAppliedValue`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAppliedValueView<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueView<'m> {

@@ -53,7 +53,7 @@ impl IfcAppliedValueRelationship {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAppliedValueRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueRelationshipView<'m> {

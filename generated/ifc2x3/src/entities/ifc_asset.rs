@@ -109,7 +109,7 @@ impl IfcAsset {
 /// Reads an instance of [`IfcAsset`]. Inherited methods are those of [`IfcGroupView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAssetView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcAssetView<'m> {

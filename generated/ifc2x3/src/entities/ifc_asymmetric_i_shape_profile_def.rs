@@ -92,7 +92,7 @@ impl IfcAsymmetricIShapeProfileDef {
 /// [`IfcIShapeProfileDefView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAsymmetricIShapeProfileDefView<'m>(IfcIShapeProfileDefView<'m>);
 
 impl<'m> IfcAsymmetricIShapeProfileDefView<'m> {

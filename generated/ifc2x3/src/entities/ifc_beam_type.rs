@@ -82,7 +82,7 @@ impl IfcBeamType {
 /// [`IfcBuildingElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBeamTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcBeamTypeView<'m> {

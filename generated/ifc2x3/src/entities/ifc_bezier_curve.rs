@@ -64,7 +64,7 @@ impl IfcBezierCurve {
 /// [`IfcBSplineCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBezierCurveView<'m>(IfcBSplineCurveView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -47,7 +47,7 @@ pub enum IfcBuildingElement {}
 /// [`IfcElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBuildingElementView<'m>(IfcElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

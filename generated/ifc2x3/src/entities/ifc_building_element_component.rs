@@ -39,7 +39,7 @@ pub enum IfcBuildingElementComponent {}
 /// [`IfcBuildingElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBuildingElementComponentView<'m>(IfcBuildingElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -74,7 +74,7 @@ impl IfcBuildingElementPart {
 /// [`IfcBuildingElementComponentView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBuildingElementPartView<'m>(IfcBuildingElementComponentView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

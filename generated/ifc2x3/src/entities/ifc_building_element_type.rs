@@ -44,7 +44,7 @@ pub enum IfcBuildingElementType {}
 /// [`IfcElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBuildingElementTypeView<'m>(IfcElementTypeView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -67,7 +67,7 @@ impl IfcCalendarDate {
 /// Reads an instance of [`IfcCalendarDate`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCalendarDateView<'m>(Instance<'m>);
 
 impl<'m> IfcCalendarDateView<'m> {

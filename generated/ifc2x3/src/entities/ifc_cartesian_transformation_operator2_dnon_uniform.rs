@@ -67,7 +67,7 @@ impl IfcCartesianTransformationOperator2DnonUniform {
 /// methods are those of [`IfcCartesianTransformationOperator2DView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCartesianTransformationOperator2DnonUniformView<'m>(
     IfcCartesianTransformationOperator2DView<'m>,
 );

@@ -87,7 +87,7 @@ impl IfcChamferEdgeFeature {
 /// [`IfcEdgeFeatureView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcChamferEdgeFeatureView<'m>(IfcEdgeFeatureView<'m>);
 
 impl<'m> IfcChamferEdgeFeatureView<'m> {

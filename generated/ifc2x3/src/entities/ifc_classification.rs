@@ -46,7 +46,7 @@ impl IfcClassification {
 /// Reads an instance of [`IfcClassification`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcClassificationView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationView<'m> {

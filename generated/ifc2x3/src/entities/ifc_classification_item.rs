@@ -44,7 +44,7 @@ impl IfcClassificationItem {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcClassificationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationItemView<'m> {

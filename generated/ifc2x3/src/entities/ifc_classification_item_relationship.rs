@@ -37,7 +37,7 @@ impl IfcClassificationItemRelationship {
 /// of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcClassificationItemRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationItemRelationshipView<'m> {

@@ -31,7 +31,7 @@ impl IfcClassificationNotationFacet {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcClassificationNotationFacetView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationNotationFacetView<'m> {

@@ -24,7 +24,7 @@ pub enum IfcColourSpecification {}
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcColourSpecificationView<'m>(Instance<'m>);
 
 impl<'m> IfcColourSpecificationView<'m> {

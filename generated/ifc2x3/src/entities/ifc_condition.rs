@@ -55,7 +55,7 @@ impl IfcCondition {
 /// Reads an instance of [`IfcCondition`]. Inherited methods are those of [`IfcGroupView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcConditionView<'m>(IfcGroupView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -74,7 +74,7 @@ impl IfcConditionCriterion {
 /// [`IfcControlView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcConditionCriterionView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcConditionCriterionView<'m> {

@@ -24,7 +24,7 @@ pub enum IfcConic {}
 /// Reads an instance of [`IfcConic`]. Inherited methods are those of [`IfcCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcConicView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcConicView<'m> {

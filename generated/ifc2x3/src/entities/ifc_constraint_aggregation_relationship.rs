@@ -59,7 +59,7 @@ impl IfcConstraintAggregationRelationship {
 /// those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcConstraintAggregationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintAggregationRelationshipView<'m> {

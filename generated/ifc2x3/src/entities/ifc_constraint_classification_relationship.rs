@@ -40,7 +40,7 @@ impl IfcConstraintClassificationRelationship {
 /// those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcConstraintClassificationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintClassificationRelationshipView<'m> {

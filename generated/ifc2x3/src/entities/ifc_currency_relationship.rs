@@ -55,7 +55,7 @@ impl IfcCurrencyRelationship {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCurrencyRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcCurrencyRelationshipView<'m> {

@@ -35,7 +35,7 @@ impl IfcCurveStyleFont {
 /// Reads an instance of [`IfcCurveStyleFont`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCurveStyleFontView<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontView<'m> {

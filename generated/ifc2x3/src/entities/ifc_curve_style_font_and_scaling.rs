@@ -46,7 +46,7 @@ impl IfcCurveStyleFontAndScaling {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCurveStyleFontAndScalingView<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontAndScalingView<'m> {

@@ -45,7 +45,7 @@ impl IfcCurveStyleFontPattern {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCurveStyleFontPatternView<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontPatternView<'m> {

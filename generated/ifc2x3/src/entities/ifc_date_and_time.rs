@@ -52,7 +52,7 @@ impl IfcDateAndTime {
 /// Reads an instance of [`IfcDateAndTime`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDateAndTimeView<'m>(Instance<'m>);
 
 impl<'m> IfcDateAndTimeView<'m> {

@@ -40,7 +40,7 @@ impl IfcDefinedSymbol {
 /// [`IfcGeometricRepresentationItemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDefinedSymbolView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDefinedSymbolView<'m> {

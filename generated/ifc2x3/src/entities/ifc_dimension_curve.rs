@@ -65,7 +65,7 @@ impl IfcDimensionCurve {
 /// [`IfcAnnotationCurveOccurrenceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDimensionCurveView<'m>(IfcAnnotationCurveOccurrenceView<'m>);
 
 impl<'m> IfcDimensionCurveView<'m> {

@@ -49,7 +49,7 @@ impl IfcDimensionCurveDirectedCallout {
 /// of [`IfcDraughtingCalloutView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDimensionCurveDirectedCalloutView<'m>(IfcDraughtingCalloutView<'m>);
 
 impl<'m> IfcDimensionCurveDirectedCalloutView<'m> {

@@ -71,7 +71,7 @@ impl IfcDimensionCurveTerminator {
 /// [`IfcTerminatorSymbolView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDimensionCurveTerminatorView<'m>(IfcTerminatorSymbolView<'m>);
 
 impl<'m> IfcDimensionCurveTerminatorView<'m> {

@@ -62,7 +62,7 @@ impl IfcDimensionPair {
 /// [`IfcDraughtingCalloutRelationshipView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDimensionPairView<'m>(IfcDraughtingCalloutRelationshipView<'m>);
 
 impl<'m> IfcDimensionPairView<'m> {

@@ -41,7 +41,7 @@ pub enum IfcDistributionControlElementType {}
 /// of [`IfcDistributionElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDistributionControlElementTypeView<'m>(IfcDistributionElementTypeView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -46,7 +46,7 @@ impl IfcDocumentElectronicFormat {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDocumentElectronicFormatView<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentElectronicFormatView<'m> {

@@ -106,7 +106,7 @@ impl IfcDocumentInformation {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDocumentInformationView<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentInformationView<'m> {

@@ -43,7 +43,7 @@ impl IfcDocumentInformationRelationship {
 /// of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDocumentInformationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentInformationRelationshipView<'m> {

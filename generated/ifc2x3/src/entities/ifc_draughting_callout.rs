@@ -41,7 +41,7 @@ impl IfcDraughtingCallout {
 /// [`IfcGeometricRepresentationItemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDraughtingCalloutView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDraughtingCalloutView<'m> {

@@ -50,7 +50,7 @@ impl IfcDraughtingCalloutRelationship {
 /// of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDraughtingCalloutRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcDraughtingCalloutRelationshipView<'m> {

@@ -41,7 +41,7 @@ impl IfcDraughtingPreDefinedCurveFont {
 /// of [`IfcPreDefinedCurveFontView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDraughtingPreDefinedCurveFontView<'m>(IfcPreDefinedCurveFontView<'m>);
 
 impl<'m> IfcDraughtingPreDefinedCurveFontView<'m> {

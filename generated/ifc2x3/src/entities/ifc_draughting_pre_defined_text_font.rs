@@ -40,7 +40,7 @@ impl IfcDraughtingPreDefinedTextFont {
 /// [`IfcPreDefinedTextFontView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDraughtingPreDefinedTextFontView<'m>(IfcPreDefinedTextFontView<'m>);
 
 impl<'m> IfcDraughtingPreDefinedTextFontView<'m> {

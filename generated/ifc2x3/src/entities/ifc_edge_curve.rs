@@ -55,7 +55,7 @@ impl IfcEdgeCurve {
 /// Reads an instance of [`IfcEdgeCurve`]. Inherited methods are those of [`IfcEdgeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcEdgeCurveView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcEdgeCurveView<'m> {

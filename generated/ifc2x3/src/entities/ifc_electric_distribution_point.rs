@@ -96,7 +96,7 @@ impl IfcElectricDistributionPoint {
 /// [`IfcFlowControllerView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcElectricDistributionPointView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcElectricDistributionPointView<'m> {

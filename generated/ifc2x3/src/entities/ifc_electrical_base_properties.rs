@@ -99,7 +99,7 @@ impl IfcElectricalBaseProperties {
 /// [`IfcEnergyPropertiesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcElectricalBasePropertiesView<'m>(IfcEnergyPropertiesView<'m>);
 
 impl<'m> IfcElectricalBasePropertiesView<'m> {

@@ -57,7 +57,7 @@ impl IfcElectricalCircuit {
 /// [`IfcSystemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcElectricalCircuitView<'m>(IfcSystemView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

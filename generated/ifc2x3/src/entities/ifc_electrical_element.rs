@@ -72,7 +72,7 @@ impl IfcElectricalElement {
 /// [`IfcElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcElectricalElementView<'m>(IfcElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -62,7 +62,7 @@ impl IfcElementQuantity {
 /// [`IfcPropertySetDefinitionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcElementQuantityView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcElementQuantityView<'m> {

@@ -76,7 +76,7 @@ impl IfcEnergyConversionDevice {
 /// [`IfcDistributionFlowElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcEnergyConversionDeviceView<'m>(IfcDistributionFlowElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

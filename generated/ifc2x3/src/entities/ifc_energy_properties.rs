@@ -63,7 +63,7 @@ impl IfcEnergyProperties {
 /// [`IfcPropertySetDefinitionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcEnergyPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcEnergyPropertiesView<'m> {

@@ -81,7 +81,7 @@ impl IfcEnvironmentalImpactValue {
 /// [`IfcAppliedValueView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcEnvironmentalImpactValueView<'m>(IfcAppliedValueView<'m>);
 
 impl<'m> IfcEnvironmentalImpactValueView<'m> {

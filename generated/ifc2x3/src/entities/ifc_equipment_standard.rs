@@ -56,7 +56,7 @@ impl IfcEquipmentStandard {
 /// [`IfcControlView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcEquipmentStandardView<'m>(IfcControlView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -52,7 +52,7 @@ impl IfcFaceSurface {
 /// Reads an instance of [`IfcFaceSurface`]. Inherited methods are those of [`IfcFaceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFaceSurfaceView<'m>(IfcFaceView<'m>);
 
 impl<'m> IfcFaceSurfaceView<'m> {

@@ -40,7 +40,7 @@ impl IfcFacetedBrepWithVoids {
 /// [`IfcManifoldSolidBrepView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFacetedBrepWithVoidsView<'m>(IfcManifoldSolidBrepView<'m>);
 
 impl<'m> IfcFacetedBrepWithVoidsView<'m> {

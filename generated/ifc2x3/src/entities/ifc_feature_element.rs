@@ -36,7 +36,7 @@ pub enum IfcFeatureElement {}
 /// [`IfcElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFeatureElementView<'m>(IfcElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

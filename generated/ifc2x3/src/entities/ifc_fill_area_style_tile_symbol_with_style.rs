@@ -37,7 +37,7 @@ impl IfcFillAreaStyleTileSymbolWithStyle {
 /// those of [`IfcGeometricRepresentationItemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFillAreaStyleTileSymbolWithStyleView<'m>(
     IfcGeometricRepresentationItemView<'m>,
 );

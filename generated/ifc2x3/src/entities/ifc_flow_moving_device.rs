@@ -75,7 +75,7 @@ impl IfcFlowMovingDevice {
 /// [`IfcDistributionFlowElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFlowMovingDeviceView<'m>(IfcDistributionFlowElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

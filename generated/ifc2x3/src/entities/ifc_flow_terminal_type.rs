@@ -49,7 +49,7 @@ pub enum IfcFlowTerminalType {}
 /// [`IfcDistributionFlowElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFlowTerminalTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

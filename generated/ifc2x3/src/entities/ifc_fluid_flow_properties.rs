@@ -118,7 +118,7 @@ impl IfcFluidFlowProperties {
 /// [`IfcPropertySetDefinitionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFluidFlowPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcFluidFlowPropertiesView<'m> {

@@ -57,7 +57,7 @@ impl IfcFuelProperties {
 /// [`IfcMaterialPropertiesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFuelPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcFuelPropertiesView<'m> {

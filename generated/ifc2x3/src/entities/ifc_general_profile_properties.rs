@@ -67,7 +67,7 @@ impl IfcGeneralProfileProperties {
 /// [`IfcProfilePropertiesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcGeneralProfilePropertiesView<'m>(IfcProfilePropertiesView<'m>);
 
 impl<'m> IfcGeneralProfilePropertiesView<'m> {

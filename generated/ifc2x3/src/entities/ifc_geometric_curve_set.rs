@@ -43,7 +43,7 @@ impl IfcGeometricCurveSet {
 /// [`IfcGeometricSetView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcGeometricCurveSetView<'m>(IfcGeometricSetView<'m>);
 
 impl<'m> IfcGeometricCurveSetView<'m> {

@@ -86,7 +86,7 @@ impl IfcGrid {
 /// Reads an instance of [`IfcGrid`]. Inherited methods are those of [`IfcProductView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcGridView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcGridView<'m> {

@@ -52,7 +52,7 @@ impl IfcLibraryInformation {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcLibraryInformationView<'m>(Instance<'m>);
 
 impl<'m> IfcLibraryInformationView<'m> {

@@ -68,7 +68,7 @@ impl IfcLocalTime {
 /// Reads an instance of [`IfcLocalTime`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcLocalTimeView<'m>(Instance<'m>);
 
 impl<'m> IfcLocalTimeView<'m> {

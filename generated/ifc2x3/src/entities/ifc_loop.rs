@@ -30,7 +30,7 @@ impl IfcLoop {
 /// [`IfcTopologicalRepresentationItemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcLoopView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

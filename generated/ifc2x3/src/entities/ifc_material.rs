@@ -40,7 +40,7 @@ impl IfcMaterial {
 /// Reads an instance of [`IfcMaterial`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMaterialView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialView<'m> {

@@ -44,7 +44,7 @@ impl IfcMaterialLayer {
 /// Reads an instance of [`IfcMaterialLayer`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMaterialLayerView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerView<'m> {

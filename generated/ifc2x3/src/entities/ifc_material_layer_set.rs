@@ -39,7 +39,7 @@ impl IfcMaterialLayerSet {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMaterialLayerSetView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerSetView<'m> {

@@ -27,7 +27,7 @@ pub enum IfcMaterialProperties {}
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMaterialPropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialPropertiesView<'m> {

@@ -79,7 +79,7 @@ impl IfcMechanicalFastenerType {
 /// [`IfcFastenerTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMechanicalFastenerTypeView<'m>(IfcFastenerTypeView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -68,7 +68,7 @@ impl IfcMechanicalMaterialProperties {
 /// [`IfcMaterialPropertiesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMechanicalMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcMechanicalMaterialPropertiesView<'m> {

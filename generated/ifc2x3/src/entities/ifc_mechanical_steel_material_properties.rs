@@ -98,7 +98,7 @@ impl IfcMechanicalSteelMaterialProperties {
 /// those of [`IfcMechanicalMaterialPropertiesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMechanicalSteelMaterialPropertiesView<'m>(
     IfcMechanicalMaterialPropertiesView<'m>,
 );

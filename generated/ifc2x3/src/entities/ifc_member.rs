@@ -73,7 +73,7 @@ impl IfcMember {
 /// [`IfcBuildingElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMemberView<'m>(IfcBuildingElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -82,7 +82,7 @@ impl IfcMemberType {
 /// [`IfcBuildingElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMemberTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcMemberTypeView<'m> {

@@ -104,7 +104,7 @@ impl IfcMove {
 /// Reads an instance of [`IfcMove`]. Inherited methods are those of [`IfcTaskView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMoveView<'m>(IfcTaskView<'m>);
 
 impl<'m> IfcMoveView<'m> {

@@ -73,7 +73,7 @@ impl IfcOccupant {
 /// Reads an instance of [`IfcOccupant`]. Inherited methods are those of [`IfcActorView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcOccupantView<'m>(IfcActorView<'m>);
 
 impl<'m> IfcOccupantView<'m> {

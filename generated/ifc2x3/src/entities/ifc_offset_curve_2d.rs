@@ -54,7 +54,7 @@ impl IfcOffsetCurve2D {
 /// [`IfcCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcOffsetCurve2DView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcOffsetCurve2DView<'m> {

@@ -60,7 +60,7 @@ impl IfcOffsetCurve3D {
 /// [`IfcCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcOffsetCurve3DView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcOffsetCurve3DView<'m> {

@@ -77,7 +77,7 @@ impl IfcOpticalMaterialProperties {
 /// [`IfcMaterialPropertiesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcOpticalMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcOpticalMaterialPropertiesView<'m> {

@@ -90,7 +90,7 @@ impl IfcOrderAction {
 /// Reads an instance of [`IfcOrderAction`]. Inherited methods are those of [`IfcTaskView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcOrderActionView<'m>(IfcTaskView<'m>);
 
 impl<'m> IfcOrderActionView<'m> {

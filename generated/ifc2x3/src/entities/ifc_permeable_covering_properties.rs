@@ -77,7 +77,7 @@ impl IfcPermeableCoveringProperties {
 /// [`IfcPropertySetDefinitionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPermeableCoveringPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcPermeableCoveringPropertiesView<'m> {

@@ -79,7 +79,7 @@ impl IfcPixelTexture {
 /// [`IfcSurfaceTextureView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPixelTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcPixelTextureView<'m> {
@@ -136,10 +136,7 @@ impl IfcPixelTexture {
     }
     /// `WHERE WR23 : {1 <= ColourComponents <= 4}`
     fn wr23(this: &Value<'_>) -> Logical {
-        interval(
-            val(1).le(this.get(Self::COLOUR_COMPONENTS)),
-            this.get(Self::COLOUR_COMPONENTS).le(4),
-        )
+        interval(1, AT_MOST, this.get(Self::COLOUR_COMPONENTS), AT_MOST, 4)
     }
     /// `WHERE WR24 : SIZEOF(Pixel) = Width * Height`
     fn wr24(this: &Value<'_>) -> Logical {

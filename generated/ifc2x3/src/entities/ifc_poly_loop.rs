@@ -39,7 +39,7 @@ impl IfcPolyLoop {
 /// Reads an instance of [`IfcPolyLoop`]. Inherited methods are those of [`IfcLoopView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPolyLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcPolyLoopView<'m> {

@@ -20,7 +20,7 @@ pub enum IfcPreDefinedItem {}
 /// Reads an instance of [`IfcPreDefinedItem`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPreDefinedItemView<'m>(Instance<'m>);
 
 impl<'m> IfcPreDefinedItemView<'m> {

@@ -41,7 +41,7 @@ impl IfcPreDefinedPointMarkerSymbol {
 /// [`IfcPreDefinedSymbolView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPreDefinedPointMarkerSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
 
 impl<'m> IfcPreDefinedPointMarkerSymbolView<'m> {

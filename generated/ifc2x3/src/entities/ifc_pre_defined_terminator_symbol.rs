@@ -42,7 +42,7 @@ impl IfcPreDefinedTerminatorSymbol {
 /// [`IfcPreDefinedSymbolView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPreDefinedTerminatorSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
 
 impl<'m> IfcPreDefinedTerminatorSymbolView<'m> {

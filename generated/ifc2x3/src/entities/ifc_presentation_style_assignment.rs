@@ -30,7 +30,7 @@ impl IfcPresentationStyleAssignment {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPresentationStyleAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleAssignmentView<'m> {

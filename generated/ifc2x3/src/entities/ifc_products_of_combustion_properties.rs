@@ -57,7 +57,7 @@ impl IfcProductsOfCombustionProperties {
 /// of [`IfcMaterialPropertiesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcProductsOfCombustionPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcProductsOfCombustionPropertiesView<'m> {

@@ -83,7 +83,7 @@ impl IfcProject {
 /// Reads an instance of [`IfcProject`]. Inherited methods are those of [`IfcObjectView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcProjectView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProjectView<'m> {

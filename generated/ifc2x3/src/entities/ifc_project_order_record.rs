@@ -68,7 +68,7 @@ impl IfcProjectOrderRecord {
 /// [`IfcControlView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcProjectOrderRecordView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcProjectOrderRecordView<'m> {

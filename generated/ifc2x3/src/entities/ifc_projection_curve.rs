@@ -50,7 +50,7 @@ impl IfcProjectionCurve {
 /// [`IfcAnnotationCurveOccurrenceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcProjectionCurveView<'m>(IfcAnnotationCurveOccurrenceView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

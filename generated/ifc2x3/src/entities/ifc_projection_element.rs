@@ -74,7 +74,7 @@ impl IfcProjectionElement {
 /// [`IfcFeatureElementAdditionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcProjectionElementView<'m>(IfcFeatureElementAdditionView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

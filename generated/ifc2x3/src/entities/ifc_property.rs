@@ -31,7 +31,7 @@ pub enum IfcProperty {}
 /// Reads an instance of [`IfcProperty`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPropertyView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyView<'m> {

@@ -48,7 +48,7 @@ impl IfcPropertyConstraintRelationship {
 /// of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPropertyConstraintRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyConstraintRelationshipView<'m> {

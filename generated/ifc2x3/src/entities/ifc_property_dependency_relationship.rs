@@ -55,7 +55,7 @@ impl IfcPropertyDependencyRelationship {
 /// of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPropertyDependencyRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyDependencyRelationshipView<'m> {

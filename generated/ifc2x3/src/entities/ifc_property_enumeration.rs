@@ -47,7 +47,7 @@ impl IfcPropertyEnumeration {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPropertyEnumerationView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyEnumerationView<'m> {

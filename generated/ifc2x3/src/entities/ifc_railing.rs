@@ -85,7 +85,7 @@ impl IfcRailing {
 /// [`IfcBuildingElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRailingView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcRailingView<'m> {

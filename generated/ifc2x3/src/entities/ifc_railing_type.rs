@@ -82,7 +82,7 @@ impl IfcRailingType {
 /// [`IfcBuildingElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRailingTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcRailingTypeView<'m> {

@@ -77,7 +77,7 @@ impl IfcRationalBezierCurve {
 /// [`IfcBezierCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRationalBezierCurveView<'m>(IfcBezierCurveView<'m>);
 
 impl<'m> IfcRationalBezierCurveView<'m> {

@@ -48,7 +48,7 @@ impl IfcReferencesValueDocument {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcReferencesValueDocumentView<'m>(Instance<'m>);
 
 impl<'m> IfcReferencesValueDocumentView<'m> {

@@ -56,7 +56,7 @@ impl IfcReinforcementBarProperties {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcReinforcementBarPropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcReinforcementBarPropertiesView<'m> {

@@ -64,7 +64,7 @@ impl IfcReinforcementDefinitionProperties {
 /// those of [`IfcPropertySetDefinitionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcReinforcementDefinitionPropertiesView<'m>(
     IfcPropertySetDefinitionView<'m>,
 );

@@ -65,7 +65,7 @@ impl IfcRelAssociatesAppliedValue {
 /// [`IfcRelAssociatesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelAssociatesAppliedValueView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesAppliedValueView<'m> {

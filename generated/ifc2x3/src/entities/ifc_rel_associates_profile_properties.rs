@@ -74,7 +74,7 @@ impl IfcRelAssociatesProfileProperties {
 /// of [`IfcRelAssociatesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelAssociatesProfilePropertiesView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesProfilePropertiesView<'m> {

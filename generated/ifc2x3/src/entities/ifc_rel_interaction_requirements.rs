@@ -77,7 +77,7 @@ impl IfcRelInteractionRequirements {
 /// [`IfcRelConnectsView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelInteractionRequirementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelInteractionRequirementsView<'m> {

@@ -73,7 +73,7 @@ impl IfcRelOccupiesSpaces {
 /// [`IfcRelAssignsToActorView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelOccupiesSpacesView<'m>(IfcRelAssignsToActorView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -76,7 +76,7 @@ impl IfcRelOverridesProperties {
 /// [`IfcRelDefinesByPropertiesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelOverridesPropertiesView<'m>(IfcRelDefinesByPropertiesView<'m>);
 
 impl<'m> IfcRelOverridesPropertiesView<'m> {

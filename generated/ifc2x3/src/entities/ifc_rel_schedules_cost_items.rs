@@ -78,7 +78,7 @@ impl IfcRelSchedulesCostItems {
 /// [`IfcRelAssignsToControlView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelSchedulesCostItemsView<'m>(IfcRelAssignsToControlView<'m>);
 
 impl<'m> IfcRelSchedulesCostItemsView<'m> {

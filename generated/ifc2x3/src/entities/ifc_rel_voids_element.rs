@@ -63,7 +63,7 @@ impl IfcRelVoidsElement {
 /// [`IfcRelConnectsView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelVoidsElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelVoidsElementView<'m> {

@@ -38,7 +38,7 @@ impl IfcRelaxation {
 /// Reads an instance of [`IfcRelaxation`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelaxationView<'m>(Instance<'m>);
 
 impl<'m> IfcRelaxationView<'m> {

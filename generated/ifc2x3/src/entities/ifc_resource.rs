@@ -31,7 +31,7 @@ pub enum IfcResource {}
 /// Reads an instance of [`IfcResource`]. Inherited methods are those of [`IfcObjectView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcResourceView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcResourceView<'m> {

@@ -59,7 +59,7 @@ impl IfcRibPlateProfileProperties {
 /// [`IfcProfilePropertiesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRibPlateProfilePropertiesView<'m>(IfcProfilePropertiesView<'m>);
 
 impl<'m> IfcRibPlateProfilePropertiesView<'m> {

@@ -83,7 +83,7 @@ impl IfcRoundedEdgeFeature {
 /// [`IfcEdgeFeatureView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRoundedEdgeFeatureView<'m>(IfcEdgeFeatureView<'m>);
 
 impl<'m> IfcRoundedEdgeFeatureView<'m> {

@@ -132,7 +132,7 @@ impl IfcScheduleTimeControl {
 /// [`IfcControlView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcScheduleTimeControlView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcScheduleTimeControlView<'m> {

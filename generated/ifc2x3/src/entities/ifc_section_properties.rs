@@ -43,7 +43,7 @@ impl IfcSectionProperties {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSectionPropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcSectionPropertiesView<'m> {

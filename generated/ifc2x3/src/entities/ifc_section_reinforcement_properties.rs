@@ -63,7 +63,7 @@ impl IfcSectionReinforcementProperties {
 /// of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSectionReinforcementPropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcSectionReinforcementPropertiesView<'m> {

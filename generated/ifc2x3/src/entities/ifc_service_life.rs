@@ -67,7 +67,7 @@ impl IfcServiceLife {
 /// [`IfcControlView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcServiceLifeView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcServiceLifeView<'m> {

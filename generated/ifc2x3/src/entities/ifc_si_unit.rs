@@ -45,7 +45,7 @@ impl IfcSIUnit {
 /// Reads an instance of [`IfcSIUnit`]. Inherited methods are those of [`IfcNamedUnitView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSIUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcSIUnitView<'m> {

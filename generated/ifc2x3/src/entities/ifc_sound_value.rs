@@ -69,7 +69,7 @@ impl IfcSoundValue {
 /// [`IfcPropertySetDefinitionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSoundValueView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcSoundValueView<'m> {

@@ -82,7 +82,7 @@ impl IfcSpaceProgram {
 /// [`IfcControlView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSpaceProgramView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcSpaceProgramView<'m> {

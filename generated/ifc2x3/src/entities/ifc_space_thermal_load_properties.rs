@@ -100,7 +100,7 @@ impl IfcSpaceThermalLoadProperties {
 /// [`IfcPropertySetDefinitionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSpaceThermalLoadPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcSpaceThermalLoadPropertiesView<'m> {

@@ -58,7 +58,7 @@ pub enum IfcSpatialStructureElement {}
 /// [`IfcProductView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSpatialStructureElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcSpatialStructureElementView<'m> {

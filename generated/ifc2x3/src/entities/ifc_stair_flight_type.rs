@@ -82,7 +82,7 @@ impl IfcStairFlightType {
 /// [`IfcBuildingElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStairFlightTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcStairFlightTypeView<'m> {

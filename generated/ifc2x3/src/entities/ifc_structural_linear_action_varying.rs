@@ -109,7 +109,7 @@ impl IfcStructuralLinearActionVarying {
 /// of [`IfcStructuralLinearActionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralLinearActionVaryingView<'m>(IfcStructuralLinearActionView<'m>);
 
 impl<'m> IfcStructuralLinearActionVaryingView<'m> {

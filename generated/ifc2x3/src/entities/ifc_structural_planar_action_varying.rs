@@ -109,7 +109,7 @@ impl IfcStructuralPlanarActionVarying {
 /// of [`IfcStructuralPlanarActionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralPlanarActionVaryingView<'m>(IfcStructuralPlanarActionView<'m>);
 
 impl<'m> IfcStructuralPlanarActionVaryingView<'m> {

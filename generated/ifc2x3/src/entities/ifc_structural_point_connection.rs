@@ -75,7 +75,7 @@ impl IfcStructuralPointConnection {
 /// [`IfcStructuralConnectionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralPointConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -139,7 +139,7 @@ impl IfcStructuralProfileProperties {
 /// [`IfcGeneralProfilePropertiesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralProfilePropertiesView<'m>(IfcGeneralProfilePropertiesView<'m>);
 
 impl<'m> IfcStructuralProfilePropertiesView<'m> {

@@ -155,7 +155,7 @@ impl IfcStructuralSteelProfileProperties {
 /// those of [`IfcStructuralProfilePropertiesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralSteelProfilePropertiesView<'m>(
     IfcStructuralProfilePropertiesView<'m>,
 );

@@ -45,7 +45,7 @@ impl IfcStructuredDimensionCallout {
 /// [`IfcDraughtingCalloutView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuredDimensionCalloutView<'m>(IfcDraughtingCalloutView<'m>);
 
 impl<'m> IfcStructuredDimensionCalloutView<'m> {

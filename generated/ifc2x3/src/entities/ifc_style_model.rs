@@ -23,7 +23,7 @@ pub enum IfcStyleModel {}
 /// [`IfcRepresentationView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStyleModelView<'m>(IfcRepresentationView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -51,7 +51,7 @@ impl IfcSurfaceStyleLighting {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSurfaceStyleLightingView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleLightingView<'m> {

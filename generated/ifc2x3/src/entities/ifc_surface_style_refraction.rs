@@ -36,7 +36,7 @@ impl IfcSurfaceStyleRefraction {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSurfaceStyleRefractionView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleRefractionView<'m> {

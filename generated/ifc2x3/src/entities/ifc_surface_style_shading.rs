@@ -33,7 +33,7 @@ impl IfcSurfaceStyleShading {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSurfaceStyleShadingView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleShadingView<'m> {

@@ -33,7 +33,7 @@ impl IfcSurfaceStyleWithTextures {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSurfaceStyleWithTexturesView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleWithTexturesView<'m> {

@@ -26,7 +26,7 @@ pub enum IfcSurfaceTexture {}
 /// Reads an instance of [`IfcSurfaceTexture`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSurfaceTextureView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceTextureView<'m> {

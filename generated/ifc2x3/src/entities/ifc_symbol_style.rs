@@ -41,7 +41,7 @@ impl IfcSymbolStyle {
 /// [`IfcPresentationStyleView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSymbolStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcSymbolStyleView<'m> {

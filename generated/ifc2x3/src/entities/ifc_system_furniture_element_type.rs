@@ -78,7 +78,7 @@ impl IfcSystemFurnitureElementType {
 /// [`IfcFurnishingElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSystemFurnitureElementTypeView<'m>(IfcFurnishingElementTypeView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

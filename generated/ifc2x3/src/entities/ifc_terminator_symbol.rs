@@ -61,7 +61,7 @@ impl IfcTerminatorSymbol {
 /// [`IfcAnnotationSymbolOccurrenceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTerminatorSymbolView<'m>(IfcAnnotationSymbolOccurrenceView<'m>);
 
 impl<'m> IfcTerminatorSymbolView<'m> {

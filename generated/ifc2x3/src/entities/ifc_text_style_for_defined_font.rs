@@ -36,7 +36,7 @@ impl IfcTextStyleForDefinedFont {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTextStyleForDefinedFontView<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleForDefinedFontView<'m> {

@@ -58,7 +58,7 @@ impl IfcTextStyleTextModel {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTextStyleTextModelView<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleTextModelView<'m> {

@@ -51,7 +51,7 @@ impl IfcTextStyleWithBoxCharacteristics {
 /// of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTextStyleWithBoxCharacteristicsView<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleWithBoxCharacteristicsView<'m> {

@@ -16,7 +16,7 @@ pub enum IfcTextureCoordinate {}
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTextureCoordinateView<'m>(Instance<'m>);
 
 impl<'m> IfcTextureCoordinateView<'m> {

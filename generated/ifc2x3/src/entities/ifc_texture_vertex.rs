@@ -28,7 +28,7 @@ impl IfcTextureVertex {
 /// Reads an instance of [`IfcTextureVertex`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTextureVertexView<'m>(Instance<'m>);
 
 impl<'m> IfcTextureVertexView<'m> {

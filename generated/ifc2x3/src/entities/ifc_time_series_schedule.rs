@@ -79,7 +79,7 @@ impl IfcTimeSeriesSchedule {
 /// [`IfcControlView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTimeSeriesScheduleView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcTimeSeriesScheduleView<'m> {

@@ -64,7 +64,7 @@ impl IfcTopologyRepresentation {
 /// [`IfcShapeModelView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTopologyRepresentationView<'m>(IfcShapeModelView<'m>);
 
 impl<'m> IfcTopologyRepresentationView<'m> {

@@ -82,7 +82,7 @@ impl IfcTransportElementType {
 /// [`IfcElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTransportElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcTransportElementTypeView<'m> {

@@ -45,7 +45,7 @@ impl IfcTwoDirectionRepeatFactor {
 /// [`IfcOneDirectionRepeatFactorView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTwoDirectionRepeatFactorView<'m>(IfcOneDirectionRepeatFactorView<'m>);
 
 impl<'m> IfcTwoDirectionRepeatFactorView<'m> {

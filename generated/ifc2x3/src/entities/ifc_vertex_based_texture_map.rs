@@ -42,7 +42,7 @@ impl IfcVertexBasedTextureMap {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcVertexBasedTextureMapView<'m>(Instance<'m>);
 
 impl<'m> IfcVertexBasedTextureMapView<'m> {

@@ -33,7 +33,7 @@ impl IfcVertexLoop {
 /// Reads an instance of [`IfcVertexLoop`]. Inherited methods are those of [`IfcLoopView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcVertexLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcVertexLoopView<'m> {

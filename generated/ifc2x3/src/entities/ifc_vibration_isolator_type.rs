@@ -92,7 +92,7 @@ impl IfcVibrationIsolatorType {
 /// [`IfcDiscreteAccessoryTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcVibrationIsolatorTypeView<'m>(IfcDiscreteAccessoryTypeView<'m>);
 
 impl<'m> IfcVibrationIsolatorTypeView<'m> {

@@ -68,7 +68,7 @@ impl IfcWaterProperties {
 /// [`IfcMaterialPropertiesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcWaterPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcWaterPropertiesView<'m> {

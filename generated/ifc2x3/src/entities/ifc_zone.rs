@@ -62,7 +62,7 @@ impl IfcZone {
 /// Reads an instance of [`IfcZone`]. Inherited methods are those of [`IfcGroupView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcZoneView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcZoneView<'m> {

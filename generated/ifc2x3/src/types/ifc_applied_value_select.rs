@@ -18,7 +18,7 @@ pub enum IfcAppliedValueSelect {
 }
 
 /// A [`IfcAppliedValueSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcAppliedValueSelectView<'m> {
     IfcRatioMeasure(f64),
     IfcMeasureWithUnit(IfcMeasureWithUnitView<'m>),

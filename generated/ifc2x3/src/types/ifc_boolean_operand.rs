@@ -20,7 +20,7 @@ pub enum IfcBooleanOperand {
 }
 
 /// A [`IfcBooleanOperand`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcBooleanOperandView<'m> {
     IfcSolidModel(IfcSolidModelView<'m>),
     IfcHalfSpaceSolid(IfcHalfSpaceSolidView<'m>),

@@ -13,7 +13,7 @@ pub enum IfcCharacterStyleSelect {
 }
 
 /// A [`IfcCharacterStyleSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcCharacterStyleSelectView<'m> {
     IfcTextStyleForDefinedFont(IfcTextStyleForDefinedFontView<'m>),
 }

@@ -17,7 +17,7 @@ pub enum IfcClassificationNotationSelect {
 }
 
 /// A [`IfcClassificationNotationSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcClassificationNotationSelectView<'m> {
     IfcClassificationNotation(IfcClassificationNotationView<'m>),
     IfcClassificationReference(IfcClassificationReferenceView<'m>),

@@ -16,17 +16,17 @@ pub type IfcCompoundPlaneAngleMeasure = Vec<i64>;
 
 /// `WR1 : {-360 <= SELF[1] < 360}`
 fn wr1(this: &Value<'_>) -> Logical {
-    interval(val(-360).le(this.at(1)), this.at(1).lt(360))
+    interval(-360, AT_MOST, this.at(1), LESS, 360)
 }
 
 /// `WR2 : {-60 <= SELF[2] < 60}`
 fn wr2(this: &Value<'_>) -> Logical {
-    interval(val(-60).le(this.at(2)), this.at(2).lt(60))
+    interval(-60, AT_MOST, this.at(2), LESS, 60)
 }
 
 /// `WR3 : {-60 <= SELF[3] < 60}`
 fn wr3(this: &Value<'_>) -> Logical {
-    interval(val(-60).le(this.at(3)), this.at(3).lt(60))
+    interval(-60, AT_MOST, this.at(3), LESS, 60)
 }
 
 /// ```text

@@ -14,7 +14,7 @@ pub enum IfcConditionCriterionSelect {
 }
 
 /// A [`IfcConditionCriterionSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcConditionCriterionSelectView<'m> {
     IfcLabel(&'m str),
     IfcMeasureWithUnit(IfcMeasureWithUnitView<'m>),

@@ -17,7 +17,7 @@ pub enum IfcCsgSelect {
 }
 
 /// A [`IfcCsgSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcCsgSelectView<'m> {
     IfcBooleanResult(IfcBooleanResultView<'m>),
     IfcCsgPrimitive3D(IfcCsgPrimitive3DView<'m>),

@@ -18,7 +18,7 @@ pub enum IfcCurveFontOrScaledCurveFontSelect {
 }
 
 /// A [`IfcCurveFontOrScaledCurveFontSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcCurveFontOrScaledCurveFontSelectView<'m> {
     IfcPreDefinedCurveFont(IfcPreDefinedCurveFontView<'m>),
     IfcCurveStyleFont(IfcCurveStyleFontView<'m>),

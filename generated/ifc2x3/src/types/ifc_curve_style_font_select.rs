@@ -17,7 +17,7 @@ pub enum IfcCurveStyleFontSelect {
 }
 
 /// A [`IfcCurveStyleFontSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcCurveStyleFontSelectView<'m> {
     IfcPreDefinedCurveFont(IfcPreDefinedCurveFontView<'m>),
     IfcCurveStyleFont(IfcCurveStyleFontView<'m>),

@@ -18,7 +18,7 @@ pub enum IfcDateTimeSelect {
 }
 
 /// A [`IfcDateTimeSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcDateTimeSelectView<'m> {
     IfcCalendarDate(IfcCalendarDateView<'m>),
     IfcLocalTime(IfcLocalTimeView<'m>),

@@ -17,7 +17,7 @@ pub enum IfcDefinedSymbolSelect {
 }
 
 /// A [`IfcDefinedSymbolSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcDefinedSymbolSelectView<'m> {
     IfcPreDefinedSymbol(IfcPreDefinedSymbolView<'m>),
     IfcExternallyDefinedSymbol(IfcExternallyDefinedSymbolView<'m>),

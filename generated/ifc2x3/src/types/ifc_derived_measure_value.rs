@@ -134,7 +134,7 @@ pub enum IfcDerivedMeasureValue {
 }
 
 /// A [`IfcDerivedMeasureValue`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcDerivedMeasureValueView<'m> {
     IfcVolumetricFlowRateMeasure(f64),
     IfcTimeStamp(i64),

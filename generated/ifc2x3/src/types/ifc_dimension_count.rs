@@ -12,7 +12,7 @@ pub type IfcDimensionCount = i64;
 
 /// `WR1 : {0 < SELF <= 3}`
 fn wr1(this: &Value<'_>) -> Logical {
-    interval(val(0).lt(this), this.le(3))
+    interval(0, LESS, this, AT_MOST, 3)
 }
 
 pub(in super::super) static DEF: def::Defined = def::Defined {

@@ -17,7 +17,7 @@ pub enum IfcDocumentSelect {
 }
 
 /// A [`IfcDocumentSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcDocumentSelectView<'m> {
     IfcDocumentReference(IfcDocumentReferenceView<'m>),
     IfcDocumentInformation(IfcDocumentInformationView<'m>),

@@ -20,7 +20,7 @@ pub enum IfcDraughtingCalloutElement {
 }
 
 /// A [`IfcDraughtingCalloutElement`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcDraughtingCalloutElementView<'m> {
     IfcAnnotationCurveOccurrence(IfcAnnotationCurveOccurrenceView<'m>),
     IfcAnnotationTextOccurrence(IfcAnnotationTextOccurrenceView<'m>),

@@ -16,7 +16,7 @@ pub enum IfcFillAreaStyleTileShapeSelect {
 }
 
 /// A [`IfcFillAreaStyleTileShapeSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcFillAreaStyleTileShapeSelectView<'m> {
     IfcFillAreaStyleTileSymbolWithStyle(IfcFillAreaStyleTileSymbolWithStyleView<'m>),
 }

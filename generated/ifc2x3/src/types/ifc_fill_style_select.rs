@@ -23,7 +23,7 @@ pub enum IfcFillStyleSelect {
 }
 
 /// A [`IfcFillStyleSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcFillStyleSelectView<'m> {
     IfcFillAreaStyleHatching(IfcFillAreaStyleHatchingView<'m>),
     IfcFillAreaStyleTiles(IfcFillAreaStyleTilesView<'m>),

@@ -18,7 +18,7 @@ pub enum IfcGeometricSetSelect {
 }
 
 /// A [`IfcGeometricSetSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcGeometricSetSelectView<'m> {
     IfcPoint(IfcPointView<'m>),
     IfcCurve(IfcCurveView<'m>),

@@ -17,7 +17,7 @@ pub enum IfcHatchLineDistanceSelect {
 }
 
 /// A [`IfcHatchLineDistanceSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcHatchLineDistanceSelectView<'m> {
     IfcOneDirectionRepeatFactor(IfcOneDirectionRepeatFactorView<'m>),
     IfcPositiveLengthMeasure(f64),

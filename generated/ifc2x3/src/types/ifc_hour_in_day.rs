@@ -12,7 +12,7 @@ pub type IfcHourInDay = i64;
 
 /// `WR1 : {0 <= SELF < 24}`
 fn wr1(this: &Value<'_>) -> Logical {
-    interval(val(0).le(this), this.lt(24))
+    interval(0, AT_MOST, this, LESS, 24)
 }
 
 pub(in super::super) static DEF: def::Defined = def::Defined {

@@ -18,7 +18,7 @@ pub enum IfcLightDistributionDataSourceSelect {
 
 /// A [`IfcLightDistributionDataSourceSelect`] as a getter gives it, borrowed from the
 /// model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcLightDistributionDataSourceSelectView<'m> {
     IfcExternalReference(IfcExternalReferenceView<'m>),
     IfcLightIntensityDistribution(IfcLightIntensityDistributionView<'m>),

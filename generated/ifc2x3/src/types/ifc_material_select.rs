@@ -22,7 +22,7 @@ pub enum IfcMaterialSelect {
 }
 
 /// A [`IfcMaterialSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcMaterialSelectView<'m> {
     IfcMaterial(IfcMaterialView<'m>),
     IfcMaterialList(IfcMaterialListView<'m>),

@@ -26,7 +26,7 @@ pub enum IfcMetricValueSelect {
 }
 
 /// A [`IfcMetricValueSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcMetricValueSelectView<'m> {
     IfcCalendarDate(IfcCalendarDateView<'m>),
     IfcLocalTime(IfcLocalTimeView<'m>),

@@ -12,7 +12,7 @@ pub type IfcMinuteInHour = i64;
 
 /// `WR1 : {0 <= SELF <= 59}`
 fn wr1(this: &Value<'_>) -> Logical {
-    interval(val(0).le(this), this.le(59))
+    interval(0, AT_MOST, this, AT_MOST, 59)
 }
 
 pub(in super::super) static DEF: def::Defined = def::Defined {

@@ -13,7 +13,7 @@ pub type IfcNormalisedRatioMeasure = IfcRatioMeasure;
 
 /// `WR1 : {0.0 <= SELF <= 1.0}`
 fn wr1(this: &Value<'_>) -> Logical {
-    interval(val(0.0).le(this), this.le(1.0))
+    interval(0.0, AT_MOST, this, AT_MOST, 1.0)
 }
 
 pub(in super::super) static DEF: def::Defined = def::Defined {

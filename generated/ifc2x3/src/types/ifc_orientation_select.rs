@@ -14,7 +14,7 @@ pub enum IfcOrientationSelect {
 }
 
 /// A [`IfcOrientationSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcOrientationSelectView<'m> {
     IfcPlaneAngleMeasure(f64),
     IfcDirection(IfcDirectionView<'m>),

@@ -23,7 +23,7 @@ pub enum IfcPresentationStyleSelect {
 }
 
 /// A [`IfcPresentationStyleSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPresentationStyleSelectView<'m> {
     IfcNullStyle(IfcNullStyle),
     IfcCurveStyle(IfcCurveStyleView<'m>),

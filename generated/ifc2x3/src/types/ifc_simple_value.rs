@@ -22,7 +22,7 @@ pub enum IfcSimpleValue {
 }
 
 /// A [`IfcSimpleValue`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcSimpleValueView<'m> {
     IfcInteger(i64),
     IfcReal(f64),

@@ -17,7 +17,7 @@ pub enum IfcStructuralActivityAssignmentSelect {
 
 /// A [`IfcStructuralActivityAssignmentSelect`] as a getter gives it, borrowed from the
 /// model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcStructuralActivityAssignmentSelectView<'m> {
     IfcStructuralItem(IfcStructuralItemView<'m>),
     IfcElement(IfcElementView<'m>),

@@ -18,7 +18,7 @@ pub enum IfcSurfaceOrFaceSurface {
 }
 
 /// A [`IfcSurfaceOrFaceSurface`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcSurfaceOrFaceSurfaceView<'m> {
     IfcSurface(IfcSurfaceView<'m>),
     IfcFaceSurface(IfcFaceSurfaceView<'m>),

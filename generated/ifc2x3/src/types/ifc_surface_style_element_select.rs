@@ -23,7 +23,7 @@ pub enum IfcSurfaceStyleElementSelect {
 }
 
 /// A [`IfcSurfaceStyleElementSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcSurfaceStyleElementSelectView<'m> {
     IfcSurfaceStyleShading(IfcSurfaceStyleShadingView<'m>),
     IfcSurfaceStyleLighting(IfcSurfaceStyleLightingView<'m>),

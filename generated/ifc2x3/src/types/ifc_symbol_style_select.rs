@@ -17,7 +17,7 @@ pub enum IfcSymbolStyleSelect {
 }
 
 /// A [`IfcSymbolStyleSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcSymbolStyleSelectView<'m> {
     IfcColourSpecification(IfcColourSpecificationView<'m>),
     IfcPreDefinedColour(IfcPreDefinedColourView<'m>),

@@ -18,7 +18,7 @@ pub enum IfcTextStyleSelect {
 }
 
 /// A [`IfcTextStyleSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcTextStyleSelectView<'m> {
     IfcTextStyleWithBoxCharacteristics(IfcTextStyleWithBoxCharacteristicsView<'m>),
     IfcTextStyleTextModel(IfcTextStyleTextModelView<'m>),

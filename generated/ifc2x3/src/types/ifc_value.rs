@@ -146,7 +146,7 @@ pub enum IfcValue {
 }
 
 /// A [`IfcValue`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcValueView<'m> {
     IfcVolumeMeasure(f64),
     IfcTimeMeasure(f64),

@@ -88,7 +88,7 @@ impl IfcBeam {
 /// [`IfcBuildingElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBeamView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcBeamView<'m> {

@@ -86,7 +86,7 @@ impl IfcBeamStandardCase {
 /// [`IfcBeamView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBeamStandardCaseView<'m>(IfcBeamView<'m>);
 
 impl<'m> IfcBeamStandardCaseView<'m> {

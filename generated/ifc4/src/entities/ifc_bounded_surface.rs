@@ -23,7 +23,7 @@ pub enum IfcBoundedSurface {}
 /// [`IfcSurfaceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBoundedSurfaceView<'m>(IfcSurfaceView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

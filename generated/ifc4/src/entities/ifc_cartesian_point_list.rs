@@ -23,7 +23,7 @@ pub enum IfcCartesianPointList {}
 /// [`IfcGeometricRepresentationItemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCartesianPointListView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCartesianPointListView<'m> {

@@ -76,7 +76,7 @@ impl IfcCartesianTransformationOperator3DnonUniform {
 /// methods are those of [`IfcCartesianTransformationOperator3DView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCartesianTransformationOperator3DnonUniformView<'m>(
     IfcCartesianTransformationOperator3DView<'m>,
 );

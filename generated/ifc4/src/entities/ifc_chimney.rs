@@ -86,7 +86,7 @@ impl IfcChimney {
 /// [`IfcBuildingElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcChimneyView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcChimneyView<'m> {

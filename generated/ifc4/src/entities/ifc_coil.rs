@@ -88,7 +88,7 @@ impl IfcCoil {
 /// [`IfcEnergyConversionDeviceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCoilView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcCoilView<'m> {

@@ -88,7 +88,7 @@ impl IfcColumn {
 /// [`IfcBuildingElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcColumnView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcColumnView<'m> {

@@ -86,7 +86,7 @@ impl IfcColumnStandardCase {
 /// [`IfcColumnView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcColumnStandardCaseView<'m>(IfcColumnView<'m>);
 
 impl<'m> IfcColumnStandardCaseView<'m> {

@@ -21,7 +21,7 @@ pub enum IfcConnectionGeometry {}
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcConnectionGeometryView<'m>(Instance<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

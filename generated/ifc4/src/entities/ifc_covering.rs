@@ -91,7 +91,7 @@ impl IfcCovering {
 /// [`IfcBuildingElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCoveringView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcCoveringView<'m> {

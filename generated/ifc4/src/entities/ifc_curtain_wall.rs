@@ -86,7 +86,7 @@ impl IfcCurtainWall {
 /// [`IfcBuildingElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCurtainWallView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcCurtainWallView<'m> {

@@ -88,7 +88,7 @@ impl IfcDamper {
 /// [`IfcFlowControllerView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDamperView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcDamperView<'m> {

@@ -48,7 +48,7 @@ pub enum IfcDistributionFlowElementType {}
 /// [`IfcDistributionElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDistributionFlowElementTypeView<'m>(IfcDistributionElementTypeView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

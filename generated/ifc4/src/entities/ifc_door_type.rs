@@ -103,7 +103,7 @@ impl IfcDoorType {
 /// [`IfcBuildingElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDoorTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcDoorTypeView<'m> {

@@ -42,7 +42,7 @@ impl IfcDraughtingPreDefinedColour {
 /// [`IfcPreDefinedColourView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDraughtingPreDefinedColourView<'m>(IfcPreDefinedColourView<'m>);
 
 impl<'m> IfcDraughtingPreDefinedColourView<'m> {

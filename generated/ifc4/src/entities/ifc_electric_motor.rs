@@ -88,7 +88,7 @@ impl IfcElectricMotor {
 /// [`IfcEnergyConversionDeviceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcElectricMotorView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcElectricMotorView<'m> {

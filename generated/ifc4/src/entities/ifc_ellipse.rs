@@ -48,7 +48,7 @@ impl IfcEllipse {
 /// Reads an instance of [`IfcEllipse`]. Inherited methods are those of [`IfcConicView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcEllipseView<'m>(IfcConicView<'m>);
 
 impl<'m> IfcEllipseView<'m> {

@@ -27,7 +27,7 @@ pub enum IfcExtendedProperties {}
 /// [`IfcPropertyAbstractionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcExtendedPropertiesView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcExtendedPropertiesView<'m> {

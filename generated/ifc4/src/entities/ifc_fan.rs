@@ -88,7 +88,7 @@ impl IfcFan {
 /// [`IfcFlowMovingDeviceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFanView<'m>(IfcFlowMovingDeviceView<'m>);
 
 impl<'m> IfcFanView<'m> {

@@ -88,7 +88,7 @@ impl IfcFilter {
 /// [`IfcFlowTreatmentDeviceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFilterView<'m>(IfcFlowTreatmentDeviceView<'m>);
 
 impl<'m> IfcFilterView<'m> {

@@ -90,7 +90,7 @@ impl IfcFireSuppressionTerminal {
 /// [`IfcFlowTerminalView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFireSuppressionTerminalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcFireSuppressionTerminalView<'m> {

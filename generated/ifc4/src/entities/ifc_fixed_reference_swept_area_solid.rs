@@ -73,7 +73,7 @@ impl IfcFixedReferenceSweptAreaSolid {
 /// [`IfcSweptAreaSolidView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFixedReferenceSweptAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcFixedReferenceSweptAreaSolidView<'m> {

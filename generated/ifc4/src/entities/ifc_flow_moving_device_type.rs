@@ -41,7 +41,7 @@ pub enum IfcFlowMovingDeviceType {}
 /// [`IfcDistributionFlowElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFlowMovingDeviceTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -86,7 +86,7 @@ impl IfcFooting {
 /// [`IfcBuildingElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFootingView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcFootingView<'m> {

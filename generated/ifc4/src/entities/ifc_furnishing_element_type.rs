@@ -77,7 +77,7 @@ impl IfcFurnishingElementType {
 /// [`IfcElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFurnishingElementTypeView<'m>(IfcElementTypeView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

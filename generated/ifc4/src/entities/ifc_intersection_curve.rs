@@ -61,7 +61,7 @@ impl IfcIntersectionCurve {
 /// [`IfcSurfaceCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcIntersectionCurveView<'m>(IfcSurfaceCurveView<'m>);
 
 impl<'m> IfcIntersectionCurveView<'m> {

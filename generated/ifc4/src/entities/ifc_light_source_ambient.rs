@@ -49,7 +49,7 @@ impl IfcLightSourceAmbient {
 /// [`IfcLightSourceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcLightSourceAmbientView<'m>(IfcLightSourceView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

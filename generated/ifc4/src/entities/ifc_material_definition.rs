@@ -32,7 +32,7 @@ pub enum IfcMaterialDefinition {}
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMaterialDefinitionView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialDefinitionView<'m> {

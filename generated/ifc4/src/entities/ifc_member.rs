@@ -88,7 +88,7 @@ impl IfcMember {
 /// [`IfcBuildingElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMemberView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcMemberView<'m> {

@@ -86,7 +86,7 @@ impl IfcMemberStandardCase {
 /// [`IfcMemberView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMemberStandardCaseView<'m>(IfcMemberView<'m>);
 
 impl<'m> IfcMemberStandardCaseView<'m> {

@@ -78,7 +78,7 @@ impl IfcOpeningStandardCase {
 /// [`IfcOpeningElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcOpeningStandardCaseView<'m>(IfcOpeningElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

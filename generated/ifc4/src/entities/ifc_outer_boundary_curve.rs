@@ -49,7 +49,7 @@ impl IfcOuterBoundaryCurve {
 /// [`IfcBoundaryCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcOuterBoundaryCurveView<'m>(IfcBoundaryCurveView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -69,7 +69,7 @@ impl IfcPermit {
 /// Reads an instance of [`IfcPermit`]. Inherited methods are those of [`IfcControlView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPermitView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcPermitView<'m> {

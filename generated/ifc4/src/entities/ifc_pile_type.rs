@@ -89,7 +89,7 @@ impl IfcPileType {
 /// [`IfcBuildingElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPileTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcPileTypeView<'m> {

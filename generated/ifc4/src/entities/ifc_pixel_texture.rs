@@ -85,7 +85,7 @@ impl IfcPixelTexture {
 /// [`IfcSurfaceTextureView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPixelTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcPixelTextureView<'m> {
@@ -150,10 +150,7 @@ impl IfcPixelTexture {
     }
     /// `WHERE NumberOfColours : {1 <= ColourComponents <= 4}`
     fn number_of_colours(this: &Value<'_>) -> Logical {
-        interval(
-            val(1).le(this.get(Self::COLOUR_COMPONENTS)),
-            this.get(Self::COLOUR_COMPONENTS).le(4),
-        )
+        interval(1, AT_MOST, this.get(Self::COLOUR_COMPONENTS), AT_MOST, 4)
     }
     /// `WHERE SizeOfPixelList : SIZEOF(Pixel) = Width * Height`
     fn size_of_pixel_list(this: &Value<'_>) -> Logical {

@@ -88,7 +88,7 @@ impl IfcPlate {
 /// [`IfcBuildingElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPlateView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcPlateView<'m> {

@@ -86,7 +86,7 @@ impl IfcPlateStandardCase {
 /// [`IfcPlateView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPlateStandardCaseView<'m>(IfcPlateView<'m>);
 
 impl<'m> IfcPlateStandardCaseView<'m> {

@@ -37,7 +37,7 @@ pub enum IfcPort {}
 /// Reads an instance of [`IfcPort`]. Inherited methods are those of [`IfcProductView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPortView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcPortView<'m> {

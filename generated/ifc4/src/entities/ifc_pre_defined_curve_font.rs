@@ -28,7 +28,7 @@ pub enum IfcPreDefinedCurveFont {}
 /// [`IfcPreDefinedItemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPreDefinedCurveFontView<'m>(IfcPreDefinedItemView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

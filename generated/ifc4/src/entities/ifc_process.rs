@@ -36,7 +36,7 @@ pub enum IfcProcess {}
 /// Reads an instance of [`IfcProcess`]. Inherited methods are those of [`IfcObjectView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcProcessView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProcessView<'m> {

@@ -77,7 +77,7 @@ impl IfcProxy {
 /// Reads an instance of [`IfcProxy`]. Inherited methods are those of [`IfcProductView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcProxyView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcProxyView<'m> {

@@ -88,7 +88,7 @@ impl IfcPump {
 /// [`IfcFlowMovingDeviceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPumpView<'m>(IfcFlowMovingDeviceView<'m>);
 
 impl<'m> IfcPumpView<'m> {

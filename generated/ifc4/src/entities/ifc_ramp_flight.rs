@@ -86,7 +86,7 @@ impl IfcRampFlight {
 /// [`IfcBuildingElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRampFlightView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcRampFlightView<'m> {

@@ -89,7 +89,7 @@ impl IfcRampFlightType {
 /// [`IfcBuildingElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRampFlightTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcRampFlightTypeView<'m> {

@@ -63,7 +63,7 @@ impl IfcRecurrencePattern {
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRecurrencePatternView<'m>(Instance<'m>);
 
 impl<'m> IfcRecurrencePatternView<'m> {

@@ -51,7 +51,7 @@ impl IfcReference {
 /// Reads an instance of [`IfcReference`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcReferenceView<'m>(Instance<'m>);
 
 impl<'m> IfcReferenceView<'m> {

@@ -68,7 +68,7 @@ impl IfcRelAggregates {
 /// [`IfcRelDecomposesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelAggregatesView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelAggregatesView<'m> {

@@ -98,7 +98,7 @@ impl IfcRelConnectsPathElements {
 /// [`IfcRelConnectsElementsView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelConnectsPathElementsView<'m>(IfcRelConnectsElementsView<'m>);
 
 impl<'m> IfcRelConnectsPathElementsView<'m> {
@@ -155,7 +155,7 @@ impl IfcRelConnectsPathElements {
             .or(|| {
                 this
                     .get(Self::RELATING_PRIORITIES)
-                    .count(|temp| interval(val(0).le(temp), temp.le(100)))
+                    .count(|temp| interval(0, AT_MOST, temp, AT_MOST, 100))
                     .eq(this.get(Self::RELATING_PRIORITIES).size())
             })
     }
@@ -171,7 +171,7 @@ impl IfcRelConnectsPathElements {
             .or(|| {
                 this
                     .get(Self::RELATED_PRIORITIES)
-                    .count(|temp| interval(val(0).le(temp), temp.le(100)))
+                    .count(|temp| interval(0, AT_MOST, temp, AT_MOST, 100))
                     .eq(this.get(Self::RELATED_PRIORITIES).size())
             })
     }

@@ -69,7 +69,7 @@ impl IfcShapeRepresentation {
 /// [`IfcShapeModelView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcShapeRepresentationView<'m>(IfcShapeModelView<'m>);
 
 impl<'m> IfcShapeRepresentationView<'m> {

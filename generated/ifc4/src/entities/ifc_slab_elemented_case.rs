@@ -82,7 +82,7 @@ impl IfcSlabElementedCase {
 /// [`IfcSlabView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSlabElementedCaseView<'m>(IfcSlabView<'m>);
 
 impl<'m> IfcSlabElementedCaseView<'m> {

@@ -85,7 +85,7 @@ impl IfcSlabStandardCase {
 /// [`IfcSlabView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSlabStandardCaseView<'m>(IfcSlabView<'m>);
 
 impl<'m> IfcSlabStandardCaseView<'m> {

@@ -83,7 +83,7 @@ impl IfcStructuralCurveMemberVarying {
 /// [`IfcStructuralCurveMemberView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralCurveMemberVaryingView<'m>(IfcStructuralCurveMemberView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

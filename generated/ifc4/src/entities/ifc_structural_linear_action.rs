@@ -106,7 +106,7 @@ impl IfcStructuralLinearAction {
 /// [`IfcStructuralCurveActionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralLinearActionView<'m>(IfcStructuralCurveActionView<'m>);
 
 impl<'m> IfcStructuralLinearActionView<'m> {

@@ -20,7 +20,7 @@ pub enum IfcStructuralLoad {}
 /// Reads an instance of [`IfcStructuralLoad`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralLoadView<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralLoadView<'m> {

@@ -25,7 +25,7 @@ pub enum IfcStructuralLoadOrResult {}
 /// [`IfcStructuralLoadView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralLoadOrResultView<'m>(IfcStructuralLoadView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

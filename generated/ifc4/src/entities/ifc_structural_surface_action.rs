@@ -105,7 +105,7 @@ impl IfcStructuralSurfaceAction {
 /// [`IfcStructuralActionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralSurfaceActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralSurfaceActionView<'m> {

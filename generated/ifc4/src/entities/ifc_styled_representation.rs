@@ -58,7 +58,7 @@ impl IfcStyledRepresentation {
 /// [`IfcStyleModelView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStyledRepresentationView<'m>(IfcStyleModelView<'m>);
 
 impl<'m> IfcStyledRepresentationView<'m> {

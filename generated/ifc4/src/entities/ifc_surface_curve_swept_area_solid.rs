@@ -73,7 +73,7 @@ impl IfcSurfaceCurveSweptAreaSolid {
 /// [`IfcSweptAreaSolidView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSurfaceCurveSweptAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcSurfaceCurveSweptAreaSolidView<'m> {

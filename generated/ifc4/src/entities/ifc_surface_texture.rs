@@ -34,7 +34,7 @@ pub enum IfcSurfaceTexture {}
 /// [`IfcPresentationItemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSurfaceTextureView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceTextureView<'m> {

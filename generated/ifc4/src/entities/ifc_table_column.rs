@@ -49,7 +49,7 @@ impl IfcTableColumn {
 /// Reads an instance of [`IfcTableColumn`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTableColumnView<'m>(Instance<'m>);
 
 impl<'m> IfcTableColumnView<'m> {

@@ -95,7 +95,7 @@ impl IfcTask {
 /// Reads an instance of [`IfcTask`]. Inherited methods are those of [`IfcProcessView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTaskView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcTaskView<'m> {

@@ -31,7 +31,7 @@ impl IfcTimePeriod {
 /// Reads an instance of [`IfcTimePeriod`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTimePeriodView<'m>(Instance<'m>);
 
 impl<'m> IfcTimePeriodView<'m> {

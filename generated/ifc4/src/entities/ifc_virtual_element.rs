@@ -69,7 +69,7 @@ impl IfcVirtualElement {
 /// [`IfcElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcVirtualElementView<'m>(IfcElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -82,7 +82,7 @@ impl IfcWallElementedCase {
 /// [`IfcWallView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcWallElementedCaseView<'m>(IfcWallView<'m>);
 
 impl<'m> IfcWallElementedCaseView<'m> {

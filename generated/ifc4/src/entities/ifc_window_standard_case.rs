@@ -92,7 +92,7 @@ impl IfcWindowStandardCase {
 /// [`IfcWindowView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcWindowStandardCaseView<'m>(IfcWindowView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -103,7 +103,7 @@ impl IfcWindowType {
 /// [`IfcBuildingElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcWindowTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcWindowTypeView<'m> {

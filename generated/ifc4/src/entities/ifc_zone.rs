@@ -67,7 +67,7 @@ impl IfcZone {
 /// Reads an instance of [`IfcZone`]. Inherited methods are those of [`IfcSystemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcZoneView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcZoneView<'m> {

@@ -18,7 +18,7 @@ pub enum IfcActorSelect {
 }
 
 /// A [`IfcActorSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcActorSelectView<'m> {
     IfcOrganization(IfcOrganizationView<'m>),
     IfcPerson(IfcPersonView<'m>),

@@ -17,7 +17,7 @@ pub enum IfcAxis2Placement {
 }
 
 /// A [`IfcAxis2Placement`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcAxis2PlacementView<'m> {
     IfcAxis2Placement2D(IfcAxis2Placement2DView<'m>),
     IfcAxis2Placement3D(IfcAxis2Placement3DView<'m>),

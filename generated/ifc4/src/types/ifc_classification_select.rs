@@ -17,7 +17,7 @@ pub enum IfcClassificationSelect {
 }
 
 /// A [`IfcClassificationSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcClassificationSelectView<'m> {
     IfcClassification(IfcClassificationView<'m>),
     IfcClassificationReference(IfcClassificationReferenceView<'m>),

@@ -14,7 +14,7 @@ pub enum IfcColourOrFactor {
 }
 
 /// A [`IfcColourOrFactor`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcColourOrFactorView<'m> {
     IfcColourRgb(IfcColourRgbView<'m>),
     IfcNormalisedRatioMeasure(f64),

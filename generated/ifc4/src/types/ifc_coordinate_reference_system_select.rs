@@ -17,7 +17,7 @@ pub enum IfcCoordinateReferenceSystemSelect {
 }
 
 /// A [`IfcCoordinateReferenceSystemSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcCoordinateReferenceSystemSelectView<'m> {
     IfcCoordinateReferenceSystem(IfcCoordinateReferenceSystemView<'m>),
     IfcGeometricRepresentationContext(IfcGeometricRepresentationContextView<'m>),

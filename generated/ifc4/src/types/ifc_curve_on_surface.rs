@@ -18,7 +18,7 @@ pub enum IfcCurveOnSurface {
 }
 
 /// A [`IfcCurveOnSurface`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcCurveOnSurfaceView<'m> {
     IfcCompositeCurveOnSurface(IfcCompositeCurveOnSurfaceView<'m>),
     IfcPcurve(IfcPcurveView<'m>),

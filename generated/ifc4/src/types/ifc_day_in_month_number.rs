@@ -12,7 +12,7 @@ pub type IfcDayInMonthNumber = i64;
 
 /// `ValidRange : {1 <= SELF <= 31}`
 fn valid_range(this: &Value<'_>) -> Logical {
-    interval(val(1).le(this), this.le(31))
+    interval(1, AT_MOST, this, AT_MOST, 31)
 }
 
 pub(in super::super) static DEF: def::Defined = def::Defined {

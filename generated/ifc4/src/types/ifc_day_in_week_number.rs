@@ -12,7 +12,7 @@ pub type IfcDayInWeekNumber = i64;
 
 /// `ValidRange : {1 <= SELF <= 7}`
 fn valid_range(this: &Value<'_>) -> Logical {
-    interval(val(1).le(this), this.le(7))
+    interval(1, AT_MOST, this, AT_MOST, 7)
 }
 
 pub(in super::super) static DEF: def::Defined = def::Defined {

@@ -17,7 +17,7 @@ pub enum IfcGridPlacementDirectionSelect {
 }
 
 /// A [`IfcGridPlacementDirectionSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcGridPlacementDirectionSelectView<'m> {
     IfcDirection(IfcDirectionView<'m>),
     IfcVirtualGridIntersection(IfcVirtualGridIntersectionView<'m>),

@@ -17,7 +17,7 @@ pub enum IfcLayeredItem {
 }
 
 /// A [`IfcLayeredItem`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcLayeredItemView<'m> {
     IfcRepresentation(IfcRepresentationView<'m>),
     IfcRepresentationItem(IfcRepresentationItemView<'m>),

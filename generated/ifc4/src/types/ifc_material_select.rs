@@ -19,7 +19,7 @@ pub enum IfcMaterialSelect {
 }
 
 /// A [`IfcMaterialSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcMaterialSelectView<'m> {
     IfcMaterialDefinition(IfcMaterialDefinitionView<'m>),
     IfcMaterialList(IfcMaterialListView<'m>),

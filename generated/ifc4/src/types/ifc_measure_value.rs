@@ -51,7 +51,7 @@ pub enum IfcMeasureValue {
 }
 
 /// A [`IfcMeasureValue`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcMeasureValueView<'m> {
     IfcAmountOfSubstanceMeasure(f64),
     IfcAreaMeasure(f64),

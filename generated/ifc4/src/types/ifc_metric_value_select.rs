@@ -168,7 +168,7 @@ pub enum IfcMetricValueSelect {
 }
 
 /// A [`IfcMetricValueSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum IfcMetricValueSelectView<'m> {
     IfcAppliedValue(IfcAppliedValueView<'m>),
     IfcMeasureWithUnit(IfcMeasureWithUnitView<'m>),

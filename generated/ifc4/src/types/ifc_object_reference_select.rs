@@ -28,7 +28,7 @@ pub enum IfcObjectReferenceSelect {
 }
 
 /// A [`IfcObjectReferenceSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcObjectReferenceSelectView<'m> {
     IfcAddress(IfcAddressView<'m>),
     IfcAppliedValue(IfcAppliedValueView<'m>),

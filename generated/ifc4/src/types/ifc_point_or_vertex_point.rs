@@ -14,7 +14,7 @@ pub enum IfcPointOrVertexPoint {
 }
 
 /// A [`IfcPointOrVertexPoint`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPointOrVertexPointView<'m> {
     IfcPoint(IfcPointView<'m>),
     IfcVertexPoint(IfcVertexPointView<'m>),

@@ -21,7 +21,7 @@ pub enum IfcPresentationStyleSelect {
 }
 
 /// A [`IfcPresentationStyleSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPresentationStyleSelectView<'m> {
     IfcCurveStyle(IfcCurveStyleView<'m>),
     IfcFillAreaStyle(IfcFillAreaStyleView<'m>),

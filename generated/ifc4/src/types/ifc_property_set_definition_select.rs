@@ -17,7 +17,7 @@ pub enum IfcPropertySetDefinitionSelect {
 }
 
 /// A [`IfcPropertySetDefinitionSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPropertySetDefinitionSelectView<'m> {
     IfcPropertySetDefinition(IfcPropertySetDefinitionView<'m>),
     IfcPropertySetDefinitionSet(List<'m, IfcPropertySetDefinitionView<'m>>),

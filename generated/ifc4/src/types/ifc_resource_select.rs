@@ -16,7 +16,7 @@ pub enum IfcResourceSelect {
 }
 
 /// A [`IfcResourceSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcResourceSelectView<'m> {
     IfcResource(IfcResourceView<'m>),
     IfcTypeResource(IfcTypeResourceView<'m>),

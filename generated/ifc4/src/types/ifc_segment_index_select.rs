@@ -14,7 +14,7 @@ pub enum IfcSegmentIndexSelect {
 }
 
 /// A [`IfcSegmentIndexSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcSegmentIndexSelectView<'m> {
     IfcArcIndex(List<'m, i64>),
     IfcLineIndex(List<'m, i64>),

@@ -22,7 +22,7 @@ pub enum IfcSizeSelect {
 }
 
 /// A [`IfcSizeSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcSizeSelectView<'m> {
     IfcDescriptiveMeasure(&'m str),
     IfcLengthMeasure(f64),

@@ -17,7 +17,7 @@ pub enum IfcStyleAssignmentSelect {
 }
 
 /// A [`IfcStyleAssignmentSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcStyleAssignmentSelectView<'m> {
     IfcPresentationStyle(IfcPresentationStyleView<'m>),
     IfcPresentationStyleAssignment(IfcPresentationStyleAssignmentView<'m>),

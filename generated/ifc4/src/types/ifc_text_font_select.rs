@@ -17,7 +17,7 @@ pub enum IfcTextFontSelect {
 }
 
 /// A [`IfcTextFontSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcTextFontSelectView<'m> {
     IfcExternallyDefinedTextFont(IfcExternallyDefinedTextFontView<'m>),
     IfcPreDefinedTextFont(IfcPreDefinedTextFontView<'m>),

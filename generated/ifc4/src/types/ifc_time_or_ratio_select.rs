@@ -14,7 +14,7 @@ pub enum IfcTimeOrRatioSelect {
 }
 
 /// A [`IfcTimeOrRatioSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcTimeOrRatioSelectView<'m> {
     IfcDuration(&'m str),
     IfcRatioMeasure(f64),

@@ -14,7 +14,7 @@ pub enum IfcTrimmingSelect {
 }
 
 /// A [`IfcTrimmingSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcTrimmingSelectView<'m> {
     IfcCartesianPoint(IfcCartesianPointView<'m>),
     IfcParameterValue(f64),

@@ -161,7 +161,7 @@ pub enum IfcValue {
 }
 
 /// A [`IfcValue`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum IfcValueView<'m> {
     IfcAbsorbedDoseMeasure(f64),
     IfcAccelerationMeasure(f64),

@@ -46,7 +46,7 @@ impl IfcAdvancedBrep {
 /// [`IfcManifoldSolidBrepView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAdvancedBrepView<'m>(IfcManifoldSolidBrepView<'m>);
 
 impl<'m> IfcAdvancedBrepView<'m> {

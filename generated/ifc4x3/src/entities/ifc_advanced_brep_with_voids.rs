@@ -51,7 +51,7 @@ impl IfcAdvancedBrepWithVoids {
 /// [`IfcAdvancedBrepView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAdvancedBrepWithVoidsView<'m>(IfcAdvancedBrepView<'m>);
 
 impl<'m> IfcAdvancedBrepWithVoidsView<'m> {

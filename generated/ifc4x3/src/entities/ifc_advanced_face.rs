@@ -68,7 +68,7 @@ impl IfcAdvancedFace {
 /// [`IfcFaceSurfaceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAdvancedFaceView<'m>(IfcFaceSurfaceView<'m>);
 
 impl<'m> IfcAdvancedFaceView<'m> {

@@ -72,7 +72,7 @@ impl IfcAlignment {
 /// [`IfcLinearPositioningElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAlignmentView<'m>(IfcLinearPositioningElementView<'m>);
 
 impl<'m> IfcAlignmentView<'m> {

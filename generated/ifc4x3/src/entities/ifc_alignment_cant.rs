@@ -72,7 +72,7 @@ impl IfcAlignmentCant {
 /// [`IfcLinearElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAlignmentCantView<'m>(IfcLinearElementView<'m>);
 
 impl<'m> IfcAlignmentCantView<'m> {

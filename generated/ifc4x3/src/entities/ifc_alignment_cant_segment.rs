@@ -74,7 +74,7 @@ impl IfcAlignmentCantSegment {
 /// [`IfcAlignmentParameterSegmentView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAlignmentCantSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
 
 impl<'m> IfcAlignmentCantSegmentView<'m> {

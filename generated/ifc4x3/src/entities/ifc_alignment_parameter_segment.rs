@@ -24,7 +24,7 @@ pub enum IfcAlignmentParameterSegment {}
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAlignmentParameterSegmentView<'m>(Instance<'m>);
 
 impl<'m> IfcAlignmentParameterSegmentView<'m> {

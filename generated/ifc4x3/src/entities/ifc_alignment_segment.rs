@@ -73,7 +73,7 @@ impl IfcAlignmentSegment {
 /// [`IfcLinearElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAlignmentSegmentView<'m>(IfcLinearElementView<'m>);
 
 impl<'m> IfcAlignmentSegmentView<'m> {

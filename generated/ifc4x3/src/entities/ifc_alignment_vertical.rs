@@ -65,7 +65,7 @@ impl IfcAlignmentVertical {
 /// [`IfcLinearElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAlignmentVerticalView<'m>(IfcLinearElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -75,7 +75,7 @@ impl IfcAlignmentVerticalSegment {
 /// [`IfcAlignmentParameterSegmentView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAlignmentVerticalSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
 
 impl<'m> IfcAlignmentVerticalSegmentView<'m> {

@@ -59,7 +59,7 @@ impl IfcAxis2PlacementLinear {
 /// [`IfcPlacementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcAxis2PlacementLinearView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis2PlacementLinearView<'m> {

@@ -86,7 +86,7 @@ impl IfcBeam {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBeamView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcBeamView<'m> {

@@ -89,7 +89,7 @@ impl IfcBeamType {
 /// [`IfcBuiltElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBeamTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcBeamTypeView<'m> {

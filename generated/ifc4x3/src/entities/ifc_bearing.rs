@@ -86,7 +86,7 @@ impl IfcBearing {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBearingView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcBearingView<'m> {

@@ -62,7 +62,7 @@ impl IfcBooleanClippingResult {
 /// [`IfcBooleanResultView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBooleanClippingResultView<'m>(IfcBooleanResultView<'m>);
 
 impl<'m> IfcBooleanClippingResultView<'m> {

@@ -25,7 +25,7 @@ pub enum IfcBoundaryCondition {}
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBoundaryConditionView<'m>(Instance<'m>);
 
 impl<'m> IfcBoundaryConditionView<'m> {

@@ -54,7 +54,7 @@ impl IfcBoundaryCurve {
 /// [`IfcCompositeCurveOnSurfaceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBoundaryCurveView<'m>(IfcCompositeCurveOnSurfaceView<'m>);
 
 impl<'m> IfcBoundaryCurveView<'m> {

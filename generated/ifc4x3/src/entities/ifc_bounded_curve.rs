@@ -28,7 +28,7 @@ pub enum IfcBoundedCurve {}
 /// [`IfcCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBoundedCurveView<'m>(IfcCurveView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

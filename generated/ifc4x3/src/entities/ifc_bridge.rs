@@ -88,7 +88,7 @@ impl IfcBridge {
 /// Reads an instance of [`IfcBridge`]. Inherited methods are those of [`IfcFacilityView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBridgeView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcBridgeView<'m> {

@@ -90,7 +90,7 @@ impl IfcBuilding {
 /// [`IfcFacilityView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBuildingView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcBuildingView<'m> {

@@ -90,7 +90,7 @@ impl IfcBuildingElementProxy {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBuildingElementProxyView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcBuildingElementProxyView<'m> {

@@ -96,7 +96,7 @@ impl IfcBuiltElement {
 /// [`IfcElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBuiltElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcBuiltElementView<'m> {

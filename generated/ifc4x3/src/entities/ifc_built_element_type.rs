@@ -94,7 +94,7 @@ impl IfcBuiltElementType {
 /// [`IfcElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBuiltElementTypeView<'m>(IfcElementTypeView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

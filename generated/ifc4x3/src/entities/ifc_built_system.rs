@@ -71,7 +71,7 @@ impl IfcBuiltSystem {
 /// [`IfcSystemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcBuiltSystemView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcBuiltSystemView<'m> {

@@ -87,7 +87,7 @@ impl IfcCaissonFoundation {
 /// [`IfcDeepFoundationView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCaissonFoundationView<'m>(IfcDeepFoundationView<'m>);
 
 impl<'m> IfcCaissonFoundationView<'m> {

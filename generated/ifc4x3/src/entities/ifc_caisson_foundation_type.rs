@@ -92,7 +92,7 @@ impl IfcCaissonFoundationType {
 /// [`IfcDeepFoundationTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCaissonFoundationTypeView<'m>(IfcDeepFoundationTypeView<'m>);
 
 impl<'m> IfcCaissonFoundationTypeView<'m> {

@@ -86,7 +86,7 @@ impl IfcChimney {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcChimneyView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcChimneyView<'m> {

@@ -37,7 +37,7 @@ impl IfcCircle {
 /// Reads an instance of [`IfcCircle`]. Inherited methods are those of [`IfcConicView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCircleView<'m>(IfcConicView<'m>);
 
 impl<'m> IfcCircleView<'m> {

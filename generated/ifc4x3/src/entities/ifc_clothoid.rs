@@ -43,7 +43,7 @@ impl IfcClothoid {
 /// Reads an instance of [`IfcClothoid`]. Inherited methods are those of [`IfcSpiralView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcClothoidView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcClothoidView<'m> {

@@ -89,7 +89,7 @@ impl IfcColumnType {
 /// [`IfcBuiltElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcColumnTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcColumnTypeView<'m> {

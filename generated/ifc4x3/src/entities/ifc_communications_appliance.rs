@@ -91,7 +91,7 @@ impl IfcCommunicationsAppliance {
 /// [`IfcFlowTerminalView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCommunicationsApplianceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcCommunicationsApplianceView<'m> {

@@ -59,7 +59,7 @@ impl IfcCompositeCurveSegment {
 /// [`IfcSegmentView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCompositeCurveSegmentView<'m>(IfcSegmentView<'m>);
 
 impl<'m> IfcCompositeCurveSegmentView<'m> {

@@ -88,7 +88,7 @@ impl IfcConveyorSegment {
 /// [`IfcFlowSegmentView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcConveyorSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcConveyorSegmentView<'m> {

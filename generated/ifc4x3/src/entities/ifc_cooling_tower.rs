@@ -89,7 +89,7 @@ impl IfcCoolingTower {
 /// [`IfcEnergyConversionDeviceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCoolingTowerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcCoolingTowerView<'m> {

@@ -35,7 +35,7 @@ pub enum IfcCoordinateReferenceSystem {}
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCoordinateReferenceSystemView<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateReferenceSystemView<'m> {

@@ -45,7 +45,7 @@ impl IfcCosineSpiral {
 /// [`IfcSpiralView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCosineSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcCosineSpiralView<'m> {

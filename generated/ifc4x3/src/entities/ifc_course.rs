@@ -86,7 +86,7 @@ impl IfcCourse {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCourseView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcCourseView<'m> {

@@ -59,7 +59,7 @@ impl IfcCurveSegment {
 /// [`IfcSegmentView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcCurveSegmentView<'m>(IfcSegmentView<'m>);
 
 impl<'m> IfcCurveSegmentView<'m> {

@@ -82,7 +82,7 @@ impl IfcDeepFoundation {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDeepFoundationView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcDeepFoundationView<'m> {

@@ -88,7 +88,7 @@ impl IfcDistributionBoard {
 /// [`IfcFlowControllerView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDistributionBoardView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcDistributionBoardView<'m> {

@@ -66,7 +66,7 @@ impl IfcDistributionCircuit {
 /// [`IfcDistributionSystemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDistributionCircuitView<'m>(IfcDistributionSystemView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -78,7 +78,7 @@ impl IfcDistributionElementType {
 /// [`IfcElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDistributionElementTypeView<'m>(IfcElementTypeView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -103,7 +103,7 @@ impl IfcDoor {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDoorView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcDoorView<'m> {

@@ -103,7 +103,7 @@ impl IfcDoorType {
 /// [`IfcBuiltElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDoorTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcDoorTypeView<'m> {

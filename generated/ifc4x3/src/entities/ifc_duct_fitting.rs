@@ -88,7 +88,7 @@ impl IfcDuctFitting {
 /// [`IfcFlowFittingView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcDuctFittingView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcDuctFittingView<'m> {

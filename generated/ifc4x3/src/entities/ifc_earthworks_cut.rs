@@ -86,7 +86,7 @@ impl IfcEarthworksCut {
 /// [`IfcFeatureElementSubtractionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcEarthworksCutView<'m>(IfcFeatureElementSubtractionView<'m>);
 
 impl<'m> IfcEarthworksCutView<'m> {

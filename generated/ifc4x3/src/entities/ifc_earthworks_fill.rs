@@ -85,7 +85,7 @@ impl IfcEarthworksFill {
 /// [`IfcEarthworksElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcEarthworksFillView<'m>(IfcEarthworksElementView<'m>);
 
 impl<'m> IfcEarthworksFillView<'m> {

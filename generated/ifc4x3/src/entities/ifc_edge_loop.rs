@@ -42,7 +42,7 @@ impl IfcEdgeLoop {
 /// Reads an instance of [`IfcEdgeLoop`]. Inherited methods are those of [`IfcLoopView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcEdgeLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcEdgeLoopView<'m> {

@@ -92,7 +92,7 @@ impl IfcElectricFlowTreatmentDevice {
 /// [`IfcFlowTreatmentDeviceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcElectricFlowTreatmentDeviceView<'m>(IfcFlowTreatmentDeviceView<'m>);
 
 impl<'m> IfcElectricFlowTreatmentDeviceView<'m> {

@@ -89,7 +89,7 @@ impl IfcEvent {
 /// Reads an instance of [`IfcEvent`]. Inherited methods are those of [`IfcProcessView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcEventView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcEventView<'m> {

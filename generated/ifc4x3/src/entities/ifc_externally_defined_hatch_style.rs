@@ -48,7 +48,7 @@ impl IfcExternallyDefinedHatchStyle {
 /// [`IfcExternalReferenceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcExternallyDefinedHatchStyleView<'m>(IfcExternalReferenceView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

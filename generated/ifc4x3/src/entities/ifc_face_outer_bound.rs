@@ -37,7 +37,7 @@ impl IfcFaceOuterBound {
 /// [`IfcFaceBoundView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFaceOuterBoundView<'m>(IfcFaceBoundView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

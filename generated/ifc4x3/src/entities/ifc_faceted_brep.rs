@@ -38,7 +38,7 @@ impl IfcFacetedBrep {
 /// [`IfcManifoldSolidBrepView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFacetedBrepView<'m>(IfcManifoldSolidBrepView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

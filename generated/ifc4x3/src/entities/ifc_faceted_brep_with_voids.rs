@@ -42,7 +42,7 @@ impl IfcFacetedBrepWithVoids {
 /// [`IfcFacetedBrepView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFacetedBrepWithVoidsView<'m>(IfcFacetedBrepView<'m>);
 
 impl<'m> IfcFacetedBrepWithVoidsView<'m> {

@@ -80,7 +80,7 @@ impl IfcFacility {
 /// [`IfcSpatialStructureElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFacilityView<'m>(IfcSpatialStructureElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

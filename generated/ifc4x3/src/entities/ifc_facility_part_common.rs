@@ -97,7 +97,7 @@ impl IfcFacilityPartCommon {
 /// [`IfcFacilityPartView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFacilityPartCommonView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcFacilityPartCommonView<'m> {

@@ -44,7 +44,7 @@ pub enum IfcFeatureElement {}
 /// [`IfcElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFeatureElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcFeatureElementView<'m> {

@@ -77,7 +77,7 @@ impl IfcFlowSegment {
 /// [`IfcDistributionFlowElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFlowSegmentView<'m>(IfcDistributionFlowElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

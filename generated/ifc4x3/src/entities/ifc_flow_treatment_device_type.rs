@@ -43,7 +43,7 @@ pub enum IfcFlowTreatmentDeviceType {}
 /// [`IfcDistributionFlowElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFlowTreatmentDeviceTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

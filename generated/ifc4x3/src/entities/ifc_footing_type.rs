@@ -89,7 +89,7 @@ impl IfcFootingType {
 /// [`IfcBuiltElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcFootingTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcFootingTypeView<'m> {

@@ -67,7 +67,7 @@ impl IfcGeographicCRS {
 /// [`IfcCoordinateReferenceSystemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcGeographicCRSView<'m>(IfcCoordinateReferenceSystemView<'m>);
 
 impl<'m> IfcGeographicCRSView<'m> {

@@ -73,7 +73,7 @@ impl IfcGeomodel {
 /// [`IfcGeotechnicalAssemblyView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcGeomodelView<'m>(IfcGeotechnicalAssemblyView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

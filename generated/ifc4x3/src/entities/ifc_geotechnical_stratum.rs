@@ -84,7 +84,7 @@ impl IfcGeotechnicalStratum {
 /// [`IfcGeotechnicalElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcGeotechnicalStratumView<'m>(IfcGeotechnicalElementView<'m>);
 
 impl<'m> IfcGeotechnicalStratumView<'m> {

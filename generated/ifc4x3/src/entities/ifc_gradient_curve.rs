@@ -57,7 +57,7 @@ impl IfcGradientCurve {
 /// [`IfcCompositeCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcGradientCurveView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcGradientCurveView<'m> {

@@ -87,7 +87,7 @@ impl IfcGrid {
 /// [`IfcPositioningElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcGridView<'m>(IfcPositioningElementView<'m>);
 
 impl<'m> IfcGridView<'m> {

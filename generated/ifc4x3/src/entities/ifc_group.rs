@@ -63,7 +63,7 @@ impl IfcGroup {
 /// Reads an instance of [`IfcGroup`]. Inherited methods are those of [`IfcObjectView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcGroupView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcGroupView<'m> {

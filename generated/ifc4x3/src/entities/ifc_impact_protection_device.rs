@@ -89,7 +89,7 @@ impl IfcImpactProtectionDevice {
 /// [`IfcElementComponentView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcImpactProtectionDeviceView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcImpactProtectionDeviceView<'m> {

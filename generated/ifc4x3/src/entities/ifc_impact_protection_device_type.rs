@@ -92,7 +92,7 @@ impl IfcImpactProtectionDeviceType {
 /// [`IfcElementComponentTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcImpactProtectionDeviceTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcImpactProtectionDeviceTypeView<'m> {

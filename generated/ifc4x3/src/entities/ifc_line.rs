@@ -43,7 +43,7 @@ impl IfcLine {
 /// Reads an instance of [`IfcLine`]. Inherited methods are those of [`IfcCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcLineView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcLineView<'m> {

@@ -69,7 +69,7 @@ impl IfcLinearElement {
 /// [`IfcProductView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcLinearElementView<'m>(IfcProductView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

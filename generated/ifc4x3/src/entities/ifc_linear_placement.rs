@@ -42,7 +42,7 @@ impl IfcLinearPlacement {
 /// [`IfcObjectPlacementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcLinearPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcLinearPlacementView<'m> {

@@ -69,7 +69,7 @@ impl IfcLinearPositioningElement {
 /// [`IfcPositioningElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcLinearPositioningElementView<'m>(IfcPositioningElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -88,7 +88,7 @@ impl IfcLiquidTerminal {
 /// [`IfcFlowTerminalView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcLiquidTerminalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcLiquidTerminalView<'m> {

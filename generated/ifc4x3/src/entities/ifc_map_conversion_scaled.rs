@@ -87,7 +87,7 @@ impl IfcMapConversionScaled {
 /// [`IfcMapConversionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMapConversionScaledView<'m>(IfcMapConversionView<'m>);
 
 impl<'m> IfcMapConversionScaledView<'m> {

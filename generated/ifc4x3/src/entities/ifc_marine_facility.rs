@@ -89,7 +89,7 @@ impl IfcMarineFacility {
 /// [`IfcFacilityView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMarineFacilityView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcMarineFacilityView<'m> {

@@ -70,7 +70,7 @@ impl IfcMaterialLayer {
 /// [`IfcMaterialDefinitionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMaterialLayerView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialLayerView<'m> {
@@ -125,10 +125,7 @@ impl IfcMaterialLayer {
     /// `WHERE NormalizedPriority : NOT EXISTS(Priority) OR {0 <= Priority <= 100}`
     fn normalized_priority(this: &Value<'_>) -> Logical {
         (!this.get(Self::PRIORITY).exists())
-            .or(|| interval(
-                val(0).le(this.get(Self::PRIORITY)),
-                this.get(Self::PRIORITY).le(100),
-            ))
+            .or(|| interval(0, AT_MOST, this.get(Self::PRIORITY), AT_MOST, 100))
     }
 }
 

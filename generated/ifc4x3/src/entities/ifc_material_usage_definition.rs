@@ -19,7 +19,7 @@ pub enum IfcMaterialUsageDefinition {}
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMaterialUsageDefinitionView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialUsageDefinitionView<'m> {

@@ -87,7 +87,7 @@ impl IfcMember {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMemberView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcMemberView<'m> {

@@ -91,7 +91,7 @@ impl IfcMobileTelecommunicationsAppliance {
 /// those of [`IfcFlowTerminalView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMobileTelecommunicationsApplianceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcMobileTelecommunicationsApplianceView<'m> {

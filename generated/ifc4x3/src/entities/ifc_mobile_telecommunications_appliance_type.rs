@@ -94,7 +94,7 @@ impl IfcMobileTelecommunicationsApplianceType {
 /// those of [`IfcFlowTerminalTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcMobileTelecommunicationsApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcMobileTelecommunicationsApplianceTypeView<'m> {

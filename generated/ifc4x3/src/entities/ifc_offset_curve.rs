@@ -27,7 +27,7 @@ pub enum IfcOffsetCurve {}
 /// [`IfcCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcOffsetCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcOffsetCurveView<'m> {

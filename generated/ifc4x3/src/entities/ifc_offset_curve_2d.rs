@@ -55,7 +55,7 @@ impl IfcOffsetCurve2D {
 /// [`IfcOffsetCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcOffsetCurve2DView<'m>(IfcOffsetCurveView<'m>);
 
 impl<'m> IfcOffsetCurve2DView<'m> {

@@ -49,7 +49,7 @@ impl IfcOffsetCurveByDistances {
 /// [`IfcOffsetCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcOffsetCurveByDistancesView<'m>(IfcOffsetCurveView<'m>);
 
 impl<'m> IfcOffsetCurveByDistancesView<'m> {

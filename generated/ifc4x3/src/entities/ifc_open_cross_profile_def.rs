@@ -72,7 +72,7 @@ impl IfcOpenCrossProfileDef {
 /// [`IfcProfileDefView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcOpenCrossProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcOpenCrossProfileDefView<'m> {

@@ -86,7 +86,7 @@ impl IfcPavement {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPavementView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcPavementView<'m> {

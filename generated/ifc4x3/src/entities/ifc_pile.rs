@@ -91,7 +91,7 @@ impl IfcPile {
 /// [`IfcDeepFoundationView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPileView<'m>(IfcDeepFoundationView<'m>);
 
 impl<'m> IfcPileView<'m> {

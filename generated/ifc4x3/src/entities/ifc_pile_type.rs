@@ -91,7 +91,7 @@ impl IfcPileType {
 /// [`IfcDeepFoundationTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPileTypeView<'m>(IfcDeepFoundationTypeView<'m>);
 
 impl<'m> IfcPileTypeView<'m> {

@@ -86,7 +86,7 @@ impl IfcPlate {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPlateView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcPlateView<'m> {

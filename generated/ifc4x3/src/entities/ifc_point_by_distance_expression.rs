@@ -59,7 +59,7 @@ impl IfcPointByDistanceExpression {
 /// [`IfcPointView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPointByDistanceExpressionView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointByDistanceExpressionView<'m> {

@@ -60,7 +60,7 @@ impl IfcPolynomialCurve {
 /// [`IfcCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPolynomialCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcPolynomialCurveView<'m> {

@@ -46,7 +46,7 @@ pub enum IfcPositioningElement {}
 /// [`IfcProductView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPositioningElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcPositioningElementView<'m> {

@@ -20,7 +20,7 @@ pub enum IfcPreDefinedProperties {}
 /// [`IfcPropertyAbstractionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPreDefinedPropertiesView<'m>(IfcPropertyAbstractionView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -54,7 +54,7 @@ pub enum IfcProduct {}
 /// Reads an instance of [`IfcProduct`]. Inherited methods are those of [`IfcObjectView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcProductView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProductView<'m> {

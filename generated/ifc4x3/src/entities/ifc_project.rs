@@ -79,7 +79,7 @@ impl IfcProject {
 /// Reads an instance of [`IfcProject`]. Inherited methods are those of [`IfcContextView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcProjectView<'m>(IfcContextView<'m>);
 
 impl<'m> IfcProjectView<'m> {

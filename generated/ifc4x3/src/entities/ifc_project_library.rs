@@ -70,7 +70,7 @@ impl IfcProjectLibrary {
 /// [`IfcContextView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcProjectLibraryView<'m>(IfcContextView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

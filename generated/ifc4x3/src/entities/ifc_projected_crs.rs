@@ -69,7 +69,7 @@ impl IfcProjectedCRS {
 /// [`IfcCoordinateReferenceSystemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcProjectedCRSView<'m>(IfcCoordinateReferenceSystemView<'m>);
 
 impl<'m> IfcProjectedCRSView<'m> {

@@ -24,7 +24,7 @@ pub enum IfcPropertyAbstraction {}
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPropertyAbstractionView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyAbstractionView<'m> {

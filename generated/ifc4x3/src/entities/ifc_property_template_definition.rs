@@ -31,7 +31,7 @@ pub enum IfcPropertyTemplateDefinition {}
 /// [`IfcPropertyDefinitionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcPropertyTemplateDefinitionView<'m>(IfcPropertyDefinitionView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

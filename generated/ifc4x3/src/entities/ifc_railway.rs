@@ -88,7 +88,7 @@ impl IfcRailway {
 /// Reads an instance of [`IfcRailway`]. Inherited methods are those of [`IfcFacilityView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRailwayView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcRailwayView<'m> {

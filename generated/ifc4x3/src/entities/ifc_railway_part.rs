@@ -97,7 +97,7 @@ impl IfcRailwayPart {
 /// [`IfcFacilityPartView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRailwayPartView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcRailwayPartView<'m> {

@@ -87,7 +87,7 @@ impl IfcRampFlight {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRampFlightView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcRampFlightView<'m> {

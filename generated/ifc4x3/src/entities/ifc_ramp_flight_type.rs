@@ -89,7 +89,7 @@ impl IfcRampFlightType {
 /// [`IfcBuiltElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRampFlightTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcRampFlightTypeView<'m> {

@@ -70,7 +70,7 @@ impl IfcReferent {
 /// [`IfcPositioningElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcReferentView<'m>(IfcPositioningElementView<'m>);
 
 impl<'m> IfcReferentView<'m> {

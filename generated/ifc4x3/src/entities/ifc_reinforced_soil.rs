@@ -85,7 +85,7 @@ impl IfcReinforcedSoil {
 /// [`IfcEarthworksElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcReinforcedSoilView<'m>(IfcEarthworksElementView<'m>);
 
 impl<'m> IfcReinforcedSoilView<'m> {

@@ -74,7 +74,7 @@ impl IfcRelAssignsToGroupByFactor {
 /// [`IfcRelAssignsToGroupView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelAssignsToGroupByFactorView<'m>(IfcRelAssignsToGroupView<'m>);
 
 impl<'m> IfcRelAssignsToGroupByFactorView<'m> {

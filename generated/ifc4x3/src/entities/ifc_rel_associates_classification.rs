@@ -63,7 +63,7 @@ impl IfcRelAssociatesClassification {
 /// [`IfcRelAssociatesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelAssociatesClassificationView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesClassificationView<'m> {

@@ -63,7 +63,7 @@ impl IfcRelAssociatesProfileDef {
 /// [`IfcRelAssociatesView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelAssociatesProfileDefView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesProfileDefView<'m> {

@@ -28,7 +28,7 @@ pub enum IfcRelDefines {}
 /// [`IfcRelationshipView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelDefinesView<'m>(IfcRelationshipView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

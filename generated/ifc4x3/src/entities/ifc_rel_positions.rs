@@ -69,7 +69,7 @@ impl IfcRelPositions {
 /// [`IfcRelConnectsView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRelPositionsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelPositionsView<'m> {

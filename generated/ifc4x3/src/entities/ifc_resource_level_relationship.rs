@@ -28,7 +28,7 @@ pub enum IfcResourceLevelRelationship {}
 /// [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcResourceLevelRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcResourceLevelRelationshipView<'m> {

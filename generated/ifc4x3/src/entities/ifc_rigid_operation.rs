@@ -65,7 +65,7 @@ impl IfcRigidOperation {
 /// [`IfcCoordinateOperationView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRigidOperationView<'m>(IfcCoordinateOperationView<'m>);
 
 impl<'m> IfcRigidOperationView<'m> {

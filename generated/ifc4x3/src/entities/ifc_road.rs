@@ -88,7 +88,7 @@ impl IfcRoad {
 /// Reads an instance of [`IfcRoad`]. Inherited methods are those of [`IfcFacilityView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRoadView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcRoadView<'m> {

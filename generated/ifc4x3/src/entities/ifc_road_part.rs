@@ -97,7 +97,7 @@ impl IfcRoadPart {
 /// [`IfcFacilityPartView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRoadPartView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcRoadPartView<'m> {

@@ -89,7 +89,7 @@ impl IfcRoofType {
 /// [`IfcBuiltElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcRoofTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcRoofTypeView<'m> {

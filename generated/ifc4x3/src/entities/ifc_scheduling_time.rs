@@ -21,7 +21,7 @@ pub enum IfcSchedulingTime {}
 /// Reads an instance of [`IfcSchedulingTime`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSchedulingTimeView<'m>(Instance<'m>);
 
 impl<'m> IfcSchedulingTimeView<'m> {

@@ -61,7 +61,7 @@ impl IfcSeamCurve {
 /// [`IfcSurfaceCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSeamCurveView<'m>(IfcSurfaceCurveView<'m>);
 
 impl<'m> IfcSeamCurveView<'m> {

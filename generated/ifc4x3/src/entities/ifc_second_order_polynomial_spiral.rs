@@ -50,7 +50,7 @@ impl IfcSecondOrderPolynomialSpiral {
 /// [`IfcSpiralView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSecondOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcSecondOrderPolynomialSpiralView<'m> {

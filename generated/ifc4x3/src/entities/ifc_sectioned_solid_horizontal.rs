@@ -62,7 +62,7 @@ impl IfcSectionedSolidHorizontal {
 /// [`IfcSectionedSolidView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSectionedSolidHorizontalView<'m>(IfcSectionedSolidView<'m>);
 
 impl<'m> IfcSectionedSolidHorizontalView<'m> {

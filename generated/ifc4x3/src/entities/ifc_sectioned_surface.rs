@@ -65,7 +65,7 @@ impl IfcSectionedSurface {
 /// [`IfcSurfaceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSectionedSurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcSectionedSurfaceView<'m> {

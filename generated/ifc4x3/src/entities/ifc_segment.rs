@@ -29,7 +29,7 @@ pub enum IfcSegment {}
 /// [`IfcGeometricRepresentationItemView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSegmentView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSegmentView<'m> {

@@ -58,7 +58,7 @@ impl IfcSegmentedReferenceCurve {
 /// [`IfcCompositeCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSegmentedReferenceCurveView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcSegmentedReferenceCurveView<'m> {

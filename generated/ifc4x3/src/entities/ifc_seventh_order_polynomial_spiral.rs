@@ -70,7 +70,7 @@ impl IfcSeventhOrderPolynomialSpiral {
 /// [`IfcSpiralView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSeventhOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcSeventhOrderPolynomialSpiralView<'m> {

@@ -87,7 +87,7 @@ impl IfcShadingDevice {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcShadingDeviceView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcShadingDeviceView<'m> {

@@ -89,7 +89,7 @@ impl IfcSignType {
 /// [`IfcElementComponentTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSignTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcSignTypeView<'m> {

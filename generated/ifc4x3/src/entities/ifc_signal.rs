@@ -88,7 +88,7 @@ impl IfcSignal {
 /// [`IfcFlowTerminalView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSignalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcSignalView<'m> {

@@ -92,7 +92,7 @@ impl IfcSignalType {
 /// [`IfcFlowTerminalTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSignalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcSignalTypeView<'m> {

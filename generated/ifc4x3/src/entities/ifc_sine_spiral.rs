@@ -49,7 +49,7 @@ impl IfcSineSpiral {
 /// [`IfcSpiralView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSineSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcSineSpiralView<'m> {

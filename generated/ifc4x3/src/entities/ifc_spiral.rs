@@ -29,7 +29,7 @@ pub enum IfcSpiral {}
 /// Reads an instance of [`IfcSpiral`]. Inherited methods are those of [`IfcCurveView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSpiralView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcSpiralView<'m> {

@@ -103,7 +103,7 @@ impl IfcStairFlight {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStairFlightView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcStairFlightView<'m> {

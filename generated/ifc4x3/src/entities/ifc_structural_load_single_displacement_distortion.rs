@@ -68,7 +68,7 @@ impl IfcStructuralLoadSingleDisplacementDistortion {
 /// methods are those of [`IfcStructuralLoadSingleDisplacementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralLoadSingleDisplacementDistortionView<'m>(
     IfcStructuralLoadSingleDisplacementView<'m>,
 );

@@ -106,7 +106,7 @@ impl IfcStructuralPlanarAction {
 /// [`IfcStructuralSurfaceActionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralPlanarActionView<'m>(IfcStructuralSurfaceActionView<'m>);
 
 impl<'m> IfcStructuralPlanarActionView<'m> {

@@ -92,7 +92,7 @@ impl IfcStructuralPointAction {
 /// [`IfcStructuralActionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralPointActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralPointActionView<'m> {

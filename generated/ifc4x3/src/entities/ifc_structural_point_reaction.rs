@@ -88,7 +88,7 @@ impl IfcStructuralPointReaction {
 /// [`IfcStructuralReactionView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralPointReactionView<'m>(IfcStructuralReactionView<'m>);
 
 impl<'m> IfcStructuralPointReactionView<'m> {

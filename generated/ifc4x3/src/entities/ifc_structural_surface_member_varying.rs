@@ -82,7 +82,7 @@ impl IfcStructuralSurfaceMemberVarying {
 /// of [`IfcStructuralSurfaceMemberView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcStructuralSurfaceMemberVaryingView<'m>(IfcStructuralSurfaceMemberView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

@@ -47,7 +47,7 @@ impl IfcSubedge {
 /// Reads an instance of [`IfcSubedge`]. Inherited methods are those of [`IfcEdgeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcSubedgeView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcSubedgeView<'m> {

@@ -50,7 +50,7 @@ impl IfcTable {
 /// Reads an instance of [`IfcTable`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTableView<'m>(Instance<'m>);
 
 impl<'m> IfcTableView<'m> {
@@ -142,10 +142,7 @@ impl IfcTable {
     }
     /// `WHERE WR2 : {0 <= NumberOfHeadings <= 1}`
     fn wr2(this: &Value<'_>) -> Logical {
-        interval(
-            val(0).le(this.get(Self::NUMBER_OF_HEADINGS)),
-            this.get(Self::NUMBER_OF_HEADINGS).le(1),
-        )
+        interval(0, AT_MOST, this.get(Self::NUMBER_OF_HEADINGS), AT_MOST, 1)
     }
 }
 

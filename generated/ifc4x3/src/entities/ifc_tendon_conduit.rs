@@ -90,7 +90,7 @@ impl IfcTendonConduit {
 /// [`IfcReinforcingElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTendonConduitView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcTendonConduitView<'m> {

@@ -54,7 +54,7 @@ impl IfcThirdOrderPolynomialSpiral {
 /// [`IfcSpiralView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcThirdOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcThirdOrderPolynomialSpiralView<'m> {

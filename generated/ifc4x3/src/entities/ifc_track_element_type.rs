@@ -89,7 +89,7 @@ impl IfcTrackElementType {
 /// [`IfcBuiltElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTrackElementTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcTrackElementTypeView<'m> {

@@ -86,7 +86,7 @@ impl IfcTransportElement {
 /// [`IfcTransportationDeviceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTransportElementView<'m>(IfcTransportationDeviceView<'m>);
 
 impl<'m> IfcTransportElementView<'m> {

@@ -91,7 +91,7 @@ impl IfcTransportElementType {
 /// [`IfcTransportationDeviceTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTransportElementTypeView<'m>(IfcTransportationDeviceTypeView<'m>);
 
 impl<'m> IfcTransportElementTypeView<'m> {

@@ -38,7 +38,7 @@ pub enum IfcTransportationDevice {}
 /// [`IfcElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTransportationDeviceView<'m>(IfcElementView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

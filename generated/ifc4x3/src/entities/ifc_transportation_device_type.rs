@@ -38,7 +38,7 @@ pub enum IfcTransportationDeviceType {}
 /// [`IfcElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTransportationDeviceTypeView<'m>(IfcElementTypeView<'m>);
 
 pub(in super::super) static DEF: def::Entity = def::Entity {

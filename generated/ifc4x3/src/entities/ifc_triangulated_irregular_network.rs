@@ -71,7 +71,7 @@ impl IfcTriangulatedIrregularNetwork {
 /// [`IfcTriangulatedFaceSetView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcTriangulatedIrregularNetworkView<'m>(IfcTriangulatedFaceSetView<'m>);
 
 impl<'m> IfcTriangulatedIrregularNetworkView<'m> {

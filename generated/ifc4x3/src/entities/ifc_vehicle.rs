@@ -86,7 +86,7 @@ impl IfcVehicle {
 /// [`IfcTransportationDeviceView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcVehicleView<'m>(IfcTransportationDeviceView<'m>);
 
 impl<'m> IfcVehicleView<'m> {

@@ -90,7 +90,7 @@ impl IfcVehicleType {
 /// [`IfcTransportationDeviceTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcVehicleTypeView<'m>(IfcTransportationDeviceTypeView<'m>);
 
 impl<'m> IfcVehicleTypeView<'m> {

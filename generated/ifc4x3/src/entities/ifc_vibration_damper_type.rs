@@ -90,7 +90,7 @@ impl IfcVibrationDamperType {
 /// [`IfcElementComponentTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcVibrationDamperTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcVibrationDamperTypeView<'m> {

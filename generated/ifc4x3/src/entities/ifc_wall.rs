@@ -89,7 +89,7 @@ impl IfcWall {
 /// [`IfcBuiltElementView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcWallView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcWallView<'m> {

@@ -86,7 +86,7 @@ impl IfcWallStandardCase {
 /// [`IfcWallView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcWallStandardCaseView<'m>(IfcWallView<'m>);
 
 impl<'m> IfcWallStandardCaseView<'m> {

@@ -89,7 +89,7 @@ impl IfcWallType {
 /// [`IfcBuiltElementTypeView`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcWallTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcWallTypeView<'m> {

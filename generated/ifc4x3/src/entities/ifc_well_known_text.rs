@@ -38,7 +38,7 @@ impl IfcWellKnownText {
 /// Reads an instance of [`IfcWellKnownText`]. Inherited methods are those of [`Instance`].
 ///
 /// A getter gives `None` for a missing value and for one of the wrong type.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IfcWellKnownTextView<'m>(Instance<'m>);
 
 impl<'m> IfcWellKnownTextView<'m> {

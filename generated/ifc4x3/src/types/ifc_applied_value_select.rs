@@ -164,7 +164,7 @@ pub enum IfcAppliedValueSelect {
 }
 
 /// A [`IfcAppliedValueSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum IfcAppliedValueSelectView<'m> {
     IfcMeasureWithUnit(IfcMeasureWithUnitView<'m>),
     IfcReference(IfcReferenceView<'m>),

@@ -22,7 +22,7 @@ pub enum IfcBooleanOperand {
 }
 
 /// A [`IfcBooleanOperand`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcBooleanOperandView<'m> {
     IfcBooleanResult(IfcBooleanResultView<'m>),
     IfcCsgPrimitive3D(IfcCsgPrimitive3DView<'m>),

@@ -17,7 +17,7 @@ pub enum IfcClassificationReferenceSelect {
 }
 
 /// A [`IfcClassificationReferenceSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcClassificationReferenceSelectView<'m> {
     IfcClassification(IfcClassificationView<'m>),
     IfcClassificationReference(IfcClassificationReferenceView<'m>),

@@ -17,7 +17,7 @@ pub enum IfcColour {
 }
 
 /// A [`IfcColour`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcColourView<'m> {
     IfcColourSpecification(IfcColourSpecificationView<'m>),
     IfcPreDefinedColour(IfcPreDefinedColourView<'m>),

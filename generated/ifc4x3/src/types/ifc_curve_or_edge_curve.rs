@@ -16,7 +16,7 @@ pub enum IfcCurveOrEdgeCurve {
 }
 
 /// A [`IfcCurveOrEdgeCurve`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcCurveOrEdgeCurveView<'m> {
     IfcBoundedCurve(IfcBoundedCurveView<'m>),
     IfcEdgeCurve(IfcEdgeCurveView<'m>),

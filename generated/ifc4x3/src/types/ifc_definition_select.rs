@@ -17,7 +17,7 @@ pub enum IfcDefinitionSelect {
 }
 
 /// A [`IfcDefinitionSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcDefinitionSelectView<'m> {
     IfcObjectDefinition(IfcObjectDefinitionView<'m>),
     IfcPropertyDefinition(IfcPropertyDefinitionView<'m>),

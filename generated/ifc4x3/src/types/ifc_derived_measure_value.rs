@@ -141,7 +141,7 @@ pub enum IfcDerivedMeasureValue {
 }
 
 /// A [`IfcDerivedMeasureValue`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcDerivedMeasureValueView<'m> {
     IfcAbsorbedDoseMeasure(f64),
     IfcAccelerationMeasure(f64),

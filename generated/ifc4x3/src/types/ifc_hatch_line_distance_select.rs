@@ -14,7 +14,7 @@ pub enum IfcHatchLineDistanceSelect {
 }
 
 /// A [`IfcHatchLineDistanceSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcHatchLineDistanceSelectView<'m> {
     IfcPositiveLengthMeasure(f64),
     IfcVector(IfcVectorView<'m>),

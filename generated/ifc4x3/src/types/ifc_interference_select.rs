@@ -16,7 +16,7 @@ pub enum IfcInterferenceSelect {
 }
 
 /// A [`IfcInterferenceSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcInterferenceSelectView<'m> {
     IfcElement(IfcElementView<'m>),
     IfcSpatialElement(IfcSpatialElementView<'m>),

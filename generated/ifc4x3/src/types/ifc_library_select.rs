@@ -17,7 +17,7 @@ pub enum IfcLibrarySelect {
 }
 
 /// A [`IfcLibrarySelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcLibrarySelectView<'m> {
     IfcLibraryInformation(IfcLibraryInformationView<'m>),
     IfcLibraryReference(IfcLibraryReferenceView<'m>),

@@ -12,7 +12,7 @@ pub type IfcMonthInYearNumber = i64;
 
 /// `ValidRange : {1 <= SELF <= 12}`
 fn valid_range(this: &Value<'_>) -> Logical {
-    interval(val(1).le(this), this.le(12))
+    interval(1, AT_MOST, this, AT_MOST, 12)
 }
 
 pub(in super::super) static DEF: def::Defined = def::Defined {

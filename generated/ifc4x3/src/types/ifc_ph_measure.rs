@@ -12,7 +12,7 @@ pub type IfcPHMeasure = f64;
 
 /// `WR21 : {0.0 <= SELF <= 14.0}`
 fn wr21(this: &Value<'_>) -> Logical {
-    interval(val(0.0).le(this), this.le(14.0))
+    interval(0.0, AT_MOST, this, AT_MOST, 14.0)
 }
 
 pub(in super::super) static DEF: def::Defined = def::Defined {

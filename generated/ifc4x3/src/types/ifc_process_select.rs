@@ -16,7 +16,7 @@ pub enum IfcProcessSelect {
 }
 
 /// A [`IfcProcessSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcProcessSelectView<'m> {
     IfcProcess(IfcProcessView<'m>),
     IfcTypeProcess(IfcTypeProcessView<'m>),

@@ -17,7 +17,7 @@ pub enum IfcProductRepresentationSelect {
 }
 
 /// A [`IfcProductRepresentationSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcProductRepresentationSelectView<'m> {
     IfcProductDefinitionShape(IfcProductDefinitionShapeView<'m>),
     IfcRepresentationMap(IfcRepresentationMapView<'m>),

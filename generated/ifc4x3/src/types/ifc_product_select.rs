@@ -16,7 +16,7 @@ pub enum IfcProductSelect {
 }
 
 /// A [`IfcProductSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcProductSelectView<'m> {
     IfcProduct(IfcProductView<'m>),
     IfcTypeProduct(IfcTypeProductView<'m>),

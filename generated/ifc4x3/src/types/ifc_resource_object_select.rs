@@ -44,7 +44,7 @@ pub enum IfcResourceObjectSelect {
 }
 
 /// A [`IfcResourceObjectSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcResourceObjectSelectView<'m> {
     IfcActorRole(IfcActorRoleView<'m>),
     IfcAppliedValue(IfcAppliedValueView<'m>),

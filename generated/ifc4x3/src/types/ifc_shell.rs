@@ -16,7 +16,7 @@ pub enum IfcShell {
 }
 
 /// A [`IfcShell`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcShellView<'m> {
     IfcClosedShell(IfcClosedShellView<'m>),
     IfcOpenShell(IfcOpenShellView<'m>),

@@ -33,7 +33,7 @@ pub enum IfcSimpleValue {
 }
 
 /// A [`IfcSimpleValue`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum IfcSimpleValueView<'m> {
     IfcBinary(Binary),
     IfcBoolean(bool),

@@ -16,7 +16,7 @@ pub enum IfcSolidOrShell {
 }
 
 /// A [`IfcSolidOrShell`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcSolidOrShellView<'m> {
     IfcClosedShell(IfcClosedShellView<'m>),
     IfcSolidModel(IfcSolidModelView<'m>),

@@ -17,7 +17,7 @@ pub enum IfcSpaceBoundarySelect {
 }
 
 /// A [`IfcSpaceBoundarySelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcSpaceBoundarySelectView<'m> {
     IfcExternalSpatialElement(IfcExternalSpatialElementView<'m>),
     IfcSpace(IfcSpaceView<'m>),

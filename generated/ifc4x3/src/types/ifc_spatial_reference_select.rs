@@ -14,7 +14,7 @@ pub enum IfcSpatialReferenceSelect {
 }
 
 /// A [`IfcSpatialReferenceSelect`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcSpatialReferenceSelectView<'m> {
     IfcGroup(IfcGroupView<'m>),
     IfcProduct(IfcProductView<'m>),

@@ -18,7 +18,7 @@ pub enum IfcUnit {
 }
 
 /// A [`IfcUnit`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcUnitView<'m> {
     IfcDerivedUnit(IfcDerivedUnitView<'m>),
     IfcMonetaryUnit(IfcMonetaryUnitView<'m>),

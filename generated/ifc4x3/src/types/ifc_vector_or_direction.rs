@@ -14,7 +14,7 @@ pub enum IfcVectorOrDirection {
 }
 
 /// A [`IfcVectorOrDirection`] as a getter gives it, borrowed from the model.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcVectorOrDirectionView<'m> {
     IfcDirection(IfcDirectionView<'m>),
     IfcVector(IfcVectorView<'m>),
