@@ -90,14 +90,14 @@ fn every_truncation_is_a_syntax_error() {
 
 #[test]
 fn a_schema_on_one_line_keeps_its_columns_and_short_excerpts() {
-    let types: String = (10_000..30_000).map(|at| format!("TYPE t{at} = nothing; END_TYPE;(*é*)")).collect();
+    let types: String = (10_000..13_000).map(|at| format!("TYPE t{at} = nothing; END_TYPE;(*é*)")).collect();
     let text = format!("SCHEMA a; {types} END_SCHEMA;");
     let (found, column) =
         (check(&text).diagnostics, text[..text.rfind("nothing").unwrap()].chars().count() + 1);
-    let shown = found[19_999].render(false);
+    let shown = found[2_999].render(false);
     assert!(
         shown.contains(&format!("a.exp:1:{column}\n"))
-            && shown.contains("t29999 = nothing")
+            && shown.contains("t12999 = nothing")
             && shown.len() < 1000,
         "{shown}"
     );

@@ -119,8 +119,9 @@ impl Regen<'_> {
         let outcome = match self.options {
             _ if is_current => return Ok(true),
             Options { check: true, .. } => "out of date; run `cargo xtask regen`",
-            Options { review: true, .. } => std::fs::write(pending, text)
-                .map(|()| "pending; run `cargo insta review --workspace-root .`")?,
+            Options { review: true, .. } => {
+                std::fs::write(pending, text).map(|()| "pending; run `cargo insta review`")?
+            }
             _ => std::fs::write(path, text).map(|()| "written")?,
         };
         writeln!(self.out, "{shown}: {outcome}")?;

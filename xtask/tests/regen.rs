@@ -146,3 +146,14 @@ fn a_manifest_of_another_format_is_refused() {
     let error = regen::run(repository.0.path(), None, &WRITE, &mut Vec::new()).unwrap_err();
     assert!(format!("{error:#}").contains("expected `format = 1`"));
 }
+
+#[test]
+fn insta_finds_the_snapshots_because_their_folder_is_in_the_workspace() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../schema");
+    let found = std::process::Command::new(env!("CARGO"))
+        .current_dir(folder)
+        .args(["pkgid", "--offline"])
+        .output()
+        .unwrap();
+    assert!(String::from_utf8_lossy(&found.stdout).contains("/schema#"), "{found:?}");
+}

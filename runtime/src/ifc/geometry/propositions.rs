@@ -18,7 +18,13 @@ fn violations<'m>(
     let mut builder = Builder::default();
     let violation = |it| {
         let (basis, cause) = check(&mut builder, it).ok()?;
-        Some((it, format!("{words} #{}: {}", basis.number(), cause?)))
+        let message = match cause? {
+            cause @ Cause::OffSurface { surface, .. } if surface == basis.number() => {
+                format!("{words}: {cause}")
+            }
+            cause => format!("{words} #{}: {cause}", basis.number()),
+        };
+        Some((it, message))
     };
     model.instances_of(entity).filter_map(violation).collect()
 }

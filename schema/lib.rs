@@ -1,0 +1,1 @@
+//! Empty: `Cargo.toml` says why this folder is a package.
