@@ -291,3 +291,41 @@ fn other_words_for_the_same_break_no_data() {
     assert!(broken("ENTITY e; a, b : REAL; UNIQUE @; END_ENTITY;", "a, b", "b, a").is_empty());
     assert!(broken("ENTITY e; WHERE @ IN TYPEOF(SELF); END_ENTITY;", "'ACME.E'", "'ACME' + '.E'").is_empty());
 }
+
+#[test]
+fn breaks_that_reach_beyond_the_edited_text() {
+    let has = |what, template: &str, old, new| broken(template, old, new).concat().contains(&what);
+    for (template, old, new) in [
+        ("ENTITY a; @ : REAL; END_ENTITY; ENTITY b; lo, hi : REAL; WHERE @ > 0; END_ENTITY;", "lo", "hi"),
+        ("ENTITY a; @ : a; WHERE SIZEOF(USEDIN(SELF, 'ACME.A.X')) > 0; END_ENTITY;", "x", "y"),
+        ("ENTITY a; x : a; INVERSE i : @ OF a FOR x; END_ENTITY;", "SET", "BAG"),
+        (
+            "TYPE l = LIST OF REAL; END_TYPE; TYPE s = SET OF REAL; END_TYPE; ENTITY a; DERIVE d : @ := []; END_ENTITY;",
+            "l",
+            "s",
+        ),
+        (
+            "TYPE c = EXTENSIBLE ENUMERATION; END_TYPE; TYPE d = ENUMERATION BASED_ON c WITH (@); END_TYPE;
+             ENTITY a; u, v : c; WHERE u < v; END_ENTITY;",
+            "x, y",
+            "y, x",
+        ),
+        (
+            "ENTITY a SUBTYPE OF (p); END_ENTITY; ENTITY b SUBTYPE OF (p); END_ENTITY; ENTITY p SUPERTYPE OF (a AND b @; END_ENTITY;",
+            ")",
+            "AND c); END_ENTITY; ENTITY c SUBTYPE OF (p)",
+        ),
+    ] {
+        assert!(has(Breaks::Data, template, old, new), "{template}");
+    }
+    assert!(has(Breaks::Api, "TYPE l = REAL; END_TYPE; TYPE m = @ SELECT (l); END_TYPE;", "EXTENSIBLE", ""));
+    assert!(has(
+        Breaks::Api,
+        "ENTITY p; DERIVE w : REAL := 1; END_ENTITY; ENTITY c @; WHERE w : TRUE; END_ENTITY;",
+        "",
+        "SUBTYPE OF (p)"
+    ));
+    let followed = "ENTITY a; @ : a; WHERE SIZEOF(USEDIN(SELF, 'ACME.A.@')) > 0; END_ENTITY;
+        ENTITY b SUBTYPE OF (a); SELF\\a.@ : b; END_ENTITY; ENTITY other; x : REAL; END_ENTITY;";
+    assert!(!has(Breaks::Data, followed, "x", "y"));
+}

@@ -117,6 +117,22 @@ impl Schema {
         })
     }
 
+    /// Whether a schema is the one of that name, or interfaces it, directly or through others.
+    pub fn draws_on(&self, schema: &Scope, name: &str) -> bool {
+        let (mut reached, mut next) = (vec![schema], 0);
+        while let Some(&scope) = reached.get(next) {
+            for used in
+                self.schemas().filter(|it| scope.interfaces.iter().any(|used| used.schema.is(&it.name.text)))
+            {
+                if !reached.iter().any(|it| std::ptr::eq(*it, used)) {
+                    reached.push(used);
+                }
+            }
+            next += 1;
+        }
+        reached.iter().any(|it| it.name.is(name))
+    }
+
     /// The entities that a schema declares, interfaces, or reaches through those.
     pub fn entities_within(&self, schema: &Scope) -> FxHashSet<EntityId> {
         let (mut seen, mut entities) = (FxHashSet::default(), FxHashSet::default());

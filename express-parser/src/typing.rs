@@ -73,6 +73,21 @@ impl Schema {
         inside
     }
 
+    /// Whether an expression compares by order the items of this enumeration, or of one that shares them.
+    pub fn is_ordered(&self, enumeration: TypeId) -> bool {
+        let root = |id: TypeId| {
+            let base = |&id: &TypeId| match &self[id].underlying {
+                Underlying::Enumeration(Choice {
+                    based_on: Some(Reference { target: Target::Type(base), .. }),
+                    ..
+                }) => Some(self.base_type(*base)),
+                _ => None,
+            };
+            std::iter::successors(Some(id), base).last()
+        };
+        self.type_ids().any(|id| self[id].is_ordered && root(id) == root(enumeration))
+    }
+
     /// Whether the type gains items or members when another type is extended.
     pub fn is_open(&self, id: TypeId) -> bool {
         self.selects_within(id).into_iter().any(|id| match &self[id].underlying {
@@ -83,17 +98,31 @@ impl Schema {
     }
 
     /// Whether, for `+` and `-`, `operand` is one member of `whole` although it is or may be an aggregate.
-    pub fn is_nested_member(&self, operand: &Ty, whole: &Ty) -> bool {
+    pub fn is_nested_member(&self, operand: &Expr, whole: &Ty) -> bool {
         let Ty::Aggregate(_, member) = self.plain(whole) else { return false };
-        let is_aggregate = |&target: &Target| matches!(self.plain(&target.into()), Ty::Aggregate(..));
-        match (self.nesting(&member), self.nesting(operand)) {
-            ((0, Ty::Defined(select)), _) if self[select].members.iter().any(is_aggregate) => {
-                let is_listed = |id| self[select].members.contains(&Target::Type(id));
-                matches!(*operand, Ty::Defined(id) if self.is_select(id) || self.type_chain(id).any(is_listed))
+        match (self.nesting(&member), &operand.ty) {
+            ((0, Ty::Defined(select)), &Ty::Defined(given)) => {
+                let is_listed_aggregate = |target: Target| {
+                    self[select].members.contains(&target)
+                        && matches!(self.plain(&target.into()), Ty::Aggregate(..))
+                };
+                self.type_chain(given)
+                    .map(Target::Type)
+                    .chain(self[given].members.iter().copied())
+                    .any(is_listed_aggregate)
             }
-            // An initialiser whose members are not known may hold whole members.
-            (_, (_, Ty::Unknown)) if matches!(operand, Ty::Aggregate(AggregateKind::General, _)) => false,
-            ((wanted, _), (given, _)) => wanted > 0 && given == wanted,
+            ((wanted, _), _) => wanted > 0 && self.depth_of(operand) == Some(wanted),
+        }
+    }
+
+    /// How many aggregates lie around a value's innermost members; `None` if an initialiser does not show that.
+    fn depth_of(&self, value: &Expr) -> Option<usize> {
+        match &value.kind {
+            ExprKind::Initializer(elements) => {
+                let mut known = elements.iter().filter(|(element, _)| element.ty != Ty::Unknown);
+                Some(known.find_map(|(element, _)| self.depth_of(element))? + 1)
+            }
+            _ => Some(self.nesting(&value.ty).0),
         }
     }
 

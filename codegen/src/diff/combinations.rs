@@ -39,9 +39,12 @@ fn pruned(text: &str, lasts: &dyn Fn(&str) -> bool, depth: usize) -> Option<Stri
         return lasts(text).then(|| text.to_owned());
     };
     let mut kept: Vec<String> = terms.iter().filter_map(|term| pruned(term, lasts, depth + 1)).collect();
-    kept.sort();
     // A partner is demanded even if it is a new one.
-    if operator == "total_over" || kept.len() > 1 || operator == "and" && !kept.is_empty() {
+    if operator == "and" && !kept.is_empty() {
+        kept.resize(terms.len(), "another".to_owned());
+    }
+    kept.sort();
+    if operator == "total_over" || kept.len() > 1 {
         return Some(format!("{operator}({})", kept.join(", ")));
     }
     kept.pop()

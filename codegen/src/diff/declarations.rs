@@ -100,10 +100,12 @@ impl Revisions<'_> {
                 let base = |it: &Declaration| {
                     it.head.split_once("BASED_ON").map(|(_, base)| base.to_ascii_lowercase())
                 };
-                let has_opened = is_open(new) && !is_open(old);
+                // An open select has a view, which a closed one may lack.
+                let has_other_enums =
+                    is_open(new) != is_open(old) && (is_open(new) || new.kind == Kind::Select);
                 it.breaking(
                     base(old).is_some() && base(old) != base(new),
-                    has_opened || base(old) != base(new),
+                    has_other_enums || base(old) != base(new),
                 )
             })),
             Kind::Constant => changes.extend(head.map(|it| it.breaking(true, false))),

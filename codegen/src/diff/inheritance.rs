@@ -2,6 +2,7 @@
 
 use super::types::{Parsed, split_inverse};
 use super::{Change, Revisions, combinations, same};
+use crate::rust::identifiers::snake_case;
 use crate::snapshot::{Aspect, Declaration, Fact, Snapshot};
 
 impl Revisions<'_> {
@@ -28,6 +29,13 @@ impl Revisions<'_> {
             changes.push(change.breaking(!after.is_subset(&before), false));
         }
         changes
+    }
+
+    /// Whether a new attribute of that name pushes the method of a rule, here or in a subtype, to `NAME_rule`.
+    pub(super) fn is_a_rules_name(self, attribute: &str, entity: &str) -> bool {
+        let name = snake_case(attribute);
+        let has_rule = |it: &&Declaration| it.facts(Aspect::Where).any(|rule| snake_case(&rule.name) == name);
+        self.old.declarations.values().filter(has_rule).any(|it| self.old.is_a(&it.name, entity))
     }
 
     fn supertypes_break(self, entity: &str) -> (bool, bool) {
@@ -70,6 +78,12 @@ impl Revisions<'_> {
         let was_first = was_first.split(", ").next().unwrap_or_default();
         let keeps_methods =
             was_first.is_empty() || self.new.is_a(is_first.split(", ").next().unwrap_or_default(), was_first);
+        let mut getters = gained
+            .iter()
+            .flat_map(|it| &it.facts)
+            .filter(|it| matches!(it.aspect, Aspect::Derive | Aspect::Inverse));
+        let keeps_methods =
+            keeps_methods && !getters.any(|getter| self.is_a_rules_name(&getter.name, entity));
         (!is_same_file || demands_more || has_left, !is_same_file || !lost.is_empty() || !keeps_methods)
     }
 }

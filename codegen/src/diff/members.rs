@@ -2,6 +2,7 @@
 
 use super::declarations::is_open;
 use super::inheritance::file_attributes;
+use super::renames::role;
 use super::types::{Parsed, declared_type, split_inverse};
 use super::{Change, ChangeKind, Revisions, same};
 use crate::rust::identifiers::{camel_case, snake_case};
@@ -32,6 +33,7 @@ struct Members<'s> {
 
 impl<'s> Revisions<'s> {
     pub(super) fn member_changes(self, old: &'s Declaration, new: &'s Declaration) -> Vec<Change> {
+        let renames = &self.renames.seen_from(&new.name, self.new);
         let of_aspect = |(aspect, noun): (Aspect, &'static str)| {
             let [old_facts, new_facts] = [old, new].map(|it| {
                 let mut facts: Vec<&Fact> = it.facts(aspect).collect();
@@ -42,7 +44,7 @@ impl<'s> Revisions<'s> {
                 facts
             });
             Members {
-                revisions: self,
+                revisions: Revisions { renames, ..self },
                 owner: new,
                 was_open: is_open(old),
                 aspect,
@@ -63,12 +65,13 @@ impl Members<'_> {
         let by_name = |o: usize, n: usize| old[o].name.eq_ignore_ascii_case(&new[n].name);
         let by_value = |o: usize, n: usize| same(&old[o].value, &new[n].value);
         let by_both = |o, n| by_name(o, n) && by_value(o, n);
+        let by_rename = |o: usize, n: usize| self.revisions.renames.explain(&old[o].value, &new[n].value);
         let by_place = |o, n| o == n && by_value(o, n);
         let passes: &[&dyn Fn(usize, usize) -> bool] = match self.aspect {
             Aspect::Where | Aspect::Unique => &[&by_both, &by_value, &by_name],
             Aspect::Attribute => &[&by_name, &by_place],
             Aspect::Alias | Aspect::Item | Aspect::Member => &[&by_name],
-            _ => &[&by_both, &by_name, &by_value],
+            _ => &[&by_both, &by_name, &by_value, &by_rename],
         };
         let (mut pairs, mut is_taken) = (vec![None; new.len()], vec![false; old.len()]);
         for matches in passes {
@@ -132,12 +135,25 @@ impl Members<'_> {
         self.aspect != Aspect::Unique && (self.aspect != Aspect::Where || self.owner.kind == Kind::Entity)
     }
 
+    /// Whether a rule still asks USEDIN for a renamed attribute by its old name.
+    fn leaves_a_role_behind(&self, old: &Fact, new: &Fact) -> bool {
+        let (role, mut facts) = (
+            role(&self.owner.name, &old.name),
+            self.revisions.new.declarations.values().flat_map(|it| &it.facts),
+        );
+        self.aspect == Aspect::Attribute
+            && !same(&old.name, &new.name)
+            && facts.any(|fact| fact.value.contains(&role))
+    }
+
     fn renamed(&self, old: &Fact, new: &Fact) -> Option<Change> {
         let rust_name = if self.aspect == Aspect::Item { camel_case } else { snake_case };
         // A select's member is a reference, whose respelling is its declaration's change.
         (old.name != new.name && self.aspect != Aspect::Member).then(|| {
-            Change::renamed(self.noun, &old.name, &new.name)
-                .breaking(false, self.is_public() && rust_name(&old.name) != rust_name(&new.name))
+            Change::renamed(self.noun, &old.name, &new.name).breaking(
+                self.leaves_a_role_behind(old, new),
+                self.is_public() && rust_name(&old.name) != rust_name(&new.name),
+            )
         })
     }
 
@@ -152,19 +168,6 @@ impl Members<'_> {
         })
     }
 
-    /// Whether a new attribute pushes the method of a rule, here or in a subtype, to `NAME_rule`.
-    fn takes_a_rules_name(&self, fact: &Fact) -> bool {
-        let (old, name) = (self.revisions.old, snake_case(&fact.name));
-        let has_rule =
-            |entity: &&Declaration| entity.facts(Aspect::Where).any(|rule| snake_case(&rule.name) == name);
-        matches!(self.aspect, Aspect::Derive | Aspect::Inverse)
-            && old
-                .declarations
-                .values()
-                .filter(has_rule)
-                .any(|entity| old.is_a(&entity.name, &self.owner.name))
-    }
-
     fn added(&self, fact: &Fact) -> Change {
         let (data, api) = match self.aspect {
             Aspect::Attribute | Aspect::Redeclares => (true, true),
@@ -176,7 +179,9 @@ impl Members<'_> {
             Aspect::Alias => (false, false),
             _ => (true, false),
         };
-        let api = api || self.takes_a_rules_name(fact);
+        let api = api
+            || matches!(self.aspect, Aspect::Derive | Aspect::Inverse)
+                && self.revisions.is_a_rules_name(&fact.name, &self.owner.name);
         Change::new(self.noun, ChangeKind::Added, None, Some(&fact.value)).breaking(data, api)
     }
 
@@ -219,18 +224,18 @@ impl Members<'_> {
             Aspect::Derive => {
                 let [old, new] = [old, new].map(|it| declared_type(&it.value));
                 // An aggregate's kind and bounds shape the value that rules see.
-                let is_reshaped = !Parsed::new(old.0).has_shape_of(&Parsed::new(new.0), revisions.renames);
+                let is_reshaped = !revisions.is_same_shape(old.0, new.0, 0);
                 ([old.0, new.0], is_reshaped || !revisions.renames.explain(old.1, new.1))
             }
             Aspect::Inverse => {
                 let [old, new] = [old, new].map(|it| split_inverse(&it.value));
                 let [before, after] = [old.0, new.0].map(Parsed::new);
-                let counts_the_same = revisions.renames.explain(old.1, new.1)
-                    && old.0.starts_with("BAG") == new.0.starts_with("BAG")
-                    && same(before.innermost(), after.innermost());
+                let counts_the_same =
+                    revisions.renames.explain(old.1, new.1) && same(before.innermost(), after.innermost());
                 (
                     [old.0, new.0],
-                    after.limits_count() && !(counts_the_same && after.allows_counts_of(&before)),
+                    old.0.starts_with("BAG") != new.0.starts_with("BAG")
+                        || after.limits_count() && !(counts_the_same && after.allows_counts_of(&before)),
                 )
             }
             Aspect::Unique => return (!revisions.renames.explain_unique(&old.value, &new.value), false),

@@ -6,12 +6,28 @@ use super::same;
 use crate::fingerprint::without_case;
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
 
-/// Each attribute's old and new name, in lower case.
-pub(super) struct Renames(FxHashSet<(String, String)>);
+/// The renamed attributes, as the text of one declaration sees them.
+#[derive(Clone)]
+pub(super) struct Renames(Vec<Rename>);
+
+/// The names are in lower case.
+#[derive(Clone)]
+struct Rename {
+    entity: String,
+    old: String,
+    new: String,
+    /// Whether nothing else is left that has the old name.
+    is_unambiguous: bool,
+    /// Whether the declaration has the attribute itself.
+    is_own: bool,
+}
 
 impl Renames {
     pub fn between(old: &Snapshot, new: &Snapshot) -> Self {
-        let mut renames = FxHashSet::default();
+        let names =
+            new.declarations.values().flat_map(|it| it.facts.iter().map(|fact| &fact.name).chain([&it.name]));
+        let (names, mut renames): (FxHashSet<_>, _) =
+            (names.map(|name| name.to_ascii_lowercase()).collect(), Vec::new());
         for (before, after) in old.declarations.values().filter_map(|it| Some((it, new.get(&it.name)?))) {
             for aspect in [Aspect::Attribute, Aspect::Derive, Aspect::Inverse] {
                 let only_in = |this: &Declaration, other: &Declaration| -> Vec<(usize, String, String)> {
@@ -26,18 +42,40 @@ impl Renames {
                 let added = only_in(after, before);
                 for (place, value, name) in only_in(before, after) {
                     let successor = added.iter().find(|it| (it.0, &it.1) == (place, &value));
-                    renames.extend(successor.map(|(.., new_name)| (name, new_name.clone())));
+                    renames.extend(successor.map(|(.., new_name)| Rename {
+                        entity: after.name.to_ascii_lowercase(),
+                        is_unambiguous: !names.contains(&name),
+                        old: name,
+                        new: new_name.clone(),
+                        is_own: false,
+                    }));
                 }
             }
         }
         Self(renames)
     }
 
+    pub fn seen_from(&self, declaration: &str, new: &Snapshot) -> Self {
+        let lineage = new.lineage(declaration);
+        let is_own = |rename: &Rename| lineage.iter().any(|it| it.name.eq_ignore_ascii_case(&rename.entity));
+        Self(self.0.iter().map(|it| Rename { is_own: is_own(it), ..it.clone() }).collect())
+    }
+
     /// Whether two pieces of printed EXPRESS differ at most in renamed attributes.
     pub fn explain(&self, old: &str, new: &str) -> bool {
         let [old, new] = [old, new].map(|text| tokens(&without_case(text)));
+        let follows = |at: usize, it: &Rename| {
+            let is_meant = match &old[..at] {
+                [.., owner, dot] if dot == "." => {
+                    it.is_unambiguous || *owner == it.entity || it.is_own && owner == "self"
+                }
+                _ => it.is_unambiguous || it.is_own,
+            };
+            is_meant && (&it.old, &it.new) == (&old[at], &new[at])
+                || old[at] == role(&it.entity, &it.old) && new[at] == role(&it.entity, &it.new)
+        };
         old.len() == new.len()
-            && old.into_iter().zip(new).all(|pair| pair.0 == pair.1 || self.0.contains(&pair))
+            && (0..old.len()).all(|at| old[at] == new[at] || self.0.iter().any(|it| follows(at, it)))
     }
 
     /// The same for the attributes of UNIQUE clauses, which are sorted by name.
@@ -45,6 +83,11 @@ impl Renames {
         let [old, new] = [old, new].map(|text| text.split(", ").collect::<Vec<_>>());
         old.len() == new.len() && old.iter().all(|old| new.iter().any(|new| self.explain(old, new)))
     }
+}
+
+/// The literal by which USEDIN names an attribute.
+pub(super) fn role(entity: &str, attribute: &str) -> String {
+    format!("'*.{entity}.{attribute}'").to_ascii_uppercase()
 }
 
 /// Words, whole strings, and single other characters.

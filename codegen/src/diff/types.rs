@@ -1,6 +1,6 @@
 //! Compares types, from the text that a snapshot has for them.
 
-use super::{Renames, Revisions, same};
+use super::{Revisions, same};
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
 
 /// No chain of types is longer, unless a snapshot was edited into a circle.
@@ -71,20 +71,6 @@ impl<'t> Parsed<'t> {
         at_most(self.counts().0, other.counts().0) && at_most(other.counts().1, self.counts().1)
     }
 
-    /// Whether two aggregates are of one kind and, if they are arrays, start at the same index.
-    pub fn has_shape_of(&self, other: &Self, renames: &Renames) -> bool {
-        let (
-            Self::Aggregate { kind, low, member, .. },
-            Self::Aggregate { kind: other_kind, low: other_low, member: other_member, .. },
-        ) = (self, other)
-        else {
-            return true;
-        };
-        kind == other_kind
-            && (*kind != "ARRAY" || renames.explain(low, other_low))
-            && Self::new(member).has_shape_of(&Self::new(other_member), renames)
-    }
-
     pub fn innermost(&self) -> &'t str {
         let (Self::Optional(inner) | Self::Aggregate { member: inner, .. } | Self::Leaf(inner)) = self;
         inner.rsplit(' ').next().unwrap_or_default()
@@ -140,6 +126,23 @@ fn rust_type(side: &Snapshot, text: &str, depth: usize) -> String {
 impl Revisions<'_> {
     pub(super) fn is_same_rust_type(self, old: &str, new: &str) -> bool {
         rust_type(self.old, old, 0) == rust_type(self.new, new, 0)
+    }
+
+    /// Whether two aggregates are of one kind and, if they are arrays, start at the same index.
+    pub(super) fn is_same_shape(self, old: &str, new: &str, depth: usize) -> bool {
+        match [(self.old, old), (self.new, new)].map(|(side, text)| Parsed::new(plain(side, text).0)) {
+            // A change to a named type is reported at that type.
+            _ if same(old, new) || depth > MAX_DEPTH => true,
+            [
+                Parsed::Aggregate { kind, low, member, .. },
+                Parsed::Aggregate { kind: new_kind, low: new_low, member: new_member, .. },
+            ] => {
+                kind == new_kind
+                    && (kind != "ARRAY" || self.renames.explain(low, new_low))
+                    && self.is_same_shape(member, new_member, depth + 1)
+            }
+            _ => true,
+        }
     }
 
     /// Whether every value that a file could have for the old type is valid, and means the same, for the new.

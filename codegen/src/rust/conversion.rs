@@ -9,7 +9,7 @@ use super::code::Code;
 use super::emitter::Emitter;
 
 /// Bounds are written out inside one another, so a chain of them has to end.
-const MAX_OPEN_BOUNDS: usize = 4;
+const MAX_NESTED_BOUNDS: usize = 100;
 
 /// Whether the names in a type's bounds are in scope where the value is converted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,16 +84,19 @@ impl<'c> Emitter<'c> {
 
     /// A bound of a type, written out where a value of that type is used.
     pub fn declared_bound_value(&mut self, bound: &Expr) -> Code {
-        if self.open_bounds == MAX_OPEN_BOUNDS || self.failure.is_some() {
+        if self.nested_bounds == MAX_NESTED_BOUNDS || self.failure.is_some() {
             let place = self.schema.place(bound.span);
             self.failure.get_or_insert(format!(
-                "{place}: this bound depends on itself, or on more than {MAX_OPEN_BOUNDS} others in a row"
+                "{place}: this bound depends on itself, or on more than {MAX_NESTED_BOUNDS} others"
             ));
             return Code::value(quote!(INDETERMINATE));
         }
-        self.open_bounds += 1;
+        let is_outermost = self.nested_bounds == 0;
+        self.nested_bounds += 1;
         let value = self.expression(bound);
-        self.open_bounds -= 1;
+        if is_outermost {
+            self.nested_bounds = 0;
+        }
         value
     }
 

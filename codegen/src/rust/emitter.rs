@@ -27,8 +27,8 @@ pub(super) struct Emitter<'c> {
     pub variables: Variables,
     /// `None` where an expression is not a function's body.
     pub hoisted: Option<Hoisted>,
-    /// How many bounds of types are being expanded inside one another.
-    pub open_bounds: usize,
+    /// How many bounds of types have been written out since the outermost open one began.
+    pub nested_bounds: usize,
     pub failure: Option<String>,
 }
 
@@ -65,7 +65,7 @@ impl<'c> Emitter<'c> {
             inside: None,
             variables: Variables::default(),
             hoisted: None,
-            open_bounds: 0,
+            nested_bounds: 0,
             failure: None,
         }
     }

@@ -170,20 +170,26 @@ impl Emitter<'_> {
     /// One side of an arithmetic operator. If it may be an aggregate and yet is one member of the
     /// other side, the runtime cannot tell that from the values.
     pub fn summand(&mut self, operator: BinaryOp, side: &Expr, other: &Expr) -> Code {
-        let label = |ty: &Type| {
-            if let Type::Generic { label, entity: false } = ty { label.as_ref().map(Name::key) } else { None }
-        };
-        let own_label = self.declared_type(side).and_then(|(ty, _)| label(ty));
-        let members_label =
-            self.declared_type(other).and_then(|(ty, _)| label(&self.schema.aggregate(ty)?.member));
-        let is_member = own_label.is_some() && own_label == members_label
-            || self.schema.is_nested_member(&side.ty, &other.ty);
+        let own_label = self.declared_type(side).and_then(|(ty, _)| generic_label(ty));
+        let is_member = own_label.is_some() && own_label == self.members_label(other)
+            || self.schema.is_nested_member(side, &other.ty);
         let code = self.expression(side);
         if !is_member || !matches!(operator, BinaryOp::Add | BinaryOp::Subtract) {
             return code;
         }
         let value = code.owned_receiver();
         Code::value(quote!(#value.into_member()))
+    }
+
+    /// The label of an aggregate's GENERIC members.
+    fn members_label(&self, aggregate: &Expr) -> Option<String> {
+        match &aggregate.kind {
+            ExprKind::Operation(_, left, right) => {
+                self.members_label(left).or_else(|| self.members_label(right))
+            }
+            ExprKind::Query { source, .. } => self.members_label(source),
+            _ => generic_label(&self.schema.aggregate(self.declared_type(aggregate)?.0)?.member),
+        }
     }
 
     /// QUERY through the given method.
@@ -220,6 +226,10 @@ impl Emitter<'_> {
             _ => Code::new(Form::Arithmetic(BinaryOp::Add.precedence()), quote!(#(#parts)+*)),
         }
     }
+}
+
+fn generic_label(ty: &Type) -> Option<String> {
+    if let Type::Generic { label, entity: false } = ty { label.as_ref().map(Name::key) } else { None }
 }
 
 fn real(value: f64) -> TokenStream {

@@ -123,7 +123,7 @@ impl Emitter<'_> {
                     Some((_, name, form)) => Code::new(form, quote!(#name)),
                     None => {
                         let (name, value) = (
-                            self.unused_name(&format!("argument_{}", position + 1)),
+                            self.helper(&format!("argument_{}", position + 1)),
                             self.expression(argument).owned(),
                         );
                         before.push(quote!(let mut #name = #value;));

@@ -94,8 +94,7 @@ impl Emitter<'_> {
 
     fn globals(&mut self) -> Vec<TokenStream> {
         let (schema, mut globals) = (self.schema, Vec::new());
-        let domains: Vec<_> =
-            schema.schemas().map(|scope| (&scope.name.text, schema.entities_within(scope))).collect();
+        let domains: Vec<_> = schema.schemas().map(|scope| (scope, schema.entities_within(scope))).collect();
         for &target in &self.context.names.function_order {
             let Target::Algorithm(id) = target else { continue };
             let Algorithm { name, kind: AlgorithmKind::Rule, rules, parameters, .. } = &self.schema[id]
@@ -107,10 +106,12 @@ impl Emitter<'_> {
             let texts = rules.iter().map(|rule| self.context.printer().expression(&rule.condition));
             let entities =
                 || parameters.iter().filter_map(|&id| schema[id].declared.as_ref()?.innermost_target());
-            let lacks_one = |(_, within): &&(_, FxHashSet<EntityId>)| {
-                entities().any(|target| matches!(target, Target::Entity(id) if !within.contains(&id)))
+            let home = schema.schema_name(schema[id].scope);
+            let is_exempt = |(scope, within): &&(&Scope, FxHashSet<EntityId>)| {
+                !schema.draws_on(scope, home)
+                    || entities().any(|target| matches!(target, Target::Entity(id) if !within.contains(&id)))
             };
-            let except = domains.iter().filter(lacks_one).map(|(name, _)| name);
+            let except = domains.iter().filter(is_exempt).map(|(scope, _)| &scope.name.text);
             globals.push(quote!(def::Global { name: #name, except_in: &[#(#except),*], rules: &[#((#labels, #texts)),*], run: #run }));
         }
         globals

@@ -89,7 +89,7 @@ fn type_facts(schema: &Schema, id: TypeId) -> (Kind, String, Vec<Fact>) {
     match &schema[id].underlying {
         Underlying::Type(ty) => (Kind::Type, printer.data_type(ty), Vec::new()),
         Underlying::Enumeration(it) => {
-            let ordered = schema[id].is_ordered.then(|| fact(Aspect::Ordered, "", ""));
+            let ordered = schema.is_ordered(id).then(|| fact(Aspect::Ordered, "", ""));
             (
                 Kind::Enumeration,
                 head(it),

@@ -112,10 +112,8 @@ impl Body<'_, '_> {
         let schema = &*self.checker.schema;
         match (operator, schema.plain(&left.ty), schema.plain(&right.ty)) {
             _ if operator.is_comparison() => Ty::Logical,
-            (BinaryOp::Add | BinaryOp::Subtract, whole, _) if schema.is_nested_member(&right.ty, &whole) => {
-                whole
-            }
-            (BinaryOp::Add, _, whole) if schema.is_nested_member(&left.ty, &whole) => whole,
+            (BinaryOp::Add | BinaryOp::Subtract, whole, _) if schema.is_nested_member(right, &whole) => whole,
+            (BinaryOp::Add, _, whole) if schema.is_nested_member(left, &whole) => whole,
             (BinaryOp::Join, ..) => Ty::Unknown,
             (BinaryOp::Divide | BinaryOp::Power, ..) => Ty::Real,
             (BinaryOp::Div | BinaryOp::Mod, ..) | (_, Ty::Integer, Ty::Integer) => Ty::Integer,

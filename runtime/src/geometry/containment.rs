@@ -19,8 +19,8 @@ impl Surface {
             let touches = crossings.into_iter().any(|parameter| fault_at(parameter) == Ok(None));
             return if touches { Ok(None) } else { fault_at(0.0) };
         }
-        for (axis, _) in limited {
-            for parameter in curve.extremes(axis)? {
+        for (axis, range) in limited {
+            for parameter in curve.extremes(axis, range)? {
                 if let Some(cause) = fault_at(parameter)? {
                     return Ok(Some(cause));
                 }
@@ -31,8 +31,8 @@ impl Surface {
 }
 
 impl Curve {
-    /// Parameters among which are those where one coordinate is least and greatest.
-    fn extremes(&self, axis: usize) -> Result<Vec<f64>, GeometryError> {
+    /// Parameters among which are those where one coordinate is least and greatest, if that may be outside `range`.
+    fn extremes(&self, axis: usize, range: ParameterRange) -> Result<Vec<f64>, GeometryError> {
         let samples: Vec<f64> = divided(&self.stations()?, 16).chain([self.range().end]).collect();
         let values =
             samples.iter().map(|&it| Ok(self.xyz(it)?[axis])).collect::<Result<Vec<_>, GeometryError>>()?;
@@ -40,10 +40,15 @@ impl Curve {
         for (at, sign) in (0..samples.len()).flat_map(|at| [(at, 1.0), (at, -1.0)]) {
             let neighbours = [at.saturating_sub(1), (at + 1).min(samples.len() - 1)];
             let [before, after] = neighbours.map(|other| sign * (values[other] - values[at]));
-            if before.min(after) >= 0.0 && (before.max(after) > 0.0 || at == 0) {
+            // Between samples a smooth curve goes beyond them by less than they differ.
+            if before.min(after) >= 0.0 && range.admit_stated(values[at] - sign * before.max(after)).is_err()
+            {
                 let between =
                     least_between(neighbours.map(|it| samples[it]), |it| Ok(sign * self.xyz(it)?[axis]))?;
                 extremes.extend([samples[at], between]);
+                if range.admit_stated(values[at]).is_err() {
+                    break;
+                }
             }
         }
         Ok(extremes)

@@ -6,8 +6,12 @@ use std::io::{self, BufWriter, Read, Write};
 use flate2::Compression;
 use flate2::bufread::DeflateDecoder;
 use flate2::write::DeflateEncoder;
+use rawzip::path::EntryPath;
 use rawzip::time::UtcDateTime;
-use rawzip::{CompressionMethod, ZipArchive, ZipArchiveWriter, ZipFileHeaderRecord, ZipSliceArchive};
+use rawzip::{
+    CompressionMethod, DataDescriptorOutput, ZipArchive, ZipArchiveWriter, ZipFileHeaderRecord,
+    ZipSliceArchive,
+};
 
 use crate::Error;
 
@@ -100,23 +104,55 @@ pub(super) fn pack(
     if let Some(bytes) = original {
         let original = ZipArchive::from_slice(bytes).map_err(damaged)?;
         let (model, others) = files(&original)?;
-        check_size(
-            others.iter().map(|file| file.uncompressed_size_hint()).fold(0, u64::saturating_add),
-            bytes,
-        )?;
-        add_file(&mut archive, &name_of(&model), write)?;
-        for file in &others {
-            add_file(&mut archive, &name_of(file), |out| copy(&original, file, out))?;
+        // Entries that share their bytes would be copied many times over.
+        if others.iter().map(|file| file.compressed_size_hint()).fold(0, u64::saturating_add)
+            > bytes.len() as u64
+        {
+            return Err(damaged("its files overlap"));
         }
+        add_model(&mut archive, path_of(&model), write)?;
+        others.iter().try_for_each(|file| add_packed(&mut archive, &original, file))?;
     } else {
-        add_file(&mut archive, name, write)?;
+        add_model(&mut archive, name.into(), write)?;
     }
     Ok(archive.finish().map_err(io::Error::other)?.flush()?)
 }
 
-fn add_file(
+/// A name's bytes may be in any code page.
+fn path_of<'a>(file: &ZipFileHeaderRecord<'a>) -> EntryPath<'a> {
+    let bytes = file.file_path().as_bytes();
+    match std::str::from_utf8(bytes) {
+        Ok(name) if file.flags().is_utf8() => name.into(),
+        _ => EntryPath::verbatim(bytes),
+    }
+}
+
+/// Copies a file without unpacking it.
+fn add_packed(
     archive: &mut ZipArchiveWriter<impl Write>,
-    name: &str,
+    original: &Archive<'_>,
+    file: &ZipFileHeaderRecord<'_>,
+) -> Result<(), Error> {
+    if file.flags().is_encrypted() {
+        let name = name_of(file).escape_debug().to_string();
+        return Err(io::Error::other(format!(
+            "the archive's {name} has a password, and cannot be carried over"
+        ))
+        .into());
+    }
+    let copy = archive.new_file(path_of(file)).last_modified(UtcDateTime::from_unix(FIRST_ZIP_DATE));
+    let (mut entry, _) =
+        copy.compression_method(file.compression_method()).start().map_err(io::Error::other)?;
+    entry.write_all(original.get_entry(file.wayfinder()).map_err(damaged)?.data())?;
+    entry
+        .finish(DataDescriptorOutput::new(file.crc32(), file.uncompressed_size_hint()))
+        .map_err(io::Error::other)?;
+    Ok(())
+}
+
+fn add_model(
+    archive: &mut ZipArchiveWriter<impl Write>,
+    name: EntryPath<'_>,
     write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let file = archive.new_file(name).last_modified(UtcDateTime::from_unix(FIRST_ZIP_DATE));

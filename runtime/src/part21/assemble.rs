@@ -3,8 +3,6 @@
 //! Pieces start where an instance seems to. The guess is checked against where the piece before
 //! really ended, and the piece is read again if it was wrong, so the model never depends on it.
 
-use std::borrow::Cow;
-
 use super::input::{self, Input};
 use super::notes::Notes;
 use super::scanner::BYTE_ORDER_MARK;
@@ -42,15 +40,15 @@ struct Assembly<'t> {
 }
 
 pub(super) fn assemble(
-    text: Cow<'_, [u8]>,
+    text: &[u8],
     notes: Notes,
     choose: impl FnOnce(&[String]) -> Result<&'static Schema, Error>,
 ) -> Result<AnyModel, Error> {
     let start = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-    let mut input = Input::new(&text);
+    let mut input = Input::new(text);
     let mut header = statements::read(&input, start, text.len(), Piece::default());
     let named = schema_names(&header);
-    if named.is_empty() && header.end == text.len() && memchr::memmem::find(&text, b"END-ISO").is_none() {
+    if named.is_empty() && header.end == text.len() && memchr::memmem::find(text, b"END-ISO").is_none() {
         return Err(Error::NotPart21("the file is truncated: it ends inside its header".to_owned()));
     }
     let schema = choose(&named)?;

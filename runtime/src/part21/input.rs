@@ -14,10 +14,9 @@ pub(super) struct Input<'t> {
     pub text: &'t [u8],
     /// LF, or CR in a file that has no LF.
     pub line_end: u8,
-    /// Whether its writer wraps long statements.
-    pub breaks_statements: bool,
     /// `None` for the header, which is read to find out.
     pub schema: Option<&'static Schema>,
+    breaks_statements: OnceLock<bool>,
     last_remark_end: OnceLock<usize>,
 }
 
@@ -26,10 +25,14 @@ impl<'t> Input<'t> {
         Self {
             text,
             line_end: if memchr::memchr(b'\n', text).is_some() { b'\n' } else { b'\r' },
-            breaks_statements: super::wrapping::breaks_statements(text),
+            breaks_statements: OnceLock::new(),
             schema: None,
             last_remark_end: OnceLock::new(),
         }
+    }
+
+    pub fn breaks_statements(&self) -> bool {
+        *self.breaks_statements.get_or_init(|| super::wrapping::breaks_statements(self.text))
     }
 
     /// Where the remark that opens at `start` ends. Many that never end cost one search in all.
@@ -102,7 +105,7 @@ pub(super) fn prepare<'b>(mut bytes: Cow<'b, [u8]>, notes: &mut Notes) -> Result
     }
     match foreign_format(start) {
         Some(what) => Err(not_part21(what)),
-        None if starts_like_part21(start) => Ok(super::wrapping::rejoined(&bytes).map_or(bytes, Cow::Owned)),
+        None if starts_like_part21(start) => Ok(bytes),
         None if contains(start, b"SCHEMA ") && contains(start, b";") => Err(not_part21("an EXPRESS schema")),
         None => Err(Error::NotPart21(
             "this is not an ISO 10303-21 file: expected `ISO-10303-21;` at its start".to_owned(),

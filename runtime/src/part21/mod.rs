@@ -80,7 +80,15 @@ impl Reader {
     fn load_text(&self, bytes: Cow<'_, [u8]>) -> Result<AnyModel, Error> {
         let mut notes = notes::Notes::default();
         let text = input::prepare(bytes, &mut notes)?;
-        assemble::assemble(text, notes, |named| self.choose(named))
+        let read = |text: &[u8]| assemble::assemble(text, notes.clone(), |named| self.choose(named));
+        let faults = |outcome: &Result<AnyModel, Error>| {
+            outcome.as_ref().map_or(usize::MAX, |model| model.read_findings.len())
+        };
+        let first = read(&text);
+        // Only a file with faults is looked at again, and the second reading has to prove itself.
+        let second =
+            (faults(&first) > 0).then(|| wrapping::rejoined(&text)).flatten().map(|text| read(&text));
+        second.filter(|second| faults(second) < faults(&first)).unwrap_or(first)
     }
 
     fn choose(&self, named: &[String]) -> Result<&'static Schema, Error> {

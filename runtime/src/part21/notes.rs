@@ -43,6 +43,7 @@ impl Oddity {
     }
 }
 
+#[derive(Clone)]
 struct Note {
     offset: usize,
     severity: Severity,
@@ -50,7 +51,7 @@ struct Note {
     message: String,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Notes {
     notes: Vec<Note>,
     /// Each kind with its first place and its count.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::input::Input;
 use super::notes::{Notes, Oddity};
 use super::scanner::{Expected, Scan, Scanner, ascii};
-use super::search::next_statement;
+use super::search::{end_of_section, next_statement};
 use crate::model::cell::Cell;
 use crate::model::pool::Pool;
 use crate::model::{MAX_NUMBER, Record};
@@ -177,8 +177,8 @@ impl Run<'_> {
         }
         let keyword = ascii(&scanner.text[offset..scanner.at]).to_ascii_uppercase();
         if ["ANCHOR", "REFERENCE", "SIGNATURE"].contains(&&*keyword) {
-            let length = memchr::memmem::find(&scanner.text[offset..], b"ENDSEC;");
-            scanner.at = length.map_or(scanner.text.len(), |length| offset + length + "ENDSEC;".len());
+            let end = end_of_section(scanner.input, offset);
+            scanner.at = end.ok_or(Expected("a section that ends with `ENDSEC;`, or an instance"))?;
             scanner.notes.oddity(Oddity::ThirdEdition, offset, None);
             self.piece.add_other(offset, Content::Section(scanner.at));
             return Ok(());

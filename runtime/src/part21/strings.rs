@@ -10,14 +10,9 @@ use super::notes::Oddity;
 /// standard says to ignore the break. Any other break was typed by someone, and is kept.
 const WRAPPED: RangeInclusive<usize> = 70..=80;
 
-/// Whether the text starts as `C:\folder`, with a single backslash.
-fn starts_with_drive(text: &[u8]) -> bool {
-    matches!(text, [drive, b':', b'\\', next, ..] if drive.is_ascii_alphabetic() && *next != b'\\' && !text[3..].starts_with(b"X2\\"))
-}
-
 /// The offset of the apostrophe that closes the string whose content starts at `at`.
 pub(super) fn end_of_string(text: &[u8], mut at: usize) -> Option<usize> {
-    let mut is_path = starts_with_drive(text.get(at..)?);
+    let mut is_path = matches!(text.get(at..)?, [_, b':', b'\\', b'S', ..]);
     loop {
         at += memchr::memchr2(b'\'', b'\\', text.get(at..)?)?;
         at += match text[at..] {
@@ -54,7 +49,7 @@ pub(super) fn decode(input: &Input<'_>, start: usize, end: usize) -> (String, Ve
         }
     };
     let (mut decoded, has_lone_backslash) = unescape(&raw, false);
-    if has_lone_backslash || starts_with_drive(raw.as_bytes()) {
+    if has_lone_backslash {
         oddities.push(Oddity::LoneBackslash);
         decoded = unescape(&raw, true).0;
     }
@@ -70,7 +65,7 @@ fn unwrap_lines(input: &Input<'_>, start: usize, end: usize) -> Vec<u8> {
         at += length;
         let line =
             text[..at].iter().rev().take(WRAPPED.end() + 1).take_while(|byte| !matches!(byte, b'\n' | b'\r'));
-        if !input.breaks_statements || !WRAPPED.contains(&line.count()) {
+        if !(WRAPPED.contains(&line.count()) && input.breaks_statements()) {
             raw.push(b'\n');
         }
         at += if text[at..end].starts_with(b"\r\n") { 2 } else { 1 };
@@ -81,7 +76,7 @@ fn unwrap_lines(input: &Input<'_>, start: usize, end: usize) -> Vec<u8> {
 
 /// The text, and whether a backslash starts no escape. If its writer is known not to double
 /// backslashes (`as_path`), two of them are kept where they start a network path, and read as one
-/// and an escape where an escape follows; and what could be a folder's name, as `\S\` or `\X\12`, is one.
+/// and an escape where an escape follows; and what could be a folder's name, as `\S\plan` or `\X\12`, is one.
 fn unescape(raw: &str, as_path: bool) -> (String, bool) {
     let (mut out, mut has_lone_backslash, mut page) = (String::with_capacity(raw.len()), false, 0);
     let mut rest = raw;
@@ -97,8 +92,12 @@ fn unescape(raw: &str, as_path: bool) -> (String, bool) {
             [b'\\', b'\\', ..] => (Some('\\'), 2),
             [b'\'', b'\'', ..] => (Some('\''), 2),
             [b'\'', ..] => (Some('\''), 1),
-            [b'\\', b'S' | b'P', ..] if as_path => (None, 1),
-            [b'\\', b'X', b'\\', b'0'..=b'9' | b'a'..=b'f', ..] if as_path => (None, 1),
+            [b'\\', b'P', ..] | [b'\\', b'S', b'\\', b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z', ..]
+                if as_path =>
+            {
+                (None, 1)
+            }
+            [b'\\', b'X', b'\\', b'1'..=b'9' | b'a'..=b'f', ..] if as_path => (None, 1),
             [b'\\', b'S', b'\\', byte @ b' '..=b'~', ..] => (code_pages::upper_half(page, byte), 4),
             [b'\\', b'X', b'\\', ..] => (rest.get(3..5).and_then(hex).and_then(char::from_u32), 5),
             [b'\\', b'P', letter @ b'A'..=b'I', b'\\', ..] => {

@@ -4,8 +4,8 @@ use memchr::{memchr_iter, memchr2, memmem};
 
 use super::strings::end_of_string;
 
-/// How much of a file's start is looked at to learn its writer's habits.
-const SAMPLE: usize = 1 << 16;
+/// No writer cuts its lines shorter.
+const MIN_WIDTH: usize = 40;
 
 /// Each line, and the offset at which its line break ends.
 fn lines(text: &[u8]) -> impl Iterator<Item = (&[u8], usize)> {
@@ -18,59 +18,61 @@ fn lines(text: &[u8]) -> impl Iterator<Item = (&[u8], usize)> {
     })
 }
 
-fn sample(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    lines(&text[..text.len().min(SAMPLE)]).map(|(line, _)| line)
-}
-
 /// Whether the writer breaks statements between their values, as STEP's do and IFC's do not.
 pub(super) fn breaks_statements(text: &[u8]) -> bool {
-    let is_broken = |line: &&[u8]| {
-        let is_outside_strings = memchr_iter(b'\'', line).count() % 2 == 0;
+    lines(text).any(|(line, _)| {
+        let is_outside_strings = || memchr_iter(b'\'', line).count() % 2 == 0;
         line.starts_with(b"#")
-            && is_outside_strings
             && matches!(line.trim_ascii_end(), [.., b',' | b'(' | b')'])
+            && is_outside_strings()
+    })
+}
+
+type Measure = fn(&[u8]) -> usize;
+
+/// The width at which lines seem to have been cut, in bytes or in characters: that of the longest
+/// lines, if several of them end no statement.
+fn fixed_width(text: &[u8]) -> Option<(Measure, usize)> {
+    let characters: Measure = |line| line.iter().filter(|byte| !(0x80..0xC0).contains(*byte)).count();
+    let cuts = |measure: Measure| {
+        let width = lines(text).map(|(line, _)| measure(line)).max().filter(|&width| width >= MIN_WIDTH)?;
+        let count = lines(text).filter(|(line, _)| measure(line) == width && !line.ends_with(b";")).count();
+        (count >= 2).then_some((count, measure, width))
     };
-    sample(text).any(|line| is_broken(&line))
+    let best = [<[u8]>::len, characters].into_iter().filter_map(cuts).max_by_key(|(count, ..)| *count);
+    best.map(|(_, measure, width)| (measure, width))
 }
 
-/// The width at which every longer line was cut, wherever that fell.
-fn fixed_width(text: &[u8]) -> Option<usize> {
-    let width = sample(text).map(<[u8]>::len).max().filter(|&width| width >= 40)?;
-    let unfinished =
-        || sample(text).filter(|line| !matches!(line.trim_ascii_end(), [] | [.., b';'] | [.., b'*', b'/']));
-    let full = unfinished().filter(|line| line.len() == width).count();
-    (full >= 2 && full * 2 > unfinished().count() && lines(text).all(|(line, _)| line.len() <= width))
-        .then_some(width)
-}
-
-/// A file that was cut at a fixed width, with each cut moved to the next `,` or `;` outside strings
+/// A file that seems cut at a fixed width, with each cut moved to the next `,` or `;` outside strings
 /// and remarks. So tokens are whole again, and instances stay on their lines.
 pub(super) fn rejoined(text: &[u8]) -> Option<Vec<u8>> {
-    let width = fixed_width(text)?;
+    let (measure, width) = fixed_width(text)?;
     let (mut joined, mut cuts, mut start) = (Vec::with_capacity(text.len()), Vec::new(), 0);
     for (line, end) in lines(text) {
-        if line.len() == width {
+        if measure(line) == width {
             joined.extend_from_slice(line);
-            cuts.push((joined.len(), &text[start + width..end]));
+            cuts.push((joined.len(), &text[start + line.len()..end]));
         } else {
             joined.extend_from_slice(&text[start..end]);
         }
         start = end;
     }
     let (mut out, mut cuts, mut at) = (Vec::with_capacity(text.len()), &cuts[..], 0);
-    // Breaks that all lie in strings may have been typed there.
-    let mut cuts_syntax = false;
+    // An apostrophe that ends no value is a stray one, and the string goes on from it.
+    let ends_value = |end: &usize| matches!(joined[end + 1..].trim_ascii_start(), [b',' | b')' | b'/', ..]);
     while at < joined.len() {
         let end = match joined[at..] {
-            [b'\'', ..] => end_of_string(&joined, at + 1).map_or(joined.len(), |end| end + 1),
+            [b'\'', ..] => match end_of_string(&joined, at + 1) {
+                Some(end) if ends_value(&end) => end + 1,
+                Some(end) => end,
+                None => joined.len(),
+            },
             [b'/', b'*', ..] => {
                 memmem::find(&joined[at + 2..], b"*/").map_or(joined.len(), |length| at + length + 4)
             }
             _ => at + 1,
         };
         out.extend_from_slice(&joined[at..end]);
-        cuts_syntax = cuts_syntax
-            || joined[at] != b';' && cuts.binary_search_by_key(&end, |(offset, _)| *offset).is_ok();
         if matches!(joined[at], b',' | b';' | b'/') {
             let (passed, ahead) = cuts.split_at(cuts.iter().take_while(|(offset, _)| *offset <= end).count());
             passed.iter().for_each(|(_, line_break)| out.extend_from_slice(line_break));
@@ -78,5 +80,5 @@ pub(super) fn rejoined(text: &[u8]) -> Option<Vec<u8>> {
         }
         at = end;
     }
-    cuts_syntax.then_some(out)
+    Some(out)
 }

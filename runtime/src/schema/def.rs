@@ -268,7 +268,7 @@ impl Type {
 
 pub struct Global {
     pub name: &'static str,
-    /// The schemas whose files it does not govern, because they lack one of its entities.
+    /// The schemas whose files it does not govern, because they do not interface its schema or one of its entities.
     pub except_in: &'static [&'static str],
     /// The label and text of each WHERE rule.
     pub rules: &'static [(&'static str, &'static str)],

@@ -131,7 +131,9 @@ impl<'p> Validation<'p> {
         for entity in schema.entity_types() {
             first.extend(schema.entity(entity).unique.iter().map(|clause| Task::Unique(entity, clause)));
         }
-        first.extend(schema.informal.iter().map(Task::Informal));
+        first.extend(
+            schema.informal.iter().filter(|it| self.wants(Kind::Informal, Some(it.name))).map(Task::Informal),
+        );
         let is_wanted = |global: &&def::Global| {
             let is_wanted = |rule: String| self.wants(Kind::Global, Some(&rule));
             let only_failures = self.only.iter().any(|pattern| matches(pattern, Kind::Evaluation, None));

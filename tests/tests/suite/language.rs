@@ -24,7 +24,7 @@ fn operators_and_built_in_functions() {
         #5=INSTANCES(#6,#7,#8,#9,DEPTH(1.),(WEIGHT(1.),DEPTH(2.)),3.,(WEIGHT(0.),DEPTH(0.)));
         #6=SPOT(1,2); #7=SPOT(1,2); #8=RING(#8); #9=RING(#10); #10=RING(#9);"#,
     );
-    assert_verdicts_follow_labels(&model, 85);
+    assert_verdicts_follow_labels(&model, 86);
 }
 
 const PROBE: &str = "#1=PROBE(#2); #2=POINTER('p',(1.,2.));";
@@ -272,5 +272,6 @@ fn a_global_rule_governs_the_schemas_that_have_its_entities() {
         )
     };
     assert_eq!(found("SHOP"), ["global few_articles.one"]);
+    assert_eq!(found("ARITHMETIC"), [""; 0]);
     assert_eq!(found("CATALOGUE"), ["global few_articles.one", "global has_cover.one"]);
 }

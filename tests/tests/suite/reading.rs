@@ -25,6 +25,7 @@ fn every_escape_of_the_standard() {
         (r"Don''t \\ /* x */ #2=;", r"Don't \ /* x */ #2=;"),
         (r"\S\Drger h\S\ttel \S\'", "Ärger hôtel §"),
         (r"\S\\", "Ü"),
+        (r"A:\S\Drger", "A:Ärger"),
         (r"\PE\\S\P\PA\\S\P", "аÐ"),
         (r"\X\E9\X\0A", "é\n"),
         (r"\X2\00E9D83DDE00\X0\\X2\\X0\", "é😀"),
@@ -41,7 +42,8 @@ fn what_the_author_meant_with_one_warning() {
         (b"Gr\xF6\xDFe \x80", "Größe €", "read as Windows-1252"),
         (b"one\r\ntwo", "one\ntwo", "a line break"),
         (br"C:\Users\x\", r"C:\Users\x\", "a backslash"),
-        (br"C:\S\data", r"C:\S\data", "a backslash"),
+        (br"C:\S\", r"C:\S\", "a backslash"),
+        (br"C:\M\S\|ller\S\plan", r"C:\Müller\S\plan", "a backslash"),
         (br"..\a\PB\X\12\S\", r"..\a\PB\X\12\S\", "a backslash"),
         (br"C:\Users\Andr\X\E9", r"C:\Users\André", "a backslash"),
         (br"\\server\share", r"\\server\share", "a backslash"),
@@ -106,6 +108,8 @@ fn a_fault_costs_one_located_finding() {
             "expected a value, found `1.E999`, which is out of range",
         ),
         ("#2=IFCCARTESIANPOINT((-nan(ind),0.));", 23, 3, "found `-nan(ind)`, which means nothing"),
+        ("#2=IFCMATERIAL('Bob's/*.png');\n#4=IFCVERTEX(); /**/", 21, 3, "expected `,` or `)`"),
+        ("Reference model follows", 10, 2, "expected a section"),
         ("#2 IFCVERTEX(); /* old:\n#4=IFCVERTEX(); */", 4, 2, "expected `=`"),
         ("#2=IFCVERTEX() aéééééééééééééééééééé;", 16, 2, "found `aééééééééééééééééééé`"),
         ("#2=IFCVERTEXPOINT(#99999999999999999999);", 19, 3, "which is out of range"),
@@ -126,7 +130,10 @@ fn a_fault_costs_one_located_finding() {
             "{finding}"
         );
         assert_eq!(view::<IfcMaterial>(&model, 3).name(), Some("last"));
-        assert!(text(&model).contains(line.trim_start_matches("#2=IFCVERTEX(); ")), "saving loses {line}");
+        assert!(
+            text(&model).contains(line.trim_start_matches("#2=IFCVERTEX(); ").trim_end_matches(" /**/")),
+            "saving loses {line}"
+        );
     }
 }
 
@@ -209,22 +216,22 @@ fn a_break_in_a_string_is_dropped_only_if_the_writer_wraps() {
 #[test]
 fn a_file_cut_at_a_fixed_width_is_whole_again() {
     let line = r"#1=ELF('it''s \X2\00E9\X0\, /* so */',1.25E-07,#123456,.ITEM.,IFCLABEL('a;b'));";
-    let whole = file("IFC4X3_ADD2", &line.repeat(12));
+    let whole = file("IFC4X3_ADD2", &line.repeat(4));
     for width in 40..100 {
         let pieces = whole.lines().flat_map(|line| line.as_bytes().chunks(width)).collect::<Vec<_>>();
         let model = Model::parse(pieces.join(&b"\r\n"[..])).unwrap();
         assert_eq!(
             (model.read_findings(), text(&model)),
-            (&[][..], file("IFC4X3_ADD2", &[line; 12].join("\n")))
+            (&[][..], file("IFC4X3_ADD2", &[line; 4].join("\n")))
         );
-        let last_line = pieces.len() - 2 - (12 * line.len() - 1) / width + 11 * line.len() / width;
+        let last_line = pieces.len() - 2 - (4 * line.len() - 1) / width + 3 * line.len() / width;
         assert_eq!(model.instances().last().unwrap().line(), Some(last_line), "at {width}");
     }
 }
 
 #[test]
 fn what_surrounds_the_data_keeps_its_place() {
-    let sections = "ANCHOR;\n<a>=#1;\nENDSEC;\nREFERENCE;\n#7=<b.ifc#c>;\nENDSEC;\nDATA;";
+    let sections = "ANCHOR;\n<a>=#1;\nendsec ;\nREFERENCE;\n#7=<b.ifc#c>;\nENDSEC;\nDATA;";
     let whole =
         file("IFC4X3_ADD2", "#1=IFCVERTEX();").replace("DATA;", sections) + "SIGNATURE\nAbc=\nENDSEC;\n";
     let model = Model::parse(&whole).unwrap();
