@@ -21,7 +21,7 @@ use std::borrow::Cow;
 use std::io::Read;
 use std::path::Path;
 
-use crate::{AnyModel, Error, Schema};
+use crate::{AnyModel, Error, Schema, Severity};
 
 /// Reads files whose schema is one of several, or is not the one that they name.
 #[derive(Debug, Clone)]
@@ -81,14 +81,18 @@ impl Reader {
         let mut notes = notes::Notes::default();
         let text = input::prepare(bytes, &mut notes)?;
         let read = |text: &[u8]| assemble::assemble(text, notes.clone(), |named| self.choose(named));
-        let faults = |outcome: &Result<AnyModel, Error>| {
-            outcome.as_ref().map_or(usize::MAX, |model| model.read_findings.len())
-        };
         let first = read(&text);
-        // Only a file with faults is looked at again, and the second reading has to prove itself.
+        let (errors, warnings) = faults(&first);
+        // Only a file with faults is looked at again, and the second reading has to prove itself. One cut
+        // that causes no error may be a line break that someone typed.
+        let rejoin = |fewest_cuts| wrapping::rejoined(&text, fewest_cuts).map(|text| read(&text));
+        let second = (errors + warnings > 0)
+            .then(|| rejoin(2))
+            .flatten()
+            .filter(|second| faults(second) < (errors, warnings));
         let second =
-            (faults(&first) > 0).then(|| wrapping::rejoined(&text)).flatten().map(|text| read(&text));
-        second.filter(|second| faults(second) < faults(&first)).unwrap_or(first)
+            second.or_else(|| (errors > 0).then(|| rejoin(1))?.filter(|second| faults(second).0 < errors));
+        second.unwrap_or(first)
     }
 
     fn choose(&self, named: &[String]) -> Result<&'static Schema, Error> {
@@ -106,4 +110,11 @@ impl Reader {
             }
         })
     }
+}
+
+/// The number of errors and of warnings.
+fn faults(outcome: &Result<AnyModel, Error>) -> (usize, usize) {
+    let Ok(model) = outcome else { return (usize::MAX, 0) };
+    let errors = model.read_findings.iter().filter(|finding| finding.severity == Severity::Error).count();
+    (errors, model.read_findings.len() - errors)
 }

@@ -21,7 +21,7 @@ fn lines(text: &[u8]) -> impl Iterator<Item = (&[u8], usize)> {
 /// Whether the writer breaks statements between their values, as STEP's do and IFC's do not.
 pub(super) fn breaks_statements(text: &[u8]) -> bool {
     lines(text).any(|(line, _)| {
-        let is_outside_strings = || memchr_iter(b'\'', line).count() % 2 == 0;
+        let is_outside_strings = || memchr_iter(b'\'', line).count().is_multiple_of(2);
         line.starts_with(b"#")
             && matches!(line.trim_ascii_end(), [.., b',' | b'(' | b')'])
             && is_outside_strings()
@@ -31,13 +31,13 @@ pub(super) fn breaks_statements(text: &[u8]) -> bool {
 type Measure = fn(&[u8]) -> usize;
 
 /// The width at which lines seem to have been cut, in bytes or in characters: that of the longest
-/// lines, if several of them end no statement.
-fn fixed_width(text: &[u8]) -> Option<(Measure, usize)> {
+/// lines, if `fewest` of them end no statement.
+fn fixed_width(text: &[u8], fewest: usize) -> Option<(Measure, usize)> {
     let characters: Measure = |line| line.iter().filter(|byte| !(0x80..0xC0).contains(*byte)).count();
     let cuts = |measure: Measure| {
         let width = lines(text).map(|(line, _)| measure(line)).max().filter(|&width| width >= MIN_WIDTH)?;
         let count = lines(text).filter(|(line, _)| measure(line) == width && !line.ends_with(b";")).count();
-        (count >= 2).then_some((count, measure, width))
+        (count >= fewest).then_some((count, measure, width))
     };
     let best = [<[u8]>::len, characters].into_iter().filter_map(cuts).max_by_key(|(count, ..)| *count);
     best.map(|(_, measure, width)| (measure, width))
@@ -45,8 +45,8 @@ fn fixed_width(text: &[u8]) -> Option<(Measure, usize)> {
 
 /// A file that seems cut at a fixed width, with each cut moved to the next `,` or `;` outside strings
 /// and remarks. So tokens are whole again, and instances stay on their lines.
-pub(super) fn rejoined(text: &[u8]) -> Option<Vec<u8>> {
-    let (measure, width) = fixed_width(text)?;
+pub(super) fn rejoined(text: &[u8], fewest_cuts: usize) -> Option<Vec<u8>> {
+    let (measure, width) = fixed_width(text, fewest_cuts)?;
     let (mut joined, mut cuts, mut start) = (Vec::with_capacity(text.len()), Vec::new(), 0);
     for (line, end) in lines(text) {
         if measure(line) == width {

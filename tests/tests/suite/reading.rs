@@ -227,6 +227,8 @@ fn a_file_cut_at_a_fixed_width_is_whole_again() {
         let last_line = pieces.len() - 2 - (4 * line.len() - 1) / width + 3 * line.len() / width;
         assert_eq!(model.instances().last().unwrap().line(), Some(last_line), "at {width}");
     }
+    let once: Model = model("#1=IFCCARTESIANPOINT((1.000000001,2.000000002,3.00\n0000003));");
+    assert!(text(&once).contains("3.000000003"));
 }
 
 #[test]
