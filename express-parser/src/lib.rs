@@ -14,6 +14,7 @@
 pub mod ast;
 mod check;
 mod diagnostic;
+mod interfacing;
 mod parse;
 #[doc(hidden)]
 pub mod print;

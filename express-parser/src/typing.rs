@@ -73,18 +73,26 @@ impl Schema {
         inside
     }
 
+    /// The type after BASED_ON.
+    pub(crate) fn based_on(&self, id: TypeId) -> Option<TypeId> {
+        match &self[id].underlying {
+            Underlying::Enumeration(Choice { based_on, .. })
+            | Underlying::Select(Choice { based_on, .. }) => {
+                if let Target::Type(base) = based_on.as_ref()?.target { Some(base) } else { None }
+            }
+            Underlying::Type(_) => None,
+        }
+    }
+
+    /// The types that this one extends, nearest first.
+    pub(crate) fn bases(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
+        let next = |&id: &TypeId| self.based_on(id).map(|base| self.base_type(base));
+        std::iter::successors(next(&id), next)
+    }
+
     /// Whether an expression compares by order the items of this enumeration, or of one that shares them.
     pub fn is_ordered(&self, enumeration: TypeId) -> bool {
-        let root = |id: TypeId| {
-            let base = |&id: &TypeId| match &self[id].underlying {
-                Underlying::Enumeration(Choice {
-                    based_on: Some(Reference { target: Target::Type(base), .. }),
-                    ..
-                }) => Some(self.base_type(*base)),
-                _ => None,
-            };
-            std::iter::successors(Some(id), base).last()
-        };
+        let root = |id: TypeId| self.bases(id).last().unwrap_or(id);
         self.type_ids().any(|id| self[id].is_ordered && root(id) == root(enumeration))
     }
 

@@ -86,15 +86,15 @@ impl Emitter<'_> {
         }
     }
 
+    /// INSERT and REMOVE change their first argument.
+    fn is_var(&self, procedure: Target, position: usize) -> bool {
+        let Target::Algorithm(id) = procedure else { return position == 0 };
+        matches!(self.schema[self.schema[id].parameters[position]].kind, VariableKind::VarParameter)
+    }
+
     pub fn procedure_call(&mut self, procedure: Target, arguments: &[Expr]) -> TokenStream {
-        let is_var = |&(position, _): &(usize, &Expr)| match procedure {
-            Target::Algorithm(id) => {
-                matches!(self.schema[self.schema[id].parameters[position]].kind, VariableKind::VarParameter)
-            }
-            _ => position == 0,
-        };
-        let places: Vec<&Expr> =
-            arguments.iter().enumerate().filter(is_var).map(|(_, place)| place).collect();
+        let places = arguments.iter().enumerate().filter(|&(position, _)| self.is_var(procedure, position));
+        let places: Vec<&Expr> = places.map(|(_, place)| place).collect();
         self.pinning(&places, |this| this.pinned_call(procedure, arguments))
     }
 
@@ -108,7 +108,7 @@ impl Emitter<'_> {
             } else {
                 None
             };
-            if !parameter.map_or(position == 0, |id| matches!(schema[id].kind, VariableKind::VarParameter)) {
+            if !self.is_var(procedure, position) {
                 passed.push(match parameter {
                     Some(parameter) => self.argument(argument, parameter),
                     None => self.expression(argument).detached(),

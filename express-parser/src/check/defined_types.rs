@@ -22,7 +22,7 @@ impl Checker<'_> {
         for id in self.schema.type_ids() {
             self.check_extension(id);
             self.warn_of_repeats(id);
-            bases(self.schema, id).for_each(|base| extensions[base.0].push(id));
+            self.schema.bases(id).for_each(|base| extensions[base.0].push(id));
             if let Underlying::Enumeration(choice) = &self.schema.types[id.0].underlying {
                 for item in &choice.listed {
                     self.schema.enumerations_by_item.entry(item.key()).or_default().push(id);
@@ -44,7 +44,7 @@ impl Checker<'_> {
         let schema = &*self.schema;
         let next = |&id: &TypeId| match &schema[id].underlying {
             Underlying::Type(ty) => as_type(ty.innermost_target()?),
-            _ => based_on(schema, id),
+            _ => schema.based_on(id),
         };
         let chain: Vec<TypeId> = std::iter::successors(next(&id), next).take(MAX_CHAIN).collect();
         let name = &schema[id].name;
@@ -74,7 +74,7 @@ impl Checker<'_> {
             Underlying::Type(_) => Vec::new(),
         };
         let mut seen: FxHashSet<_> =
-            bases(schema, id).flat_map(listed).map(|(name, target)| (name.key(), target)).collect();
+            schema.bases(id).flat_map(listed).map(|(name, target)| (name.key(), target)).collect();
         for (name, target) in listed(id) {
             let is_repeat = if schema.is_select(id) {
                 !seen.insert((name.key(), target))
@@ -93,7 +93,7 @@ impl Checker<'_> {
         let name = &schema[id].name;
         let mut refuse =
             |span, message| self.problems.push(Problem::error("invalid-extension", span, message));
-        if let Some(base) = based_on(schema, id) {
+        if let Some(base) = schema.based_on(id) {
             match (&schema[id].underlying, &schema[schema.base_type(base)].underlying) {
                 (Underlying::Enumeration(_), Underlying::Enumeration(Choice { extensible: true, .. }))
                 | (Underlying::Select(_), Underlying::Select(Choice { extensible: true, .. })) => {}
@@ -106,7 +106,7 @@ impl Checker<'_> {
         let entities_only =
             |id: TypeId| matches!(&schema[id].underlying, Underlying::Select(it) if it.entities_only);
         if let Underlying::Select(choice) = &schema[id].underlying
-            && (entities_only(id) || bases(schema, id).any(entities_only))
+            && (entities_only(id) || schema.bases(id).any(entities_only))
         {
             for member in &choice.listed {
                 if as_type(member.target).is_some_and(|member| !schema.is_select(member)) {
@@ -124,24 +124,10 @@ fn as_type(target: Target) -> Option<TypeId> {
     if let Target::Type(id) = target { Some(id) } else { None }
 }
 
-fn based_on(schema: &Schema, id: TypeId) -> Option<TypeId> {
-    match &schema[id].underlying {
-        Underlying::Enumeration(Choice { based_on, .. }) | Underlying::Select(Choice { based_on, .. }) => {
-            as_type(based_on.as_ref()?.target)
-        }
-        Underlying::Type(_) => None,
-    }
-}
-
-fn bases(schema: &Schema, id: TypeId) -> impl Iterator<Item = TypeId> {
-    let next = |&id: &TypeId| based_on(schema, id).map(|base| schema.base_type(base));
-    std::iter::successors(next(&id), next)
-}
-
 /// The declarations whose lists make up a type's domain: its bases, itself, and its extensions.
 fn contributors<'s>(schema: &'s Schema, extensions: &[Vec<TypeId>], id: TypeId) -> Vec<&'s Underlying> {
     let id = schema.base_type(id);
-    let mut all: Vec<TypeId> = bases(schema, id).collect();
+    let mut all: Vec<TypeId> = schema.bases(id).collect();
     all.reverse();
     all.push(id);
     let mut later = extensions[id.0].clone();

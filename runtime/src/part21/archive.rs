@@ -76,10 +76,9 @@ fn files<'a>(
     archive: &'a Archive<'_>,
 ) -> Result<(ZipFileHeaderRecord<'a>, Vec<ZipFileHeaderRecord<'a>>), Error> {
     let mut files: Vec<_> = archive.entries().collect::<Result<_, _>>().map_err(damaged)?;
-    let is_model =
-        |name: String| [".ifc", ".stp", ".step", ".p21"].iter().any(|end| name.to_lowercase().ends_with(end));
     files.retain(|file| !file.is_dir() && !name_of(file).starts_with("__MACOSX/"));
-    let models: Vec<usize> = (0..files.len()).filter(|&index| is_model(name_of(&files[index]))).collect();
+    let models: Vec<usize> =
+        (0..files.len()).filter(|&index| super::is_model_name(&name_of(&files[index]))).collect();
     match (&models[..], files.len()) {
         (&[index], _) => Ok((files.remove(index), files)),
         ([], 1) => Ok((files.remove(0), files)),

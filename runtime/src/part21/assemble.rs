@@ -3,10 +3,11 @@
 //! Pieces start where an instance seems to. The guess is checked against where the piece before
 //! really ended, and the piece is read again if it was wrong, so the model never depends on it.
 
-use super::input::{self, Input};
+use super::input;
 use super::notes::Notes;
 use super::scanner::BYTE_ORDER_MARK;
 use super::statements::{self, Content, Other, Piece};
+use super::text::Input;
 use crate::model::cell::{Cell, tag};
 use crate::model::{Numbers, Record, Statement};
 use crate::{AnyModel, Error, Schema, parallel};

@@ -4,43 +4,9 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
-use std::sync::OnceLock;
 
 use super::notes::{Notes, Oddity};
-use crate::{Error, Schema};
-
-/// A file's text, and what is known of it as a whole.
-pub(super) struct Input<'t> {
-    pub text: &'t [u8],
-    /// LF, or CR in a file that has no LF.
-    pub line_end: u8,
-    /// `None` for the header, which is read to find out.
-    pub schema: Option<&'static Schema>,
-    breaks_statements: OnceLock<bool>,
-    last_remark_end: OnceLock<usize>,
-}
-
-impl<'t> Input<'t> {
-    pub fn new(text: &'t [u8]) -> Self {
-        Self {
-            text,
-            line_end: if memchr::memchr(b'\n', text).is_some() { b'\n' } else { b'\r' },
-            breaks_statements: OnceLock::new(),
-            schema: None,
-            last_remark_end: OnceLock::new(),
-        }
-    }
-
-    pub fn breaks_statements(&self) -> bool {
-        *self.breaks_statements.get_or_init(|| super::wrapping::breaks_statements(self.text))
-    }
-
-    /// Where the remark that opens at `start` ends. Many that never end cost one search in all.
-    pub fn end_of_remark(&self, start: usize) -> Option<usize> {
-        let last = *self.last_remark_end.get_or_init(|| memchr::memmem::rfind(self.text, b"*/").unwrap_or(0));
-        Some(start + memchr::memmem::find(self.text.get(start + 2..last + 2)?, b"*/")? + 4)
-    }
-}
+use crate::Error;
 
 /// The largest file; a cell has 32 bits for a place in the store.
 const MAX_BYTES: u64 = u32::MAX as u64;

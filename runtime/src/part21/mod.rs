@@ -15,13 +15,19 @@ mod scanner;
 mod search;
 mod statements;
 mod strings;
+mod text;
 mod wrapping;
 
 use std::borrow::Cow;
 use std::io::Read;
 use std::path::Path;
 
-use crate::{AnyModel, Error, Schema, Severity};
+use crate::{AnyModel, Error, Schema};
+
+/// Whether a file in an archive is named like a model.
+fn is_model_name(name: &str) -> bool {
+    [".ifc", ".stp", ".step", ".p21"].iter().any(|end| name.to_lowercase().ends_with(end))
+}
 
 /// Reads files whose schema is one of several, or is not the one that they name.
 #[derive(Debug, Clone)]
@@ -80,19 +86,9 @@ impl Reader {
     fn load_text(&self, bytes: Cow<'_, [u8]>) -> Result<AnyModel, Error> {
         let mut notes = notes::Notes::default();
         let text = input::prepare(bytes, &mut notes)?;
-        let read = |text: &[u8]| assemble::assemble(text, notes.clone(), |named| self.choose(named));
-        let first = read(&text);
-        let (errors, warnings) = faults(&first);
-        // Only a file with faults is looked at again, and the second reading has to prove itself. One cut
-        // that causes no error may be a line break that someone typed.
-        let rejoin = |fewest_cuts| wrapping::rejoined(&text, fewest_cuts).map(|text| read(&text));
-        let second = (errors + warnings > 0)
-            .then(|| rejoin(2))
-            .flatten()
-            .filter(|second| faults(second) < (errors, warnings));
-        let second =
-            second.or_else(|| (errors > 0).then(|| rejoin(1))?.filter(|second| faults(second).0 < errors));
-        second.unwrap_or(first)
+        wrapping::best_reading(&text, |text| {
+            assemble::assemble(text, notes.clone(), |named| self.choose(named))
+        })
     }
 
     fn choose(&self, named: &[String]) -> Result<&'static Schema, Error> {
@@ -110,11 +106,4 @@ impl Reader {
             }
         })
     }
-}
-
-/// The number of errors and of warnings.
-fn faults(outcome: &Result<AnyModel, Error>) -> (usize, usize) {
-    let Ok(model) = outcome else { return (usize::MAX, 0) };
-    let errors = model.read_findings.iter().filter(|finding| finding.severity == Severity::Error).count();
-    (errors, model.read_findings.len() - errors)
 }

@@ -75,7 +75,9 @@ impl AnyModel {
         let inner = match &*extension {
             "ifczip" => Some(path.with_extension("ifc")),
             "stpz" => Some(path.with_extension("stp")),
-            "zip" if path.with_extension("").extension().is_some() => Some(path.with_extension("")),
+            "zip" if super::is_model_name(&path.with_extension("").to_string_lossy()) => {
+                Some(path.with_extension(""))
+            }
             "zip" => {
                 Some(path.with_extension(if self.schema.name().starts_with("IFC") { "ifc" } else { "stp" }))
             }

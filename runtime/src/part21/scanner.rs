@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::input::Input;
 use super::notes::{Notes, Oddity};
 use super::strings;
+use super::text::Input;
 use crate::Logical;
 use crate::model::cell::{Cell, tag};
 use crate::model::pool::Pool;

@@ -1,6 +1,6 @@
 //! Guesses where a statement starts, without reading what comes before it.
 
-use super::input::Input;
+use super::text::Input;
 
 fn starts_instance(text: &[u8]) -> bool {
     let Some(text) = text.strip_prefix(b"#") else { return false };

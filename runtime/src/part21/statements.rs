@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::input::Input;
 use super::notes::{Notes, Oddity};
 use super::scanner::{Expected, Scan, Scanner, ascii};
 use super::search::{end_of_section, next_statement};
+use super::text::Input;
 use crate::model::cell::Cell;
 use crate::model::pool::Pool;
 use crate::model::{MAX_NUMBER, Record};

@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::code_pages;
-use super::input::Input;
 use super::notes::Oddity;
+use super::text::Input;
 
 /// If a writer breaks statements, a line of this length that ends inside a string was wrapped, and the
 /// standard says to ignore the break. Any other break was typed by someone, and is kept.

@@ -3,6 +3,7 @@
 use memchr::{memchr_iter, memchr2, memmem};
 
 use super::strings::end_of_string;
+use crate::{AnyModel, Error, Severity};
 
 /// No writer cuts its lines shorter.
 const MIN_WIDTH: usize = 40;
@@ -45,7 +46,7 @@ fn fixed_width(text: &[u8], fewest: usize) -> Option<(Measure, usize)> {
 
 /// A file that seems cut at a fixed width, with each cut moved to the next `,` or `;` outside strings
 /// and remarks. So tokens are whole again, and instances stay on their lines.
-pub(super) fn rejoined(text: &[u8], fewest_cuts: usize) -> Option<Vec<u8>> {
+fn rejoined(text: &[u8], fewest_cuts: usize) -> Option<Vec<u8>> {
     let (measure, width) = fixed_width(text, fewest_cuts)?;
     let (mut joined, mut cuts, mut start) = (Vec::with_capacity(text.len()), Vec::new(), 0);
     for (line, end) in lines(text) {
@@ -81,4 +82,30 @@ pub(super) fn rejoined(text: &[u8], fewest_cuts: usize) -> Option<Vec<u8>> {
         at = end;
     }
     Some(out)
+}
+
+/// The model as the text stands or, if that has fewer faults, with its lines rejoined.
+pub(super) fn best_reading(
+    text: &[u8],
+    read: impl Fn(&[u8]) -> Result<AnyModel, Error>,
+) -> Result<AnyModel, Error> {
+    let first = read(text);
+    let (errors, warnings) = faults(&first);
+    // Only a file with faults is looked at again, and the second reading has to prove itself. One cut
+    // that causes no error may be a line break that someone typed.
+    let rejoin = |fewest_cuts| rejoined(text, fewest_cuts).map(|text| read(&text));
+    let second = (errors + warnings > 0)
+        .then(|| rejoin(2))
+        .flatten()
+        .filter(|second| faults(second) < (errors, warnings));
+    let second =
+        second.or_else(|| (errors > 0).then(|| rejoin(1))?.filter(|second| faults(second).0 < errors));
+    second.unwrap_or(first)
+}
+
+/// The number of errors and of warnings.
+fn faults(outcome: &Result<AnyModel, Error>) -> (usize, usize) {
+    let Ok(model) = outcome else { return (usize::MAX, 0) };
+    let errors = model.read_findings.iter().filter(|finding| finding.severity == Severity::Error).count();
+    (errors, model.read_findings.len() - errors)
 }

@@ -188,3 +188,13 @@ fn an_archive_keeps_its_other_files() {
             .contains(".gz is not written")
     );
 }
+
+#[test]
+fn the_model_in_an_archive_is_named_like_one() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, inner) in [("a.zip", "a.ifc"), ("a.v2.zip", "a.v2.ifc"), ("a.IFC.zip", "a.IFC")] {
+        Model::new().save(folder.path().join(name)).unwrap();
+        let saved = rawzip::ZipArchive::from_slice(std::fs::read(folder.path().join(name)).unwrap()).unwrap();
+        assert_eq!(saved.entries().next().unwrap().unwrap().file_path().as_bytes(), inner.as_bytes());
+    }
+}
