@@ -3,7 +3,7 @@
 use super::instance::{Checker, unmet_size};
 use super::values::Pass;
 use crate::eval::{self, Hashing, Index, Value};
-use crate::schema::def::{Aggregate, AggregateKind, Bound, Type};
+use crate::schema::def::{Aggregate, AggregateKind, Bound, Defined, Type, Underlying};
 use crate::store::cell::{Cell, tag};
 
 /// Up to this many references, comparing each pair is quicker than hashing.
@@ -30,15 +30,9 @@ impl Checker<'_> {
                 members.len()
             ));
         }
-        let depth = self.path.len();
-        self.path.push(first_index);
-        for &member in members {
-            if !(aggregate.optional && member == Cell::UNSET) {
-                self.value(member, aggregate.member, pass);
-            }
-            self.path[depth] = self.path[depth].saturating_add(1);
+        if !self.are_plainly_right(members, aggregate.member) {
+            self.each_member(members, aggregate, first_index, pass);
         }
-        self.path.pop();
         if (aggregate.unique || aggregate.kind == AggregateKind::Set)
             && members.len() > 1
             && self.plan.checks_attributes
@@ -49,6 +43,45 @@ impl Checker<'_> {
                 self.model.origin().field(repeated).brief()
             ));
         }
+    }
+
+    /// A quick test for the commonest lists, of coordinates and of references. False says nothing.
+    #[inline]
+    fn are_plainly_right(&self, members: &[Cell], ty: &'static Type) -> bool {
+        let is_real = |cell: &Cell| cell.is_real() && cell.as_real().is_finite();
+        match *ty {
+            Type::Real => members.iter().all(is_real),
+            Type::Entity(wanted) => members.iter().all(|cell| {
+                cell.tag() == tag::INSTANCE && self.model.layout(cell.start() as u32).is(wanted)
+            }),
+            Type::Defined(id) => match self.model.schema.defined(id) {
+                Some(Defined {
+                    underlying: Underlying::Type(Type::Real),
+                    rules: [],
+                    ..
+                }) => members.iter().all(is_real),
+                _ => false,
+            },
+            _ => false,
+        }
+    }
+
+    fn each_member(
+        &mut self,
+        members: &[Cell],
+        aggregate: &'static Aggregate,
+        first_index: i64,
+        pass: Pass,
+    ) {
+        let depth = self.path.len();
+        self.path.push(first_index);
+        for &member in members {
+            if !(aggregate.optional && member == Cell::UNSET) {
+                self.value(member, aggregate.member, pass);
+            }
+            self.path[depth] = self.path[depth].saturating_add(1);
+        }
+        self.path.pop();
     }
 
     /// A walk for the rules of types alone computes no bounds.
