@@ -18,10 +18,24 @@ pub fn closest_name<'a>(
     candidates
         .into_iter()
         .filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed)
+        // Counting edits is slow, and most candidates fail this first.
+        .filter(|candidate| letters_apart(&name, candidate) <= 2 * allowed)
         .map(|candidate| (edits_to(candidate), candidate))
         .filter(|&(edits, _)| edits <= allowed && edits < name.len())
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// How many letters one name has that the other lacks, or fewer. An edit changes that by at most two.
+fn letters_apart(first: &str, second: &str) -> usize {
+    // A letter has the same low bits in both cases.
+    let mut surplus = [0_isize; 32];
+    for (name, sign) in [(first, 1), (second, -1)] {
+        for letter in name.bytes().filter(u8::is_ascii) {
+            surplus[usize::from(letter) % 32] += sign;
+        }
+    }
+    surplus.iter().map(|count| count.unsigned_abs()).sum()
 }
 
 /// What to put after a sentence that says `name` is not among the candidates; it may be empty.
