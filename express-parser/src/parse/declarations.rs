@@ -5,16 +5,21 @@ use crate::ast::{AlgorithmKind, Constant, DomainRule, Interface, Name, Scope, Sc
 
 impl Builder<'_> {
     pub(super) fn schema(&mut self, node: Node) {
+        let scope = self.schema_scope(&node);
+        self.declarations(&node, scope);
+    }
+
+    /// The scope of a schema, from its heading.
+    pub(super) fn schema_scope(&mut self, node: &Node) -> ScopeId {
         let interfaces = node
             .all(Rule::interface)
             .map(|interface| self.interface(&interface))
             .collect();
-        let scope = self.scope(Scope {
+        self.scope(Scope {
             name: self.name(node.one(Rule::name)),
             interfaces,
             ..Scope::default()
-        });
-        self.declarations(&node, scope);
+        })
     }
 
     pub(super) fn scope(&mut self, scope: Scope) -> ScopeId {
@@ -39,20 +44,25 @@ impl Builder<'_> {
     /// Builds what a schema or an algorithm declares.
     pub(super) fn declarations(&mut self, owner: &Node, scope: ScopeId) {
         for node in owner.clone().into_inner() {
-            match node.as_rule() {
-                Rule::entity => self.entity(&node, scope),
-                Rule::defined_type => self.defined_type(&node, scope),
-                Rule::subtype_constraint => self.subtype_constraint(&node, scope),
-                Rule::function => self.algorithm(&node, scope, AlgorithmKind::Function),
-                Rule::procedure => self.algorithm(&node, scope, AlgorithmKind::Procedure),
-                Rule::global_rule => self.algorithm(&node, scope, AlgorithmKind::Rule),
-                Rule::constants => {
-                    for constant in node.all(Rule::constant) {
-                        self.constant(&constant, scope);
-                    }
+            self.declaration(&node, scope);
+        }
+    }
+
+    /// Builds the node, if it is a declaration.
+    pub(super) fn declaration(&mut self, node: &Node, scope: ScopeId) {
+        match node.as_rule() {
+            Rule::entity => self.entity(node, scope),
+            Rule::defined_type => self.defined_type(node, scope),
+            Rule::subtype_constraint => self.subtype_constraint(node, scope),
+            Rule::function => self.algorithm(node, scope, AlgorithmKind::Function),
+            Rule::procedure => self.algorithm(node, scope, AlgorithmKind::Procedure),
+            Rule::global_rule => self.algorithm(node, scope, AlgorithmKind::Rule),
+            Rule::constants => {
+                for constant in node.all(Rule::constant) {
+                    self.constant(&constant, scope);
                 }
-                _ => {}
             }
+            _ => {}
         }
     }
 

@@ -6,6 +6,7 @@ mod entities;
 mod expressions;
 mod node;
 mod outline;
+mod pieces;
 mod statements;
 mod syntax_error;
 mod types;
@@ -29,6 +30,8 @@ struct Builder<'s> {
     schema: &'s mut Schema,
     /// The source's index in the schema.
     file: usize,
+    /// Where in the source the text of the nodes starts.
+    offset: usize,
     /// How deep the expression being built is nested.
     depth: usize,
     problems: Vec<Problem>,
@@ -36,6 +39,16 @@ struct Builder<'s> {
 
 /// Parses every source of the schema into it.
 pub(crate) fn parse_all(schema: &mut Schema) -> Vec<Problem> {
+    let sources = schema.sources.clone();
+    if let Some(problems) = pieces::parse_all(schema, pieces::PIECE_SIZE) {
+        return problems;
+    }
+    // Only the grammar of a whole file can say what is wrong with it.
+    *schema = Schema::empty(&sources);
+    parse_whole_files(schema)
+}
+
+fn parse_whole_files(schema: &mut Schema) -> Vec<Problem> {
     let sources = schema.sources.clone();
     let mut problems = Vec::new();
     for (file, source) in sources.iter().enumerate() {
@@ -71,6 +84,7 @@ impl<'s> Builder<'s> {
         Self {
             schema,
             file,
+            offset: 0,
             depth: 0,
             problems: Vec::new(),
         }
@@ -134,7 +148,7 @@ impl<'s> Builder<'s> {
     }
 
     fn span(&self, node: &Node) -> Span {
-        let start = node.as_span().start();
+        let start = self.offset + node.as_span().start();
         Span {
             file: self.file,
             start,
