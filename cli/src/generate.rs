@@ -1,5 +1,6 @@
 //! `expressc generate`.
 
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
@@ -44,6 +45,8 @@ pub fn run(options: &Options) -> Result<Outcome> {
     let Some(schema) = schemas::accept(checked) else {
         return Ok(Outcome::InputHasErrors);
     };
+    // The process ends soon, which frees it faster.
+    let schema = ManuallyDrop::new(schema);
     let generated = Generator::new(&schema)
         .bindings(bindings)
         .package(options.name.as_deref(), &runtime)?;

@@ -7,6 +7,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use rayon::prelude::*;
+
 use crate::{Error, Summary};
 
 /// The folders in which files come and go with the schema.
@@ -138,15 +140,21 @@ impl Plan<'_> {
     pub fn apply(&self) -> Result<(), Error> {
         // The files are sorted, so most share their folder with the one before.
         let mut last_folder = None;
-        for (path, text) in &self.writes {
+        for (path, _) in &self.writes {
             if let Some(folder) = path.parent()
                 && last_folder != Some(folder)
             {
                 fs::create_dir_all(folder).map_err(Error::io(folder))?;
                 last_folder = Some(folder);
             }
-            express_files::write(path, text).map_err(Error::io(path))?;
         }
+        // In order, so that the error is always that of the first file.
+        let written: Vec<Result<(), Error>> = self
+            .writes
+            .par_iter()
+            .map(|(path, text)| express_files::write(path, text).map_err(Error::io(path)))
+            .collect();
+        written.into_iter().collect::<Result<(), Error>>()?;
 
         for path in &self.removals {
             fs::remove_file(path).map_err(Error::io(path))?;

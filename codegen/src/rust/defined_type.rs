@@ -6,16 +6,19 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::body::Writer;
-use super::docs::{alias, doc, express, fenced, rule_line};
+use super::docs::{alias, doc, documented, express, fenced, rule_line};
 use super::module::Module;
 use super::names::{borrows, rule_name, variant_names};
 use super::rust_types::{borrowed_named, owned, owned_named};
 use super::tables::{self, list_field};
-use super::tokens::ident;
+use super::tokens::{Group, ident};
 
-pub(super) fn items(module: &Module<'_>, id: TypeId) -> Vec<TokenStream> {
+pub(super) fn items(module: &Module<'_>, id: TypeId) -> Vec<Group> {
     let lowered = &module.program.types[id.0];
-    let mut items = declaration(module, id);
+    let mut declarations = declaration(module, id).into_iter();
+    let first = declarations.next().unwrap_or_default();
+    let mut items = vec![documented(&page(module, id), first)];
+    items.extend(declarations.map(Group::from));
 
     let mut taken: Vec<String> = Vec::new();
     let mut rules = Vec::new();
@@ -27,9 +30,9 @@ pub(super) fn items(module: &Module<'_>, id: TypeId) -> Vec<TokenStream> {
             .first_unused(&rule_name(&rule.label), is_taken);
         let function = ident(&name);
         taken.push(name);
-        let docs = doc(&express(format!("{} : {}", rule.label, rule.text)));
+        let about = express(format!("{} : {}", rule.label, rule.text));
         let definition = Writer::new(module, rule.body).function_of_self(&function);
-        items.push(quote!(#docs #definition));
+        items.push(documented(&about, definition));
         rules.push(tables::rule(module, rule, &quote!(#function)));
     }
 
@@ -38,18 +41,18 @@ pub(super) fn items(module: &Module<'_>, id: TypeId) -> Vec<TokenStream> {
     let rules = list_field("rules", rules);
     let has_all_fields = lowered.home.is_some() && rules.is_some();
     let rest = (!has_all_fields).then(|| quote!(..def::Defined::EMPTY));
-    items.push(quote! {
+    let table = quote! {
         pub(in super::super) static DEF: def::Defined =
             def::Defined { #names underlying: #underlying, #rules #rest };
-    });
+    };
+    items.push(table.into());
     items
 }
 
 fn declaration(module: &Module<'_>, id: TypeId) -> Vec<TokenStream> {
     let schema = module.schema;
-    let docs = doc(&page(module, id));
     let alias = alias(module, Target::Type(id));
-    let head = quote!(#docs #alias);
+    let head = quote!(#alias);
     match &schema[id].underlying {
         _ if schema.is_select(id) && schema.base_type(id) == id => select(module, id, &head),
         ast::Underlying::Type(ty) => {

@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::module::Module;
+use super::tokens::Group;
 
 const WIDTH: usize = 88;
 
@@ -12,6 +13,15 @@ const WIDTH: usize = 88;
 pub(super) fn doc(text: &str) -> TokenStream {
     let lines = lines(text);
     quote!(#(#[doc = #lines])*)
+}
+
+/// An item of a module, with its docs.
+pub(super) fn documented(text: &str, code: TokenStream) -> Group {
+    let mut comment = String::new();
+    for line in lines(text) {
+        comment.extend(["///", &line, "\n"]);
+    }
+    Group { comment, code }
 }
 
 /// [`doc`] for the enclosing module.
@@ -35,6 +45,9 @@ fn lines(text: &str) -> Vec<String> {
 
 /// Breaks at spaces that are outside strings and code spans.
 fn wrap(line: &str, hang: &str) -> Vec<String> {
+    if line.len() < WIDTH {
+        return vec![line.to_owned()];
+    }
     let indent = &line[..line.len() - line.trim_start().len()];
     let mut quote = None;
     let is_break = |c: char| {

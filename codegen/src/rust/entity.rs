@@ -6,30 +6,33 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::body::lints::MAX_ARGUMENTS;
-use super::docs::{alias, attribute_doc, doc, rule_doc};
+use super::docs::{alias, attribute_doc, doc, documented, rule_doc};
 use super::module::Module;
 use super::rust_types::{borrowed, optional_if, owned};
-use super::tokens::{from_binding, ident};
+use super::tokens::{Group, from_binding, ident};
 use super::{entity_docs, entity_logic};
 use crate::Error;
 
-pub(super) fn items(module: &Module<'_>, id: EntityId) -> Result<Vec<TokenStream>, Error> {
+pub(super) fn items(module: &Module<'_>, id: EntityId) -> Result<Vec<Group>, Error> {
     let mut items = record(module, id);
     items.push(view(module, id));
-    items.push(view_methods(module, id)?);
-    items.extend(entity_logic::items(module, id));
-    items.push(traits(module, id));
+    items.push(view_methods(module, id)?.into());
+    items.extend(entity_logic::items(module, id).into_iter().map(Group::from));
+    items.push(traits(module, id).into());
     Ok(items)
 }
 
 /// The struct and its `new`, or an empty enum for an abstract entity.
-fn record(module: &Module<'_>, id: EntityId) -> Vec<TokenStream> {
+fn record(module: &Module<'_>, id: EntityId) -> Vec<Group> {
     let schema = module.schema;
     let name = module.type_name(id);
-    let docs = doc(&entity_docs::page(module, id));
+    let page = entity_docs::page(module, id);
     let alias = alias(module, Target::Entity(id));
     if schema[id].is_abstract {
-        return vec![quote!(#docs #alias #[derive(Debug)] pub enum #name {})];
+        return vec![documented(
+            &page,
+            quote!(#alias #[derive(Debug)] pub enum #name {}),
+        )];
     }
 
     let mut fields = Vec::new();
@@ -53,31 +56,32 @@ fn record(module: &Module<'_>, id: EntityId) -> Vec<TokenStream> {
         1..=MAX_ARGUMENTS => quote!(),
         _ => quote!(#[allow(clippy::too_many_arguments)]),
     };
-    vec![
-        quote!(#docs #alias #[derive(Debug, Clone, PartialEq)] pub struct #name { #(#fields),* }),
-        quote! {
-            impl #name {
-                #[doc = " The required attributes in file order; the optional ones are left out."]
-                #[inline]
-                #allowance
-                pub fn new(#(#required),*) -> Self { Self { #(#values),* } }
-            }
-        },
-    ]
+    let record =
+        quote!(#alias #[derive(Debug, Clone, PartialEq)] pub struct #name { #(#fields),* });
+    let constructor = quote! {
+        impl #name {
+            #[doc = " The required attributes in file order; the optional ones are left out."]
+            #[inline]
+            #allowance
+            pub fn new(#(#required),*) -> Self { Self { #(#values),* } }
+        }
+    };
+    vec![documented(&page, record), constructor.into()]
 }
 
-fn view(module: &Module<'_>, id: EntityId) -> TokenStream {
+fn view(module: &Module<'_>, id: EntityId) -> Group {
     let name = module.type_name(id);
     let view = module.view_name(id);
     let inner = match module.schema[id].supertypes.first() {
         Some(first) => module.view_name(first.target),
         None => ident("Instance"),
     };
-    let docs = doc(&format!(
+    let about = format!(
         "Reads an instance of [`{name}`]. Inherited methods are those of [`{inner}`].\n\n\
          A getter gives `None` for a missing value and for one of the wrong type."
-    ));
-    quote!(#docs #[derive(Clone, Copy, PartialEq, Eq, Hash)] pub struct #view<'m>(#inner<'m>);)
+    );
+    let derives = quote!(#[derive(Clone, Copy, PartialEq, Eq, Hash)]);
+    documented(&about, quote!(#derives pub struct #view<'m>(#inner<'m>);))
 }
 
 fn view_methods(module: &Module<'_>, id: EntityId) -> Result<TokenStream, Error> {

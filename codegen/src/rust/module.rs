@@ -13,7 +13,7 @@ use quote::quote;
 use super::Layout;
 use super::context::Context;
 use super::names::Names;
-use super::tokens::{format, ident};
+use super::tokens::{Group, format, ident};
 use crate::Error;
 
 pub(super) struct Module<'c> {
@@ -108,14 +108,14 @@ impl<'c> Module<'c> {
     }
 
     /// Formats the items after their imports.
-    pub fn finish(self, items: Vec<TokenStream>) -> Result<String, Error> {
+    pub fn finish(self, items: Vec<Group>) -> Result<String, Error> {
         let mut imports = self.take_imports();
         if let Some(own) = self.own {
             let names = &self.names.types[&own];
             imports.from_root.remove(&*names.name);
             imports.from_root.remove(&*names.view);
         }
-        let groups = [self.uses(&imports)].into_iter().chain(items);
+        let groups = [self.uses(&imports).into()].into_iter().chain(items);
         format(groups, || self.describe(self.own))
     }
 

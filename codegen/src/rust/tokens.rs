@@ -42,17 +42,36 @@ pub(super) fn from_binding<T: syn::parse::Parse>(text: &str) -> Result<T, Error>
     })
 }
 
+/// Items that stand together, and the doc comment of the first.
+pub(super) struct Group {
+    /// Already text: long docs are slow to pass through tokens.
+    pub comment: String,
+    pub code: TokenStream,
+}
+
+impl From<TokenStream> for Group {
+    fn from(code: TokenStream) -> Self {
+        Self {
+            comment: String::new(),
+            code,
+        }
+    }
+}
+
 /// Formats each group of items, with a blank line between groups. An error names `subject`.
 pub(super) fn format(
-    groups: impl IntoIterator<Item = TokenStream>,
+    groups: impl IntoIterator<Item: Into<Group>>,
     subject: impl Fn() -> String,
 ) -> Result<String, Error> {
     let mut texts = Vec::new();
-    for group in groups.into_iter().filter(|group| !group.is_empty()) {
-        let file = syn::parse2(group).map_err(|error| {
+    for Group { comment, code } in groups.into_iter().map(Into::into) {
+        if code.is_empty() {
+            continue;
+        }
+        let file = syn::parse2(code).map_err(|error| {
             Error::Invalid(format!("{} cannot be translated: {error}", subject()))
         })?;
-        texts.push(prettyplease::unparse(&file));
+        texts.push(comment + &prettyplease::unparse(&file));
     }
     Ok(texts.join("\n"))
 }
