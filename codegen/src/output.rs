@@ -78,8 +78,13 @@ impl Generated {
         let folder = folder.as_ref();
         let mut writes = Vec::new();
         let mut foreign = Vec::new();
+        let is_new = matches!(folder.try_exists(), Ok(false));
         for (name, text) in &self.files {
             let path = folder.join(name);
+            if is_new {
+                writes.push((path, text.as_str()));
+                continue;
+            }
             let old = read(&path)?;
             if old.as_ref() == Some(text) {
                 continue;
