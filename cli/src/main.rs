@@ -1,5 +1,6 @@
 //! `expressc`: a thin shell over the libraries.
 
+mod allocator;
 mod catalogue;
 mod check;
 mod convert;

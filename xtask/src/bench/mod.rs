@@ -48,6 +48,8 @@ enum Group {
 
 const HOUSE: &str = "exports/SampleHouse4.ifc";
 const RUNS: usize = 7;
+/// Work that takes a tenth of a second needs more runs for a steady median.
+const SHORT_RUNS: usize = 31;
 
 struct Bench {
     shared: PathBuf,
@@ -303,8 +305,10 @@ impl Bench {
                 ],
             )
         };
-        let [ours, peer] =
-            side_by_side(RUNS, [&generate, &|| command(&worker, &[&"espr", ap203])])?;
+        let [ours, peer] = side_by_side(
+            SHORT_RUNS,
+            [&generate, &|| command(&worker, &[&"espr", ap203])],
+        )?;
         let ratio = format!("{:.1} times the time", ours.seconds / peer.seconds);
         row(
             "generate AP203, with rules, formatted",
