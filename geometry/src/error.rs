@@ -58,6 +58,9 @@ pub enum Cause {
     Unbounded,
     /// An attribute is missing, of the wrong type or degenerate; the text says which and how.
     Invalid(String),
+    /// It is defined through more offsets of offsets than derivatives are kept for: six for a point,
+    /// and four for curvature.
+    TooManyOffsets,
 }
 
 /// The instance that a curve or surface was made from.
@@ -106,6 +109,7 @@ impl fmt::Display for Cause {
             Self::TooDeep => f.write_str(
                 "it is defined through more than 64 levels of curves and surfaces, which is the limit",
             ),
+            Self::TooManyOffsets => f.write_str("it is an offset of too many offsets"),
             Self::TooLong => f.write_str("sampling it takes more steps than the budget allows"),
             Self::MixedDimensions => f.write_str("it has mixed dimensions: 2D and 3D"),
             Self::RaggedNet => f.write_str("its net is ragged: the rows differ in length"),

@@ -1,5 +1,8 @@
 //! A placement's origin and axes.
 
+use std::array::from_fn;
+
+use crate::series::Vector;
 use crate::spline::vector::{add, cross, distance, dot, scale, step, sub, unit};
 
 /// Two directions are parallel if the sine of their angle is no more than this.
@@ -46,6 +49,19 @@ impl Frame {
             offset = add(offset, scale(axis, coordinate));
         }
         add(self.origin, offset)
+    }
+
+    #[inline(always)]
+    pub(crate) fn place<const N: usize>(self, [x, y, z]: Vector<N>) -> Vector<N> {
+        let [along_x, along_y, along_z] = self.axes;
+        from_fn(|i| x * along_x[i] + y * along_y[i] + z * along_z[i] + self.origin[i])
+    }
+
+    /// The inverse of [`Self::place`].
+    pub(crate) fn unplace<const N: usize>(self, world: Vector<N>) -> Vector<N> {
+        let [x, y, z]: Vector<N> = from_fn(|i| world[i] - self.origin[i]);
+        self.axes
+            .map(|axis| x * axis[0] + y * axis[1] + z * axis[2])
     }
 
     pub fn to_local(self, world: [f64; 3]) -> [f64; 3] {

@@ -9,12 +9,14 @@ mod chords;
 mod containment;
 #[doc(hidden)]
 pub mod curve;
+mod differential;
 mod error;
 #[doc(hidden)]
 pub mod frame;
 mod inversion;
 mod range;
 mod sampling;
+mod series;
 pub mod spline;
 mod stations;
 #[doc(hidden)]

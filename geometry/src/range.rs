@@ -1,6 +1,7 @@
 //! Ranges of parameters, and trimming them.
 
 use crate::Cause;
+use crate::series::Series;
 
 /// How far past its end, for its size, a parameter may lie by rounding.
 const ROUNDING: f64 = 1e-10;
@@ -161,6 +162,12 @@ impl Trim {
 
     pub fn range(self) -> ParameterRange {
         ParameterRange::between(0.0, self.length)
+    }
+
+    /// [`Self::to_basis`] with derivatives.
+    #[inline(always)]
+    pub(crate) fn carry<const N: usize>(self, parameter: Series<N>) -> Series<N> {
+        (parameter * self.sign).with_value(self.to_basis(parameter.value()))
     }
 
     pub fn to_basis(self, parameter: f64) -> f64 {

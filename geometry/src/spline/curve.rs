@@ -1,8 +1,9 @@
 //! A B-spline or rational curve.
 
-use super::homogeneous::{Weighted, blend, project, quotient, weigh};
+use super::homogeneous::{Weighted, blend, expand, project, quotient, weigh};
 use super::vector::{distance, scale, unit};
 use super::{Knots, ROUNDING, SplineError, bezier};
+use crate::series::{Full, MAX_ORDER};
 
 /// Up to this degree each span is also kept in Bézier form.
 const MAX_PREPARED_DEGREE: usize = 5;
@@ -150,6 +151,16 @@ impl<const D: usize> Curve<D> {
             .with_basis(parameter, |first, rows: [&[f64]; ORDERS]| {
                 rows.map(|shares| blend(shares, &self.points[first..]))
             })
+    }
+
+    /// The point with its derivatives up to an order.
+    pub(crate) fn expanded(&self, parameter: f64, order: usize) -> Result<[Full; 3], SplineError> {
+        let series =
+            |rows: &[Weighted]| expand(order, |i, j| if j == 0 { rows[i] } else { [0.0; 4] });
+        Ok(match order {
+            ..=2 => series(&self.weighted::<3>(parameter)?),
+            _ => series(&self.weighted::<{ MAX_ORDER + 1 }>(parameter)?),
+        })
     }
 
     /// The point and its first two derivatives. At a knot they are those of the span after it.

@@ -1,8 +1,9 @@
 //! A B-spline or rational surface.
 
-use super::homogeneous::{Weighted, blend, project, quotient, weigh};
+use super::homogeneous::{Weighted, blend, expand, project, quotient, weigh};
 use super::vector::{cross, distance, scale, step, unit};
 use super::{Knots, Mesh, ROUNDING, SplineError};
+use crate::series::{Full, MAX_ORDER};
 
 /// A B-spline or rational surface, prepared for many evaluations.
 #[derive(Debug, Clone, PartialEq)]
@@ -108,6 +109,16 @@ impl Surface {
             *out = self.point(u, v)?;
         }
         Ok(())
+    }
+
+    /// The point with its derivatives up to an order.
+    pub(crate) fn expanded(&self, u: f64, v: f64, order: usize) -> Result<[Full; 3], SplineError> {
+        if order <= 2 {
+            let rows = self.weighted::<3>(u, v)?;
+            return Ok(expand(order, |i, j| rows[i][j]));
+        }
+        let rows = self.weighted::<{ MAX_ORDER + 1 }>(u, v)?;
+        Ok(expand(order, |i, j| rows[i][j]))
     }
 
     /// The point and its partial derivatives up to the second.

@@ -37,8 +37,12 @@ pub fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
     from_fn(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
 }
 
+pub fn length<const N: usize>(a: [f64; N]) -> f64 {
+    dot(a, a).sqrt()
+}
+
 pub fn distance<const N: usize>(a: [f64; N], b: [f64; N]) -> f64 {
-    dot(sub(a, b), sub(a, b)).sqrt()
+    length(sub(a, b))
 }
 
 /// `None` for a vector with no direction.

@@ -1,12 +1,15 @@
 //! A curve of any supported kind.
 
+mod points;
+
 use std::sync::{Arc, OnceLock};
 
 use crate::chords::Chords;
 use crate::containment::Extent;
 use crate::frame::Frame;
+use crate::series::{Plain, vector};
 use crate::spline;
-use crate::spline::vector::{cross, distance, dot, mix, step, sub, unit};
+use crate::spline::vector::{cross, distance, dot, step, sub, unit};
 use crate::{Cause, GeometryError, ParameterRange, Point, Subject, Surface, Trim};
 
 /// Three points lie on a line if the squared sine of their angle is no more than this.
@@ -224,45 +227,7 @@ impl Curve {
 
     #[doc(hidden)]
     pub fn xyz(&self, parameter: f64) -> Result<[f64; 3], GeometryError> {
-        let Prepared {
-            subject,
-            range,
-            shape,
-            ..
-        } = &*self.0;
-        let t = range
-            .admit(parameter)
-            .map_err(|cause| subject.fault(cause))?;
-        let point = match shape {
-            Shape::Line {
-                origin,
-                step: along,
-            } => step(*origin, t, *along),
-            Shape::Ellipse { frame, radii, unit } => frame.to_world([
-                radii[0] * (t * unit).cos(),
-                radii[1] * (t * unit).sin(),
-                0.0,
-            ]),
-            Shape::Polyline(points) => {
-                let at = (t as usize).min(points.len() - 2);
-                mix(points[at], points[at + 1], t - at as f64)
-            }
-            Shape::Spline(spline) => spline.point(t).map_err(|error| subject.fault(error))?,
-            Shape::Trimmed(basis, trim) => basis.xyz(trim.to_basis(t))?,
-            Shape::Composite(segments) => {
-                let passed = segments.partition_point(|segment| segment.span.end <= t);
-                let segment = &segments[passed.min(segments.len() - 1)];
-                segment.curve.xyz(segment.to_own(t))?
-            }
-            Shape::OnSurface(surface, curve) => {
-                let [u, v, _] = curve.xyz(t)?;
-                let [u, v] = surface
-                    .admit_stated(u, v)
-                    .map_err(|cause| subject.fault(cause))?;
-                surface.xyz(u, v)?
-            }
-        };
-        subject.finite(point)
+        self.at(Plain::from(parameter)).map(vector::value)
     }
 }
 

@@ -1,10 +1,12 @@
 //! A surface of any supported kind.
 
+mod points;
+
 use std::sync::Arc;
 
 use crate::frame::Frame;
 use crate::inversion::ends_meet;
-use crate::spline::vector::step;
+use crate::series::{Plain, vector};
 use crate::spline::{self, Mesh};
 use crate::{Cause, Curve, GeometryError, ParameterRange, Point, Subject, Trim};
 
@@ -13,14 +15,14 @@ const SEAM_PROBES: [f64; 3] = [0.2, 0.5, 0.9];
 
 /// A surface, checked and prepared for many evaluations. It borrows nothing, and is cheap to clone.
 #[derive(Debug, Clone)]
-pub struct Surface(Arc<Prepared>);
+pub struct Surface(pub(crate) Arc<Prepared>);
 
 #[derive(Debug)]
-struct Prepared {
-    subject: Subject,
-    frame: Frame,
-    ranges: [ParameterRange; 2],
-    shape: Shape,
+pub(crate) struct Prepared {
+    pub subject: Subject,
+    pub frame: Frame,
+    pub ranges: [ParameterRange; 2],
+    pub shape: Shape,
 }
 
 /// Each `unit` is the radians in one unit of an angular parameter.
@@ -169,43 +171,6 @@ impl Surface {
     }
 
     pub(crate) fn xyz(&self, u: f64, v: f64) -> Result<[f64; 3], GeometryError> {
-        let Prepared {
-            subject,
-            frame,
-            shape,
-            ..
-        } = &*self.0;
-        let [u, v] = self
-            .admit([u, v], ParameterRange::admit)
-            .map_err(|cause| subject.fault(cause))?;
-        let local = match shape {
-            Shape::Plane => [u, v, 0.0],
-            Shape::Cylinder { radius, unit } => turned([*radius, 0.0, v], u * unit),
-            Shape::Sphere { radius, unit } => turned(meridian(0.0, *radius, v * unit), u * unit),
-            Shape::Torus { major, minor, unit } => {
-                turned(meridian(*major, *minor, v * unit), u * unit)
-            }
-            Shape::Spline(spline) => spline.point(u, v).map_err(|error| subject.fault(error))?,
-            Shape::Trimmed(basis, [in_u, in_v]) => basis.xyz(in_u.to_basis(u), in_v.to_basis(v))?,
-            Shape::Extrusion(curve, along) => step(curve.xyz(u)?, v, *along),
-            Shape::Revolution { curve, axis, unit } => {
-                axis.to_world(turned(axis.to_local(curve.xyz(v)?), u * unit))
-            }
-        };
-        subject.finite(frame.to_world(local))
+        self.at(Plain::from(u), Plain::from(v)).map(vector::value)
     }
-}
-
-/// A point turned about the z axis.
-fn turned([x, y, z]: [f64; 3], angle: f64) -> [f64; 3] {
-    [
-        x * angle.cos() - y * angle.sin(),
-        x * angle.sin() + y * angle.cos(),
-        z,
-    ]
-}
-
-/// A point of a circle in the xz plane whose centre is on the x axis.
-fn meridian(centre: f64, radius: f64, angle: f64) -> [f64; 3] {
-    [centre + radius * angle.cos(), 0.0, radius * angle.sin()]
 }

@@ -1,0 +1,76 @@
+//! The formula of each kind of curve.
+
+use std::array::from_fn;
+
+use super::{Curve, Segment, Shape};
+use crate::GeometryError;
+use crate::differential::along;
+use crate::series::{Series, Vector, vector};
+
+impl Curve {
+    /// The point, with as many derivatives as the parameter has.
+    pub(crate) fn at<const N: usize>(
+        &self,
+        parameter: Series<N>,
+    ) -> Result<Vector<N>, GeometryError> {
+        let subject = &self.0.subject;
+        let admitted = self.range().admit(parameter.value());
+        let t = parameter.with_value(admitted.map_err(|cause| subject.fault(cause))?);
+        let point = self.formula(t)?;
+        subject.finite(vector::value(point))?;
+        Ok(point)
+    }
+
+    #[inline(always)]
+    fn formula<const N: usize>(&self, t: Series<N>) -> Result<Vector<N>, GeometryError> {
+        let subject = &self.0.subject;
+        let zero = t.constant(0.0);
+        Ok(match &self.0.shape {
+            Shape::Line { origin, step } => from_fn(|i| t * step[i] + origin[i]),
+            Shape::Ellipse { frame, radii, unit } => {
+                let (sin, cos) = (t * *unit).sin_cos();
+                frame.place([cos * radii[0], sin * radii[1], zero])
+            }
+            Shape::Polyline(points) => {
+                let at = (t.value() as usize).min(points.len() - 2);
+                let share = t - at as f64;
+                // Exactly the two points at the ends.
+                from_fn(|i| (-share + 1.0) * points[at][i] + share * points[at + 1][i])
+            }
+            Shape::Spline(spline) => {
+                let point = match t.order() {
+                    0 => spline
+                        .point(t.value())
+                        .map(|xyz| xyz.map(|part| t.constant(part))),
+                    order => spline
+                        .expanded(t.value(), order)
+                        .map(|point| along(point, t)),
+                };
+                point.map_err(|error| subject.fault(error))?
+            }
+            Shape::Trimmed(basis, trim) => basis.at(trim.carry(t))?,
+            Shape::Composite(segments) => {
+                let passed = segments.partition_point(|segment| segment.span.end <= t.value());
+                segments[passed.min(segments.len() - 1)].at(t)?
+            }
+            Shape::OnSurface(surface, curve) => {
+                let [u, v, _] = curve.at(t)?;
+                let admitted = surface.admit_stated(u.value(), v.value());
+                let [on_u, on_v] = admitted.map_err(|cause| subject.fault(cause))?;
+                surface.at(u.with_value(on_u), v.with_value(on_v))?
+            }
+        })
+    }
+}
+
+impl Segment {
+    fn at<const N: usize>(&self, t: Series<N>) -> Result<Vector<N>, GeometryError> {
+        let pace = if self.span.length() > 0.0 {
+            self.curve.range().length() / self.span.length()
+        } else {
+            1.0
+        };
+        let pace = if self.same_sense { pace } else { -pace };
+        self.curve.at((t * pace).with_value(self.to_own(t.value())))
+    }
+}

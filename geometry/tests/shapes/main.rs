@@ -1,0 +1,4 @@
+//! Every kind of curve and surface, against finite differences and closed forms.
+
+mod derivatives;
+mod samples;
