@@ -5,7 +5,7 @@ use crate::spline::SplineError;
 use crate::spline::vector::{cross, length, scale, unit};
 use crate::{Cause, Curve, GeometryError, Subject, Surface};
 
-/// A derivative this small, beside the next one, may come from rounding alone.
+/// A derivative this small, beside the other one, may come from rounding alone.
 const ROUNDING: f64 = 1e-13;
 
 /// A variable with derivatives up to an order.
@@ -100,24 +100,25 @@ impl Surface {
     /// If a parameter is outside its range, or the surface has no normal there.
     pub fn normal(&self, u: f64, v: f64) -> Result<[f64; 3], GeometryError> {
         let subject = &self.0.subject;
-        let point = self.expanded([u, v], 2)?;
         let [u_range, v_range] = self.ranges();
+        let point = self.at(Linear::variable(0, u, 1), Linear::variable(1, v, 1))?;
         if let Some(spline) = self.as_spline() {
             let u = u.clamp(u_range.start, u_range.end);
             let v = v.clamp(v_range.start, v_range.end);
             return spline.normal(u, v).map_err(|error| subject.fault(error));
         }
 
-        let twist = vector::partial(point, 1, 1);
-        let direction = |derivative: [f64; 3], is_at_end: bool| {
-            if length(derivative) > ROUNDING * length(twist) {
-                unit(derivative)
-            } else {
-                unit(scale(twist, if is_at_end { -1.0 } else { 1.0 }))
+        let by_u = vector::partial(point, 1, 0);
+        let by_v = vector::partial(point, 0, 1);
+        let direction = |derivative: [f64; 3], other: [f64; 3], is_at_end: bool| {
+            if length(derivative) > ROUNDING * length(other) {
+                return Ok(unit(derivative));
             }
+            let twist = vector::partial(self.expanded([u, v], 2)?, 1, 1);
+            Ok(unit(scale(twist, if is_at_end { -1.0 } else { 1.0 })))
         };
-        let along_u = direction(vector::partial(point, 1, 0), v >= v_range.end);
-        let along_v = direction(vector::partial(point, 0, 1), u >= u_range.end);
+        let along_u = direction(by_u, by_v, v >= v_range.end)?;
+        let along_v = direction(by_v, by_u, u >= u_range.end)?;
         along_u
             .zip(along_v)
             .map(|(along_u, along_v)| cross(along_u, along_v))

@@ -31,6 +31,8 @@ pub use curve::Curve;
 #[doc(hidden)]
 pub use error::Subject;
 pub use error::{Cause, GeometryError};
+#[doc(inline)]
+pub use frame::Transform;
 pub use range::ParameterRange;
 #[doc(hidden)]
 pub use range::Trim;

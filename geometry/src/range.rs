@@ -181,10 +181,13 @@ impl Trim {
 
     /// The parts of the basis's range that a part of the trim's lies on: two, if it crosses the seam.
     pub fn parts_of_basis(self, window: ParameterRange) -> Vec<ParameterRange> {
-        if self.basis.is_periodic || !self.basis.is_bounded() {
+        if self.basis.is_periodic {
             return vec![self.basis];
         }
         let [from, to] = [window.start, window.end].map(|end| self.from + self.sign * end);
+        if !self.basis.is_bounded() {
+            return vec![ParameterRange::between(from.min(to), from.max(to))];
+        }
         let mut parts = Vec::new();
         for shift in [0.0, -self.sign * self.basis.length()] {
             let start = (from.min(to) + shift).max(self.basis.start);

@@ -6,6 +6,8 @@ use crate::{Budget, Cause, Curve, GeometryError, ParameterRange};
 
 /// A conic has a station at each eighth of its turn.
 const CONIC_PARTS: usize = 8;
+/// A part of a hyperbola or a polynomial is cut into this many.
+const ENDLESS_PARTS: usize = 8;
 /// A surface may bend what is straight in its parameters, so each part of a pcurve is cut again.
 const PARTS_ON_SURFACE: usize = 8;
 
@@ -51,7 +53,13 @@ impl Curve {
     /// `None` if the stations of all levels together do not fit into `room`.
     fn stations_in(&self, window: ParameterRange, room: &mut usize) -> Option<Vec<f64>> {
         let mut stations: Vec<f64> = match &self.0.shape {
-            Shape::Line { .. } => return Some(Vec::new()),
+            Shape::Line { .. } => Vec::new(),
+            Shape::Hyperbola { .. } | Shape::Polynomial { .. } => {
+                divided(&[window.start, window.end], ENDLESS_PARTS).collect()
+            }
+            Shape::Offset { basis, .. } | Shape::Replica(basis, _) => {
+                basis.stations_in(window, room)?
+            }
             Shape::Ellipse { .. } => {
                 divided(&[self.range().start, self.range().end], CONIC_PARTS).collect()
             }

@@ -43,11 +43,27 @@ pub enum Shape {
         radii: [f64; 2],
         unit: f64,
     },
+    Hyperbola {
+        frame: Frame,
+        semi_axes: [f64; 2],
+    },
+    /// The coefficients of each coordinate, from the constant one up.
+    Polynomial {
+        frame: Frame,
+        coefficients: [Vec<f64>; 3],
+    },
     Polyline(Arc<[[f64; 3]]>),
     Spline(spline::Curve<3>),
     Trimmed(Curve, Trim),
     Composite(Vec<Segment>),
     OnSurface(Surface, Curve),
+    /// Moved to the left, as seen from the direction `up`.
+    Offset {
+        basis: Curve,
+        distance: f64,
+        up: [f64; 3],
+    },
+    Replica(Curve, Frame),
 }
 
 /// One part of a composite curve.
@@ -77,7 +93,9 @@ impl Curve {
     #[doc(hidden)]
     pub fn new(subject: Subject, dim: usize, shape: Shape) -> Self {
         let range = match &shape {
-            Shape::Line { .. } => ParameterRange::UNBOUNDED,
+            Shape::Line { .. } | Shape::Hyperbola { .. } | Shape::Polynomial { .. } => {
+                ParameterRange::UNBOUNDED
+            }
             Shape::Ellipse { unit, .. } => ParameterRange::turn(*unit),
             Shape::Polyline(points) => ParameterRange::between(0.0, points.len() as f64 - 1.0),
             Shape::Spline(spline) => spline.knots().into(),
@@ -85,7 +103,9 @@ impl Curve {
             Shape::Composite(segments) => {
                 ParameterRange::between(0.0, segments.last().map_or(0.0, |last| last.span.end))
             }
-            Shape::OnSurface(_, curve) => curve.range(),
+            Shape::OnSurface(_, basis) | Shape::Offset { basis, .. } | Shape::Replica(basis, _) => {
+                basis.range()
+            }
         };
         Self(Arc::new(Prepared {
             subject,

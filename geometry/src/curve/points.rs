@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use super::{Curve, Segment, Shape};
 use crate::GeometryError;
-use crate::differential::along;
+use crate::differential::{along, derivative};
 use crate::series::{Series, Vector, vector};
 
 impl Curve {
@@ -31,6 +31,14 @@ impl Curve {
                 let (sin, cos) = (t * *unit).sin_cos();
                 frame.place([cos * radii[0], sin * radii[1], zero])
             }
+            Shape::Hyperbola { frame, semi_axes } => {
+                let (sinh, cosh) = t.sinh_cosh();
+                frame.place([cosh * semi_axes[0], sinh * semi_axes[1], zero])
+            }
+            Shape::Polynomial {
+                frame,
+                coefficients,
+            } => frame.place(from_fn(|i| t.polynomial(&coefficients[i]))),
             Shape::Polyline(points) => {
                 let at = (t.value() as usize).min(points.len() - 2);
                 let share = t - at as f64;
@@ -59,6 +67,26 @@ impl Curve {
                 let [on_u, on_v] = admitted.map_err(|cause| subject.fault(cause))?;
                 surface.at(u.with_value(on_u), v.with_value(on_v))?
             }
+            Shape::Offset {
+                basis,
+                distance,
+                up,
+            } => {
+                let heading = basis.heading(t)?;
+                let left = vector::unit(vector::cross(up.map(|part| zero + part), heading));
+                let left = left
+                    .ok_or_else(|| subject.fault("its basis runs along its reference direction"))?;
+                vector::step(basis.at(t)?, zero + *distance, left)
+            }
+            Shape::Replica(basis, frame) => frame.place(basis.at(t)?),
+        })
+    }
+
+    /// A vector along the tangent, of any length.
+    fn heading<const N: usize>(&self, t: Series<N>) -> Result<Vector<N>, GeometryError> {
+        Ok(match t.order() {
+            0 => self.tangent(t.value())?.map(|part| t.constant(part)),
+            order => along(derivative(self.expanded(t.value(), order + 1)?, 0), t),
         })
     }
 }

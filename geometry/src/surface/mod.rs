@@ -34,6 +34,12 @@ pub enum Shape {
         radius: f64,
         unit: f64,
     },
+    /// Its radius grows by `slope` for each unit along the axis.
+    Cone {
+        radius: f64,
+        slope: f64,
+        unit: f64,
+    },
     Sphere {
         radius: f64,
         unit: f64,
@@ -42,6 +48,13 @@ pub enum Shape {
         major: f64,
         minor: f64,
         unit: f64,
+    },
+    /// The outer or the inner part of a torus whose tube crosses the axis.
+    DegenerateTorus {
+        major: f64,
+        minor: f64,
+        unit: f64,
+        is_outer: bool,
     },
     Spline(spline::Surface),
     Trimmed(Surface, [Trim; 2]),
@@ -52,6 +65,33 @@ pub enum Shape {
         axis: Frame,
         unit: f64,
     },
+    /// Moved along the normal.
+    Offset(Surface, f64),
+    /// The same surface in another frame.
+    Replica(Surface),
+    Bounded(Surface, Region),
+    /// Rows of equal length, one for each unit of u.
+    Patches(Vec<Vec<Patch>>),
+}
+
+/// The part of a surface that curves enclose.
+#[derive(Debug)]
+#[doc(hidden)]
+pub struct Region {
+    /// The curves in space.
+    pub boundaries: Vec<Curve>,
+    /// The same as curves of (u, v). Only a nearest point needs them, so their failure waits for that.
+    pub outlines: Result<Vec<Curve>, GeometryError>,
+    /// Whether the surface's own edges are the outer boundary, so that the curves are holes.
+    pub has_implicit_outer: bool,
+}
+
+/// A bounded surface as one cell of a composite one.
+#[derive(Debug)]
+#[doc(hidden)]
+pub struct Patch {
+    pub surface: Surface,
+    pub senses: [bool; 2],
 }
 
 impl Surface {
@@ -61,16 +101,36 @@ impl Surface {
         let unbounded = ParameterRange::UNBOUNDED;
         let ranges = match &shape {
             Shape::Plane => [unbounded; 2],
-            Shape::Cylinder { unit, .. } => [turn(unit), unbounded],
+            Shape::Cylinder { unit, .. } | Shape::Cone { unit, .. } => [turn(unit), unbounded],
             Shape::Sphere { unit, .. } => [
                 turn(unit),
                 ParameterRange::between(turn(unit).end / -4.0, turn(unit).end / 4.0),
             ],
             Shape::Torus { unit, .. } => [turn(unit); 2],
+            Shape::DegenerateTorus {
+                major,
+                minor,
+                unit,
+                is_outer,
+            } => {
+                let on_axis = (-major / minor).acos() / unit;
+                let in_v = if *is_outer {
+                    ParameterRange::between(-on_axis, on_axis)
+                } else {
+                    ParameterRange::between(on_axis, turn(unit).end - on_axis)
+                };
+                [turn(unit), in_v]
+            }
             Shape::Spline(spline) => spline.knots().each_ref().map(ParameterRange::from),
             Shape::Trimmed(_, trims) => trims.map(Trim::range),
             Shape::Extrusion(curve, _) => [curve.range(), unbounded],
             Shape::Revolution { curve, unit, .. } => [turn(unit), curve.range()],
+            Shape::Offset(basis, _) | Shape::Replica(basis) | Shape::Bounded(basis, _) => {
+                basis.ranges()
+            }
+            Shape::Patches(rows) => {
+                [rows.len(), rows[0].len()].map(|count| ParameterRange::between(0.0, count as f64))
+            }
         };
         Self(Arc::new(Prepared {
             subject,
@@ -91,6 +151,15 @@ impl Surface {
             Some(spline)
         } else {
             None
+        }
+    }
+
+    /// The curves that bound it, if any do.
+    #[doc(hidden)]
+    pub fn boundaries(&self) -> &[Curve] {
+        match &self.0.shape {
+            Shape::Bounded(_, region) => &region.boundaries,
+            _ => &[],
         }
     }
 

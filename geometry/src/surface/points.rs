@@ -2,8 +2,10 @@
 
 use std::array::from_fn;
 
-use super::{Shape, Surface};
+use super::{Patch, Shape, Surface};
+use crate::differential::derivative;
 use crate::series::{Series, Vector, vector};
+use crate::spline::SplineError;
 use crate::{GeometryError, ParameterRange};
 
 impl Surface {
@@ -32,10 +34,16 @@ impl Surface {
         Ok(match &self.0.shape {
             Shape::Plane => [u, v, zero],
             &Shape::Cylinder { radius, unit } => turned([zero + radius, zero, v], u * unit),
+            &Shape::Cone {
+                radius,
+                slope,
+                unit,
+            } => turned([v * slope + radius, zero, v], u * unit),
             &Shape::Sphere { radius, unit } => turned(meridian(0.0, radius, v * unit), u * unit),
-            &Shape::Torus { major, minor, unit } => {
-                turned(meridian(major, minor, v * unit), u * unit)
-            }
+            &Shape::Torus { major, minor, unit }
+            | &Shape::DegenerateTorus {
+                major, minor, unit, ..
+            } => turned(meridian(major, minor, v * unit), u * unit),
             Shape::Spline(spline) => {
                 let point = match u.order() {
                     0 => spline
@@ -55,7 +63,49 @@ impl Surface {
             Shape::Revolution { curve, axis, unit } => {
                 axis.place(turned(axis.unplace(curve.at(v)?), u * *unit))
             }
+            Shape::Offset(basis, distance) => {
+                vector::step(basis.at(u, v)?, zero + *distance, basis.normal_at(u, v)?)
+            }
+            Shape::Replica(basis) | Shape::Bounded(basis, _) => basis.at(u, v)?,
+            Shape::Patches(rows) => {
+                let row = (u.value() as usize).min(rows.len() - 1);
+                let column = (v.value() as usize).min(rows[row].len() - 1);
+                rows[row][column].at([u - row as f64, v - column as f64])?
+            }
         })
+    }
+
+    fn normal_at<const N: usize>(
+        &self,
+        u: Series<N>,
+        v: Series<N>,
+    ) -> Result<Vector<N>, GeometryError> {
+        if u.order() == 0 {
+            return Ok(self
+                .normal(u.value(), v.value())?
+                .map(|part| u.constant(part)));
+        }
+        let point = self.expanded([u.value(), v.value()], u.order() + 1)?;
+        let normal = vector::unit(vector::cross(derivative(point, 0), derivative(point, 1)));
+        let normal = normal.ok_or_else(|| self.0.subject.fault(SplineError::Singular))?;
+        Ok(normal.map(|part| part.at(u, v)))
+    }
+}
+
+impl Patch {
+    /// The point at shares of its two ranges.
+    fn at<const N: usize>(&self, shares: [Series<N>; 2]) -> Result<Vector<N>, GeometryError> {
+        let [u, v] = from_fn(|direction| {
+            let range = self.surface.ranges()[direction];
+            let share = shares[direction];
+            let share = if self.senses[direction] {
+                share
+            } else {
+                -share + 1.0
+            };
+            share * range.length() + range.start
+        });
+        self.surface.at(u, v)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use express_geometry::Cause;
 use express_geometry::spline::vector::{cross, distance, length, sub, unit};
 
 use crate::samples::*;
@@ -70,5 +71,19 @@ fn a_sphere_has_normals_at_its_poles() {
     for sign in [1.0, -1.0] {
         let normal = sphere(3.0).normal(1.0, sign * FRAC_PI_2).unwrap();
         assert_near(&normal, &[0.0, 0.0, sign], 1e-15, "pole");
+    }
+}
+
+#[test]
+fn offsets_of_a_circle_are_circles_until_there_are_too_many() {
+    let mut curve = ellipse([10.0; 2]);
+    for count in 1..=40 {
+        curve = offset(curve, 1.0);
+        let radius = f64::from(10 - count);
+        match curve.curvature(1.0) {
+            Ok(curvature) => assert_near(&[curvature], &[1.0 / radius], 1e-12, "offset"),
+            Err(error) => assert!(count > 4 && error.cause == Cause::TooManyOffsets, "{error}"),
+        }
+        assert_eq!(curve.point_at(0.0).is_ok(), count <= 6, "{count} offsets");
     }
 }

@@ -84,6 +84,39 @@ pub fn patch() -> Surface {
     surface_of(surface::Shape::Spline(spline.unwrap()))
 }
 
+pub fn lifted_patch() -> Surface {
+    surface_of(surface::Shape::Offset(patch(), 0.3))
+}
+
+/// y = x².
+pub fn parabola() -> Curve {
+    let shape = curve::Shape::Polynomial {
+        frame: Frame::WORLD,
+        coefficients: [vec![0.0, 1.0], vec![0.0, 0.0, 1.0], vec![]],
+    };
+    curve_of(2, shape)
+}
+
+pub fn offset(basis: Curve, distance: f64) -> Curve {
+    let up = [0.0, 0.0, 1.0];
+    curve_of(
+        basis.dim(),
+        curve::Shape::Offset {
+            basis,
+            distance,
+            up,
+        },
+    )
+}
+
+/// Mirrored, and scaled in one direction.
+pub fn stretched() -> Frame {
+    Frame {
+        origin: [1.0; 3],
+        axes: [[-1.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 1.0]],
+    }
+}
+
 pub fn curves() -> Vec<(&'static str, Curve)> {
     let arc = trimmed(ellipse([3.0, 2.0]), 2.0, 0.5, false);
     let corner = polyline(&[[5.0, 0.0, 0.0], [6.0, 1.0, 0.0], [9.0, 1.0, 0.0]]);
@@ -104,8 +137,25 @@ pub fn curves() -> Vec<(&'static str, Curve)> {
         ),
         ("helix", helix()),
         (
+            "hyperbola",
+            curve_of(
+                3,
+                curve::Shape::Hyperbola {
+                    frame: tilted(),
+                    semi_axes: [2.0, 1.0],
+                },
+            ),
+        ),
+        ("parabola", parabola()),
+        ("offset", offset(rational(), 0.2)),
+        ("offset of an offset", offset(offset(helix(), 0.3), -0.1)),
+        (
+            "replica",
+            curve_of(3, curve::Shape::Replica(rational(), stretched())),
+        ),
+        (
             "pcurve",
-            curve_of(3, curve::Shape::OnSurface(patch(), on_patch)),
+            curve_of(3, curve::Shape::OnSurface(lifted_patch(), on_patch)),
         ),
     ]
 }
@@ -145,6 +195,39 @@ pub fn surfaces() -> Vec<(&'static str, Surface)> {
             surface_of(surface::Shape::Extrusion(rational(), [0.0, 1.0, 4.0])),
         ),
         ("revolution", surface_of(revolution)),
+        (
+            "cone",
+            surface_of(surface::Shape::Cone {
+                radius: 2.0,
+                slope: 0.5,
+                unit: 1.0,
+            }),
+        ),
+        (
+            "apple",
+            surface_of(surface::Shape::DegenerateTorus {
+                major: 1.0,
+                minor: 2.0,
+                unit: 1.0,
+                is_outer: true,
+            }),
+        ),
+        ("offset", lifted_patch()),
+        (
+            "replica",
+            Surface::new(
+                subject("replica"),
+                stretched(),
+                surface::Shape::Replica(patch()),
+            ),
+        ),
+        (
+            "patches",
+            surface_of(surface::Shape::Patches(vec![vec![surface::Patch {
+                surface: patch(),
+                senses: [false, true],
+            }]])),
+        ),
     ]
 }
 
