@@ -6,6 +6,8 @@ use crate::Cause;
 /// The samples that any model may take, and how many more for each value in it.
 const BASE_SAMPLES: usize = 1 << 22;
 const SAMPLES_PER_VALUE: usize = 64;
+/// Enough to measure a polyline of a million points.
+const SAMPLES_FOR_ONE_CURVE: usize = 1 << 24;
 /// Work of this size is always allowed, so one huge curve does not use up the share of plain ones.
 const FREE_SAMPLES: usize = 1 << 10;
 
@@ -22,6 +24,13 @@ impl Budget {
         }
     }
 
+    /// For one call on one curve, which has no model to go by.
+    pub(crate) fn for_one_curve() -> Self {
+        Self {
+            left: SAMPLES_FOR_ONE_CURVE,
+        }
+    }
+
     /// The most that can be spent at once.
     pub fn available(&self) -> usize {
         self.left.max(FREE_SAMPLES)
@@ -30,6 +39,15 @@ impl Budget {
     /// Pays for work that is still to do.
     pub fn spend(&mut self, samples: usize) -> Result<(), Cause> {
         if samples > self.available() {
+            return Err(Cause::TooLong);
+        }
+        self.charge(samples);
+        Ok(())
+    }
+
+    /// Pays for one more part of a job that has had `parts_done` such. Only a small job is always allowed.
+    pub(crate) fn spend_part(&mut self, samples: usize, parts_done: usize) -> Result<(), Cause> {
+        if samples > self.left && samples * parts_done > FREE_SAMPLES {
             return Err(Cause::TooLong);
         }
         self.charge(samples);

@@ -61,6 +61,14 @@ pub enum Cause {
     /// It is defined through more offsets of offsets than derivatives are kept for: six for a point,
     /// and four for curvature.
     TooManyOffsets,
+    /// A distance along a curve is before its start or past its end.
+    #[non_exhaustive]
+    PastEnd {
+        /// The distance.
+        distance: f64,
+        /// The distances that the curve has points for.
+        range: crate::ParameterRange,
+    },
 }
 
 /// The instance that a curve or surface was made from.
@@ -110,6 +118,11 @@ impl fmt::Display for Cause {
                 "it is defined through more than 64 levels of curves and surfaces, which is the limit",
             ),
             Self::TooManyOffsets => f.write_str("it is an offset of too many offsets"),
+            Self::PastEnd { distance, range } => write!(
+                f,
+                "the distance {distance:?} is past an end of the curve, which runs from {:?} to {:?}",
+                range.start, range.end
+            ),
             Self::TooLong => f.write_str("sampling it takes more steps than the budget allows"),
             Self::MixedDimensions => f.write_str("it has mixed dimensions: 2D and 3D"),
             Self::RaggedNet => f.write_str("its net is ragged: the rows differ in length"),

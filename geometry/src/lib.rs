@@ -14,6 +14,8 @@ mod error;
 #[doc(hidden)]
 pub mod frame;
 mod inversion;
+mod lengths;
+mod quadrature;
 mod range;
 mod sampling;
 mod series;

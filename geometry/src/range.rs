@@ -68,6 +68,15 @@ impl ParameterRange {
         self.admit(parameter).is_ok()
     }
 
+    /// The range, but unbounded for an angle.
+    pub(crate) fn limits(self) -> Self {
+        if self.is_periodic {
+            Self::UNBOUNDED
+        } else {
+            self
+        }
+    }
+
     pub(crate) fn admit(self, parameter: f64) -> Result<f64, Cause> {
         self.admit_within(parameter, ROUNDING)
     }

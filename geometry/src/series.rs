@@ -188,6 +188,17 @@ impl Full {
         sum
     }
 
+    /// The u at which a series of u alone equals `target`. It has to be the series about that u, `root`.
+    pub fn inverse<const N: usize>(self, root: f64, target: Series<N>) -> Series<N> {
+        // Each round gets one more order right.
+        let mut u = target.constant(root);
+        for _ in 0..target.order() {
+            let excess = (self.along(u) - target).with_value(0.0);
+            u = u - excess * self.partial(1, 0).recip();
+        }
+        u
+    }
+
     /// [`Self::at`] for a series of u alone.
     pub fn along<const N: usize>(self, u: Series<N>) -> Series<N> {
         u.apply(|i| self.terms[position(i, 0)])

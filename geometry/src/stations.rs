@@ -14,10 +14,28 @@ const PARTS_ON_SURFACE: usize = 8;
 impl Curve {
     /// The stations from the start to the end.
     pub(crate) fn stations(&self) -> Result<Vec<f64>, GeometryError> {
-        self.require_ends()?;
+        if !self.range().is_bounded() {
+            return Err(self.0.subject.fault(Cause::Unbounded));
+        }
         let mut room = MAX_POINTS;
         let stations = self.stations_in(self.range(), &mut room);
         stations.ok_or_else(|| self.0.subject.fault(SplineError::Resolution))
+    }
+
+    /// The ends of a part of the range, and the stations inside it.
+    pub(crate) fn stations_within(
+        &self,
+        window: ParameterRange,
+        budget: &mut Budget,
+    ) -> Result<Vec<f64>, GeometryError> {
+        if !window.is_bounded() {
+            return Err(self.0.subject.fault(Cause::Unbounded));
+        }
+        let available = budget.available().min(MAX_POINTS);
+        let mut room = available;
+        let stations = self.stations_in(window, &mut room);
+        budget.charge(available - room);
+        stations.ok_or_else(|| self.0.subject.fault(Cause::TooLong))
     }
 
     /// The stations, with each interval between them cut into equal parts.
@@ -26,13 +44,7 @@ impl Curve {
         parts: usize,
         budget: &mut Budget,
     ) -> Result<Vec<f64>, GeometryError> {
-        self.require_ends()?;
-        let available = budget.available().min(MAX_POINTS);
-        let mut room = available;
-        let stations = self.stations_in(self.range(), &mut room);
-        budget.charge(available - room);
-
-        let stations = stations.ok_or_else(|| self.0.subject.fault(Cause::TooLong))?;
+        let stations = self.stations_within(self.range(), budget)?;
         budget
             .spend(stations.len() * parts)
             .map_err(|cause| self.0.subject.fault(cause))?;
@@ -41,15 +53,7 @@ impl Curve {
             .collect())
     }
 
-    fn require_ends(&self) -> Result<(), GeometryError> {
-        if self.range().is_bounded() {
-            Ok(())
-        } else {
-            Err(self.0.subject.fault(Cause::Unbounded))
-        }
-    }
-
-    /// The ends of a part of the range, and the stations inside it. Only that part is visited.
+    /// Only the window is visited.
     /// `None` if the stations of all levels together do not fit into `room`.
     fn stations_in(&self, window: ParameterRange, room: &mut usize) -> Option<Vec<f64>> {
         let mut stations: Vec<f64> = match &self.0.shape {

@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use crate::chords::Chords;
 use crate::containment::Extent;
 use crate::frame::Frame;
+use crate::lengths::Lengths;
 use crate::series::{Plain, vector};
 use crate::spline;
 use crate::spline::vector::{cross, distance, dot, step, sub, unit};
@@ -28,6 +29,7 @@ pub(crate) struct Prepared {
     /// Sampled when first needed. A failure is kept too, so that it is paid for once.
     pub extent: OnceLock<Result<Extent, GeometryError>>,
     pub chords: OnceLock<Result<Chords, GeometryError>>,
+    pub lengths: OnceLock<Result<Lengths, GeometryError>>,
 }
 
 #[derive(Debug)]
@@ -114,6 +116,7 @@ impl Curve {
             shape,
             extent: OnceLock::new(),
             chords: OnceLock::new(),
+            lengths: OnceLock::new(),
         }))
     }
 

@@ -1,4 +1,5 @@
 //! Every kind of curve and surface, against finite differences and closed forms.
 
 mod derivatives;
+mod lengths;
 mod samples;

@@ -1,0 +1,17 @@
+//! Gauss's rule of five points, which is exact for polynomials up to degree nine.
+
+/// Each node, from -1 to 1, with its weight.
+const NODES: [(f64, f64); 5] = [
+    (-0.906_179_845_938_664, 0.236_926_885_056_189_08),
+    (-0.538_469_310_105_683_1, 0.478_628_670_499_366_47),
+    (0.0, 0.568_888_888_888_888_9),
+    (0.538_469_310_105_683_1, 0.478_628_670_499_366_47),
+    (0.906_179_845_938_664, 0.236_926_885_056_189_08),
+];
+
+/// The places at which to take a function, each with the factor of its value in the integral.
+#[inline(always)]
+pub(crate) fn nodes(from: f64, to: f64) -> [(f64, f64); 5] {
+    let half = (to - from) / 2.0;
+    NODES.map(|(node, weight)| (from + half * (1.0 + node), half * weight))
+}
