@@ -1,7 +1,7 @@
 //! Whether a curve of (u, v) stays inside the ranges of a surface.
 
 use crate::curve::Shape;
-use crate::inversion::least_between;
+use crate::nearest::least_between;
 use crate::{Budget, Cause, Curve, GeometryError, ParameterRange, Surface};
 
 /// How many samples are taken between two stations.

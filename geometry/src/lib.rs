@@ -5,7 +5,7 @@
 #![warn(missing_docs)]
 
 mod budget;
-mod chords;
+mod closure;
 mod containment;
 #[doc(hidden)]
 pub mod curve;
@@ -13,8 +13,8 @@ mod differential;
 mod error;
 #[doc(hidden)]
 pub mod frame;
-mod inversion;
 mod lengths;
+mod nearest;
 mod quadrature;
 mod range;
 mod sampling;

@@ -2,7 +2,7 @@
 
 use crate::curve::{Segment, Shape};
 use crate::spline::{Knots, MAX_POINTS, SplineError};
-use crate::{Budget, Cause, Curve, GeometryError, ParameterRange};
+use crate::{Budget, Cause, Curve, GeometryError, ParameterRange, Surface};
 
 /// A conic has a station at each eighth of its turn.
 const CONIC_PARTS: usize = 8;
@@ -79,8 +79,18 @@ impl Curve {
                 }
                 all
             }
-            Shape::OnSurface(_, curve) => {
-                divided(&curve.stations_in(window, room)?, PARTS_ON_SURFACE).collect()
+            Shape::OnSurface(surface, curve) => {
+                let mut all = Vec::new();
+                for pair in curve.stations_in(window, room)?.windows(2) {
+                    let turns = turns_on(surface, curve, pair).ceil().max(1.0);
+                    let parts = PARTS_ON_SURFACE.saturating_mul(turns as usize);
+                    if all.len().saturating_add(parts) > *room {
+                        *room = 0;
+                        return None;
+                    }
+                    all.extend(divided(pair, parts));
+                }
+                all
             }
             Shape::Composite(segments) => {
                 let first = segments.partition_point(|segment| segment.span.end <= window.start);
@@ -125,8 +135,21 @@ impl Segment {
     }
 }
 
+/// How often a curve of (u, v) goes around a surface between two parameters; 0 if it has no points there.
+fn turns_on(surface: &Surface, curve: &Curve, ends: &[f64]) -> f64 {
+    let mut turns: f64 = 0.0;
+    for (direction, range) in surface.ranges().into_iter().enumerate() {
+        if range.is_periodic
+            && let (Ok(from), Ok(to)) = (curve.xyz(ends[0]), curve.xyz(ends[1]))
+        {
+            turns = turns.max((to[direction] - from[direction]).abs() / range.length());
+        }
+    }
+    turns
+}
+
 /// Each span that the window touches, cut into as many parts as the degree.
-fn stations_of_spline(knots: &Knots, window: ParameterRange) -> Vec<f64> {
+pub(crate) fn stations_of_spline(knots: &Knots, window: ParameterRange) -> Vec<f64> {
     let breaks = knots.breaks();
     let first = breaks
         .partition_point(|&knot| knot <= window.start)
@@ -148,7 +171,7 @@ fn take(room: &mut usize, count: usize) -> Option<()> {
 }
 
 /// Each interval cut into equal parts; the last end is left out.
-fn divided(ends: &[f64], parts: usize) -> impl Iterator<Item = f64> {
+pub(crate) fn divided(ends: &[f64], parts: usize) -> impl Iterator<Item = f64> {
     ends.windows(2).flat_map(move |pair| {
         (0..parts).map(move |part| pair[0] + (pair[1] - pair[0]) * part as f64 / parts as f64)
     })

@@ -4,10 +4,10 @@ mod points;
 
 use std::sync::{Arc, OnceLock};
 
-use crate::chords::Chords;
 use crate::containment::Extent;
 use crate::frame::Frame;
 use crate::lengths::Lengths;
+use crate::nearest::Chords;
 use crate::series::{Plain, vector};
 use crate::spline;
 use crate::spline::vector::{cross, distance, dot, step, sub, unit};

@@ -5,13 +5,9 @@ mod points;
 use std::sync::Arc;
 
 use crate::frame::Frame;
-use crate::inversion::ends_meet;
 use crate::series::{Plain, vector};
 use crate::spline::{self, Mesh};
 use crate::{Cause, Curve, GeometryError, ParameterRange, Point, Subject, Trim};
-
-/// The shares along two opposite edges at which they are compared, to tell whether they coincide.
-const SEAM_PROBES: [f64; 3] = [0.2, 0.5, 0.9];
 
 /// A surface, checked and prepared for many evaluations. It borrows nothing, and is cheap to clone.
 #[derive(Debug, Clone)]
@@ -215,28 +211,6 @@ impl Surface {
             })
         };
         Ok([admit(0)?, admit(1)?])
-    }
-
-    /// Whether its two edges in one direction (0 for u) coincide, as far as three samples tell.
-    #[doc(hidden)]
-    pub fn is_closed(&self, direction: usize) -> bool {
-        let along = self.0.ranges[direction];
-        let across = self.0.ranges[1 - direction];
-        SEAM_PROBES.into_iter().all(|level| {
-            let level = if across.is_bounded() {
-                across.at(level)
-            } else {
-                level
-            };
-            let point = |at: f64| {
-                if direction == 0 {
-                    self.xyz(at, level)
-                } else {
-                    self.xyz(level, at)
-                }
-            };
-            ends_meet(along, point)
-        })
     }
 
     pub(crate) fn xyz(&self, u: f64, v: f64) -> Result<[f64; 3], GeometryError> {

@@ -2,4 +2,5 @@
 
 mod derivatives;
 mod lengths;
+mod nearest;
 mod samples;
