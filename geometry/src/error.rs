@@ -61,6 +61,8 @@ pub enum Cause {
     /// It is defined through more offsets of offsets than derivatives are kept for: six for a point,
     /// and four for curvature.
     TooManyOffsets,
+    /// It is a spiral that winds so tightly, or so far, that its integral does not converge.
+    Diverges,
     /// A distance along a curve is before its start or past its end.
     #[non_exhaustive]
     PastEnd {
@@ -123,6 +125,7 @@ impl fmt::Display for Cause {
                 "the distance {distance:?} is past an end of the curve, which runs from {:?} to {:?}",
                 range.start, range.end
             ),
+            Self::Diverges => f.write_str("the spiral does not converge: it turns through more than 1024 radians"),
             Self::TooLong => f.write_str("sampling it takes more steps than the budget allows"),
             Self::MixedDimensions => f.write_str("it has mixed dimensions: 2D and 3D"),
             Self::RaggedNet => f.write_str("its net is ragged: the rows differ in length"),

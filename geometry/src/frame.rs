@@ -71,6 +71,16 @@ impl Frame {
         })
     }
 
+    /// `x` is a unit vector; the z axis is as near to the world's as it can be.
+    pub fn with_x(origin: [f64; 3], x: [f64; 3]) -> Self {
+        let [_, world_y, world_z] = Self::WORLD.axes;
+        let y = unit(cross(world_z, x)).unwrap_or(world_y);
+        Self {
+            origin,
+            axes: [x, y, cross(x, y)],
+        }
+    }
+
     pub fn to_world(self, local: [f64; 3]) -> [f64; 3] {
         let mut offset = [0.0; 3];
         for (axis, coordinate) in self.axes.into_iter().zip(local) {

@@ -189,7 +189,15 @@ impl Curve {
     /// # Errors
     /// If the length is outside the curve, or as [`Self::length`].
     pub fn parameter_at_length(&self, wanted: f64) -> Result<f64, GeometryError> {
-        let budget = &mut Budget::for_one_curve();
+        self.parameter_within(wanted, &mut Budget::for_one_curve())
+    }
+
+    /// [`Self::parameter_at_length`] within a budget.
+    pub(crate) fn parameter_within(
+        &self,
+        wanted: f64,
+        budget: &mut Budget,
+    ) -> Result<f64, GeometryError> {
         let admitted = |range: ParameterRange| {
             range.admit(wanted).map_err(|_| {
                 self.0.subject.fault(Cause::PastEnd {
@@ -203,10 +211,28 @@ impl Curve {
             return table.parameter(self, admitted(table.range())?);
         }
         let wanted = admitted(ParameterRange::UNBOUNDED)?;
-        if let Shape::Line { step, .. } = self.0.shape {
-            return Ok(wanted / length(step));
+        match &self.0.shape {
+            Shape::Line { step, .. } => Ok(wanted / length(*step)),
+            Shape::Spiral(spiral, _) => Ok(wanted / spiral.unit),
+            _ => Lengths::reaching(self, 0.0, wanted, budget)?.parameter(self, wanted),
         }
-        Lengths::reaching(self, 0.0, wanted, budget)?.parameter(self, wanted)
+    }
+
+    /// The inverse of [`Self::parameter_at_length`].
+    pub(crate) fn length_to(
+        &self,
+        parameter: f64,
+        budget: &mut Budget,
+    ) -> Result<f64, GeometryError> {
+        let range = self.range();
+        if range.is_periodic {
+            self.lengths(budget)?
+                .at(self, parameter.rem_euclid(range.end))
+        } else if range.is_bounded() {
+            self.lengths(budget)?.at(self, parameter)
+        } else {
+            Lengths::between(self, 0.0, parameter, budget)
+        }
     }
 
     /// Measured once, however many share the curve.

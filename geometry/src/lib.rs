@@ -4,9 +4,12 @@
 //! instances, through the hidden items here, and re-exports the rest. [`spline`] needs only slices.
 #![warn(missing_docs)]
 
+#[doc(hidden)]
+pub mod alignment;
 mod budget;
 mod closure;
 mod containment;
+mod crossing;
 #[doc(hidden)]
 pub mod curve;
 mod differential;

@@ -240,7 +240,10 @@ impl<const N: usize> Sub for Series<N> {
 
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        self + other.neg()
+        Self {
+            terms: from_fn(|at| self.terms[at] - other.terms[at]),
+            order: self.order.min(other.order),
+        }
     }
 }
 

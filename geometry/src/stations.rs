@@ -92,6 +92,24 @@ impl Curve {
                 }
                 all
             }
+            Shape::Spiral(spiral, _) => {
+                divided(&[window.start, window.end], spiral.parts(window)).collect()
+            }
+            Shape::Stretch(stretch) => stretch.stations(window),
+            Shape::ByLength(basis, _) => match basis.0.lengths.get() {
+                Some(Ok(lengths)) => lengths.stations(window).to_vec(),
+                _ => divided(&[window.start, window.end], ENDLESS_PARTS).collect(),
+            },
+            Shape::Aligned(base, course) => {
+                let joints = course.joints();
+                let first = joints.partition_point(|&joint| joint <= window.start);
+                let inside = joints[first..]
+                    .iter()
+                    .take_while(|&&joint| joint < window.end);
+                let mut all = base.stations_in(window, room)?;
+                all.extend(inside);
+                all
+            }
             Shape::Composite(segments) => {
                 let first = segments.partition_point(|segment| segment.span.end <= window.start);
                 let mut all = Vec::new();

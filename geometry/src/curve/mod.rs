@@ -4,6 +4,7 @@ mod points;
 
 use std::sync::{Arc, OnceLock};
 
+use crate::alignment::{Course, Spiral, Stretch};
 use crate::containment::Extent;
 use crate::frame::Frame;
 use crate::lengths::Lengths;
@@ -26,6 +27,8 @@ pub(crate) struct Prepared {
     pub dim: usize,
     pub range: ParameterRange,
     pub shape: Shape,
+    /// Whether its parameter is a distance along, as an alignment's is.
+    pub is_by_distance: bool,
     /// Sampled when first needed. A failure is kept too, so that it is paid for once.
     pub extent: OnceLock<Result<Extent, GeometryError>>,
     pub chords: OnceLock<Result<Chords, GeometryError>>,
@@ -66,6 +69,11 @@ pub enum Shape {
         up: [f64; 3],
     },
     Replica(Curve, Frame),
+    Spiral(Spiral, Frame),
+    Stretch(Stretch),
+    /// Another curve with the length from its start for a parameter, and the range of that.
+    ByLength(Curve, ParameterRange),
+    Aligned(Curve, Course),
 }
 
 /// One part of a composite curve.
@@ -95,9 +103,10 @@ impl Curve {
     #[doc(hidden)]
     pub fn new(subject: Subject, dim: usize, shape: Shape) -> Self {
         let range = match &shape {
-            Shape::Line { .. } | Shape::Hyperbola { .. } | Shape::Polynomial { .. } => {
-                ParameterRange::UNBOUNDED
-            }
+            Shape::Line { .. }
+            | Shape::Hyperbola { .. }
+            | Shape::Polynomial { .. }
+            | Shape::Spiral(..) => ParameterRange::UNBOUNDED,
             Shape::Ellipse { unit, .. } => ParameterRange::turn(*unit),
             Shape::Polyline(points) => ParameterRange::between(0.0, points.len() as f64 - 1.0),
             Shape::Spline(spline) => spline.knots().into(),
@@ -108,8 +117,20 @@ impl Curve {
             Shape::OnSurface(_, basis) | Shape::Offset { basis, .. } | Shape::Replica(basis, _) => {
                 basis.range()
             }
+            Shape::Stretch(stretch) => ParameterRange::between(0.0, stretch.length),
+            Shape::ByLength(_, range) => *range,
+            Shape::Aligned(base, course) => course.range(base),
+        };
+        let is_by_distance = match &shape {
+            Shape::Stretch(_) | Shape::ByLength(..) | Shape::Aligned(..) => true,
+            Shape::Trimmed(basis, _) => basis.0.is_by_distance,
+            Shape::Composite(segments) => segments
+                .iter()
+                .all(|segment| segment.curve.0.is_by_distance),
+            _ => false,
         };
         Self(Arc::new(Prepared {
+            is_by_distance,
             subject,
             dim,
             range,

@@ -79,6 +79,15 @@ impl Curve {
                 vector::step(basis.at(t)?, zero + *distance, left)
             }
             Shape::Replica(basis, frame) => frame.place(basis.at(t)?),
+            Shape::Spiral(spiral, frame) => {
+                let [x, y] = spiral.at(t).map_err(|cause| subject.fault(cause))?;
+                frame.place([x, y, zero])
+            }
+            Shape::Stretch(stretch) => stretch.at(subject, t)?,
+            Shape::ByLength(basis, _) => {
+                basis.at(basis.by_length(basis.parameter_at_length(t.value())?, t)?)?
+            }
+            Shape::Aligned(base, course) => course.at(base, t)?,
         })
     }
 

@@ -24,11 +24,8 @@ fn lengths_agree_with_sums_of_chords() {
         let range = curve.range();
         let start = if range.is_bounded() { range.start } else { 0.0 };
         // A chord that cuts a corner, or is left out, is this far off.
-        let tolerance = if name == "composite" || name == "polyline" {
-            2e-3
-        } else {
-            1e-6
-        };
+        let has_corners = ["composite", "polyline", "offsets by distance"].contains(&name);
+        let tolerance = if has_corners { 2e-3 } else { 1e-6 };
         if range.is_bounded() {
             let expected = chord_length(&curve, start, range.end);
             assert_near(&[curve.length().unwrap()], &[expected], tolerance, name);

@@ -1,5 +1,6 @@
 //! Every kind of curve and surface, against finite differences and closed forms.
 
+mod alignments;
 mod derivatives;
 mod lengths;
 mod nearest;

@@ -114,3 +114,14 @@ fn the_nearest_point_of_a_bounded_plane_is_inside_its_boundaries() {
         );
     }
 }
+
+#[test]
+fn grid_axes_cross_where_their_offsets_do() {
+    let ray = polyline(&[[0.0; 3], [3.0, 4.0, 0.0]]);
+    let arc = trimmed(ellipse([10.0; 2]), 0.0, 1.5, true);
+    // The arc's left is its inside, and the ray goes on beyond its end.
+    let [point, tangent] = arc.crossing(&ray, [2.5, 0.0]).unwrap().unwrap();
+    assert_near(&point, &[4.5, 6.0, 0.0], 1e-11, "crossing");
+    assert_near(&tangent, &[-0.8, 0.6, 0.0], 1e-11, "tangent");
+    assert_eq!(ray.crossing(&ray, [0.0, 1.0]).unwrap(), None);
+}

@@ -4,6 +4,8 @@ use express_geometry::frame::Frame;
 use express_geometry::spline::{self, Knots};
 use express_geometry::{Curve, ParameterRange, Subject, Surface, Trim, curve, surface};
 
+use crate::alignments::{beside, budget, canted, clothoid, gradient, stretch};
+
 pub fn subject(name: &str) -> Subject {
     Subject {
         instance: 1,
@@ -147,6 +149,18 @@ pub fn curves() -> Vec<(&'static str, Curve)> {
             ),
         ),
         ("parabola", parabola()),
+        ("clothoid", clothoid()),
+        (
+            "spline, backwards by length",
+            stretch(&rational(), [6.0, -5.0], Frame::WORLD),
+        ),
+        (
+            "ellipse by length",
+            ellipse([3.0, 2.0]).by_distance(&mut budget()).unwrap(),
+        ),
+        ("gradient", gradient()),
+        ("cant", canted()),
+        ("offsets by distance", beside(canted())),
         ("offset", offset(rational(), 0.2)),
         ("offset of an offset", offset(offset(helix(), 0.3), -0.1)),
         (

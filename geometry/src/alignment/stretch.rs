@@ -1,0 +1,211 @@
+//! A part of a parent curve, moved so that it starts at a placement.
+
+use super::spiral::{Law, Run};
+use crate::curve::Shape;
+use crate::frame::Frame;
+use crate::lengths::Lengths;
+use crate::series::{Series, Vector};
+use crate::spline::vector::{length, scale};
+use crate::{Budget, Cause, Curve, GeometryError, ParameterRange, Subject};
+
+/// A place on a curve, or a way along it.
+#[derive(Debug, Clone, Copy)]
+pub enum Measure {
+    Length(f64),
+    Parameter(f64),
+}
+
+impl Measure {
+    pub fn value(self) -> f64 {
+        let (Self::Length(value) | Self::Parameter(value)) = self;
+        value
+    }
+}
+
+/// Its parameter is the length from its start.
+#[derive(Debug)]
+pub struct Stretch {
+    pub(crate) length: f64,
+    /// From the path's coordinates to the curve's.
+    placement: Frame,
+    path: Path,
+}
+
+#[derive(Debug)]
+enum Path {
+    ByLaw(Law, Run),
+    Along {
+        parent: Curve,
+        start: f64,
+        /// 1 or -1.
+        sense: f64,
+        /// From 0 at `start`.
+        lengths: Lengths,
+    },
+}
+
+/// A curve's law, and the arc length in one unit of its parameter.
+fn law_of(curve: &Curve) -> Option<(Law, f64)> {
+    match &curve.0.shape {
+        Shape::Line { step, .. } => Some((Law::default(), length(*step))),
+        &Shape::Ellipse {
+            radii: [a, b],
+            unit,
+            ..
+        } if a == b => Some((Law::new(vec![1.0 / a], None), a * unit)),
+        Shape::Spiral(spiral, _) => Some((spiral.law.clone(), spiral.unit)),
+        _ => None,
+    }
+}
+
+impl Stretch {
+    /// A negative `length` runs backwards.
+    pub fn of_law(
+        law: Law,
+        start: f64,
+        length: f64,
+        placement: Frame,
+        budget: &mut Budget,
+    ) -> Result<Self, Cause> {
+        budget.spend(law.panels(start, start + length)?)?;
+        let run = Run::new(&law, start, length)?;
+        Ok(Self {
+            length: length.abs(),
+            placement,
+            path: Path::ByLaw(law, run),
+        })
+    }
+
+    /// The parent's point at `start` goes to the placement's origin, and the way on from there along its x.
+    pub fn of_curve(
+        subject: &Subject,
+        parent: &Curve,
+        [start, way]: [Measure; 2],
+        placement: Frame,
+        budget: &mut Budget,
+    ) -> Result<Self, GeometryError> {
+        if let Some((law, unit)) = law_of(parent) {
+            let [start, length] = [start, way].map(|measure| match measure {
+                Measure::Length(length) => length,
+                Measure::Parameter(parameter) => parameter * unit,
+            });
+            return Self::of_law(law, start, length, placement, budget)
+                .map_err(|cause| subject.fault(cause));
+        }
+
+        let admit = |stated| {
+            parent
+                .range()
+                .admit_stated(stated)
+                .map_err(|cause| subject.fault(cause))
+        };
+        let start = match start {
+            Measure::Length(length) => parent.parameter_within(length, budget)?,
+            Measure::Parameter(parameter) => admit(parameter)?,
+        };
+        let length = match way {
+            Measure::Length(length) => length,
+            Measure::Parameter(change) => {
+                Lengths::between(parent, start, admit(start + change)?, budget)?
+            }
+        };
+        let lengths = Lengths::reaching(parent, start, length, budget)?;
+        let range = lengths.range();
+        if range.admit_stated(length).is_err() {
+            return Err(subject.fault(Cause::PastEnd {
+                distance: length,
+                range,
+            }));
+        }
+
+        let sense = if length < 0.0 { -1.0 } else { 1.0 };
+        let ahead = scale(parent.tangent_towards(start, sense)?, sense);
+        let first = Frame::with_x(parent.xyz(start)?, ahead);
+        Ok(Self {
+            length: length.abs(),
+            placement: placement * first.inverse(),
+            path: Path::Along {
+                parent: parent.clone(),
+                start,
+                sense,
+                lengths,
+            },
+        })
+    }
+
+    pub(crate) fn at<const N: usize>(
+        &self,
+        subject: &Subject,
+        length: Series<N>,
+    ) -> Result<Vector<N>, GeometryError> {
+        let Path::Along {
+            parent,
+            sense,
+            lengths,
+            ..
+        } = &self.path
+        else {
+            return self.extended(subject, length);
+        };
+        let length = length * *sense;
+        let parameter = parent.by_length(lengths.parameter(parent, length.value())?, length)?;
+        Ok(self.placement.place(parent.at(parameter)?))
+    }
+
+    /// The point at some way from the start, in whichever parameter is quickest, and beyond the ends too.
+    pub(super) fn extended<const N: usize>(
+        &self,
+        subject: &Subject,
+        way: Series<N>,
+    ) -> Result<Vector<N>, GeometryError> {
+        let local = match &self.path {
+            Path::ByLaw(law, run) => {
+                let [x, y] = run.at(law, way).map_err(|cause| subject.fault(cause))?;
+                [x, y, way.constant(0.0)]
+            }
+            Path::Along {
+                parent,
+                start,
+                sense,
+                ..
+            } => parent.at(way * *sense + *start)?,
+        };
+        Ok(self.placement.place(local))
+    }
+
+    /// The parent's curvature at a length along; `None` unless it is a line, a circle or a spiral.
+    pub(super) fn curvature<const N: usize>(&self, along: Series<N>) -> Option<Series<N>> {
+        match &self.path {
+            Path::ByLaw(law, run) => Some(law.curvature(run.arc_length(along))),
+            Path::Along { .. } => None,
+        }
+    }
+
+    pub(crate) fn stations(&self, window: ParameterRange) -> Vec<f64> {
+        match &self.path {
+            Path::ByLaw(_, run) => run.stations().collect(),
+            Path::Along { sense, lengths, .. } => {
+                let [from, to] = [window.start * sense, window.end * sense];
+                let own = lengths.stations(ParameterRange::between(from.min(to), from.max(to)));
+                own.iter().map(|length| length * sense).collect()
+            }
+        }
+    }
+}
+
+impl Curve {
+    /// Its stretch, or an error that says it is none.
+    pub(super) fn as_stretch(&self) -> Result<&Stretch, GeometryError> {
+        match &self.0.shape {
+            Shape::Stretch(stretch) => Ok(stretch),
+            _ => Err(self.0.subject.fault("it is no segment of an alignment")),
+        }
+    }
+
+    /// The tangent of the part that lies to one side of a parameter, which matters at a corner.
+    fn tangent_towards(&self, parameter: f64, side: f64) -> Result<[f64; 3], GeometryError> {
+        let before = parameter - 4.0 * f64::EPSILON * parameter.abs();
+        let is_backwards = side < 0.0 && before > self.range().start;
+        self.tangent(if is_backwards { before } else { parameter })
+    }
+}
