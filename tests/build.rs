@@ -20,6 +20,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             &format!("{name}.rs"),
         )?;
     }
+    let step = express_codegen::Bindings::read("../runtime/src/step/bindings.toml")?;
+    express_codegen::build(&["schemas/shapes.exp"], &step, "shapes.rs")?;
     Ok(fs::write(
         PathBuf::from(env::var("OUT_DIR")?).join("manual.rs"),
         manual()?,

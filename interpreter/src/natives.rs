@@ -53,6 +53,11 @@ pub(crate) fn informal(path: &str) -> Option<InformalCheck> {
             "ifc::native::face_indices" => |model| remarks(ifc::face_indices(model)),
             "ifc::native::colour_indices" => |model| remarks(ifc::colour_indices(model)),
             "ifc::native::texture_indices" => |model| remarks(ifc::texture_indices(model)),
+            "step::native::points_off_curve" => |model| remarks(step::points_off_curve(model)),
+            "step::native::points_off_surface" => |model| remarks(step::points_off_surface(model)),
+            "step::native::pcurves_off_surface" => {
+                |model| remarks(step::pcurves_off_surface(model))
+            }
             _ => return None,
         },
     ))

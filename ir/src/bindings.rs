@@ -73,6 +73,9 @@ pub struct Method {
     pub parameters: Vec<String>,
     pub returns: String,
     pub native: String,
+    /// Whether a schema may lack the entity without remark.
+    #[serde(default)]
+    pub optional: bool,
 }
 
 #[derive(Debug, Clone, Deserialize)]

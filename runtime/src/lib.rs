@@ -26,6 +26,8 @@ mod formats;
 
 mod typed;
 
+pub mod geometry;
+
 pub mod ifc;
 pub mod step;
 
@@ -43,14 +45,6 @@ pub use validate::Validation;
 
 #[doc(inline)]
 pub use express_geometry::spline;
-
-/// The curves and surfaces of ISO 10303-42, prepared for evaluation.
-///
-/// The views of the IFC crates make these (`curve.to_curve()`), as does [`ifc`] from any instance.
-pub mod geometry {
-    #[doc(inline)]
-    pub use express_geometry::{Cause, Curve, GeometryError, ParameterRange, Point, Surface};
-}
 
 /// What the command line needs to pick a schema. It is no part of the stable interface.
 #[doc(hidden)]

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the top. The modules of one layer may import one another.
-const LAYERS: [&[&str]; 8] = [
+const LAYERS: [&[&str]; 9] = [
     &["error", "finding", "logical", "parallel", "words"],
     &["schema"],
     &["store"],
@@ -12,6 +12,7 @@ const LAYERS: [&[&str]; 8] = [
     &["report", "validate"],
     &["formats"],
     &["typed"],
+    &["geometry"],
     &["ifc", "step"],
 ];
 

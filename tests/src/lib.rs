@@ -9,7 +9,7 @@ macro_rules! schemas {
 }
 
 schemas!(
-    algorithms, hierarchy, interfaces, names, operators, types, wording
+    algorithms, hierarchy, interfaces, names, operators, shapes, types, wording
 );
 
 #[cfg(doctest)]

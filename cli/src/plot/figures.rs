@@ -1,7 +1,7 @@
 //! Samples curves, surfaces and points into strokes.
 
 use express_runtime::geometry::{Curve, GeometryError, ParameterRange, Point, Surface};
-use express_runtime::ifc::Builder;
+use express_runtime::geometry::reading::Builder;
 use express_runtime::{AnyModel, Instance};
 
 use super::extent::diagonal;
@@ -71,7 +71,7 @@ impl Pass {
 }
 
 pub fn draw<'m>(model: &'m AnyModel, instances: &[Instance<'m>]) -> Drawing {
-    let mut builder = Builder::new(model);
+    let mut builder = Builder::new(&express_runtime::ifc::reading::FAMILY, model);
     let scene_size = scene_size(&mut builder, instances);
 
     let mut drawing = Drawing::default();

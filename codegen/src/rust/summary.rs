@@ -41,7 +41,7 @@ fn natives(program: &Program<'_>, bindings: &Entries) -> Vec<String> {
 
 fn warnings(program: &Program<'_>, bindings: &Entries) -> Vec<String> {
     let mut warnings = program.warnings.clone();
-    for method in &bindings.methods {
+    for method in bindings.methods.iter().filter(|method| !method.optional) {
         if !matches!(program.schema.find(&method.entity), Some(Target::Entity(_))) {
             warnings.push(format!(
                 "the schema has no entity {}, so the method {} is left out",

@@ -8,8 +8,7 @@ mod global_id;
 mod indices;
 mod placement_cycles;
 
-#[doc(hidden)]
-pub use geometry::Builder;
+pub use geometry::world::world_placement;
 pub use geometry::{curve, location, surface};
 pub use global_id::new_global_id;
 
@@ -22,11 +21,16 @@ pub const BINDINGS: &str = include_str!("bindings.toml");
 pub mod native {
     pub use crate::ifc::arrays::{list_to_array, make_array_of_array};
     pub use crate::ifc::curve_dim::{curve_dim_2x3, curve_dim_4, curve_dim_4x3};
-    pub use crate::ifc::geometry::{
-        curve_point_at, curve_range, pcurves_off_surface, points_off_curve, points_off_surface,
-        surface_point_at, surface_ranges,
-    };
+    pub use crate::ifc::geometry::natives::*;
     pub use crate::ifc::global_id::malformed_global_ids;
     pub use crate::ifc::indices::{colour_indices, curve_indices, face_indices, texture_indices};
     pub use crate::ifc::placement_cycles::placement_cycles;
+}
+
+/// What a plot needs to read. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod reading {
+    pub use crate::ifc::geometry::FAMILY;
+    pub use crate::ifc::geometry::profiles::{profile, profile_frame};
+    pub use crate::ifc::geometry::world::{mapping, world_frame};
 }

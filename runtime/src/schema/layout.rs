@@ -384,6 +384,19 @@ impl Layout {
             .find(|(_, attribute)| attribute.name.eq_ignore_ascii_case(name))
             .map(|(attr, _)| attr)
     }
+
+    /// The nearest attribute whose name differs only in case and underscores, and that name.
+    pub fn attribute_like(&self, name: &str) -> Option<(Attr, &'static str)> {
+        fn letters(name: &str) -> impl Iterator<Item = u8> {
+            let letters = name.bytes().filter(|&letter| letter != b'_');
+            letters.map(|letter| letter.to_ascii_lowercase())
+        }
+        let nearest_first = self.entities.iter().rev();
+        nearest_first
+            .flat_map(|&entity| own_attributes(self.schema, entity))
+            .map(|(attr, attribute)| (attr, attribute.name))
+            .find(|(_, own)| letters(own).eq(letters(name)))
+    }
 }
 
 /// A column for each explicit attribute, in the order of first declaration.

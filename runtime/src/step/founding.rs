@@ -9,6 +9,7 @@ use crate::eval::spend;
 use crate::schema::Schema;
 use crate::schema::def::{Attr, Ty};
 use crate::store::AnyModel;
+use crate::store::computed::Keeper;
 
 /// A longer list is not kept, which bounds the table's memory. It is worked out at each call.
 const MAX_KEPT: usize = 32;
@@ -111,7 +112,9 @@ pub(super) struct Founding {
 
 impl Founding {
     pub fn of(model: &AnyModel) -> &Self {
-        model.computed.table(|| Self::build(model))
+        model
+            .computed
+            .table(Keeper::NativeFunctions, || Self::build(model))
     }
 
     /// The representations that use an instance, directly or not, in the order of `using_representations`.

@@ -3,9 +3,13 @@
 
 mod dimensions;
 mod founding;
+mod geometry;
+mod units;
 mod using;
 
-/// The bindings and errata of STEP's application protocols, in TOML, for `express-codegen`. Each
+pub use geometry::{curve, location, surface};
+
+/// The native functions, geometry methods, informal checks and errata of STEP's protocols, in TOML, for `express-codegen`. Each
 /// applies to the schemas that it fits.
 pub const BINDINGS: &str = include_str!("bindings.toml");
 
@@ -13,5 +17,13 @@ pub const BINDINGS: &str = include_str!("bindings.toml");
 #[doc(hidden)]
 pub mod native {
     pub use crate::step::dimensions::compatible_dimension;
+    pub use crate::step::geometry::natives::*;
     pub use crate::step::using::{using_items, using_representations};
+}
+
+/// What a plot needs to read. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod reading {
+    pub use crate::step::geometry::FAMILY;
+    pub use crate::step::units::metres;
 }

@@ -22,8 +22,16 @@ pub(crate) struct Computed {
     values: boxcar::Vec<(Pool, Cell)>,
     layouts: boxcar::Vec<Arc<Layout>>,
     positions: Mutex<FxHashMap<Key, usize>>,
-    /// It is set whole or not at all, so a panic cannot leave it half made.
-    table: AssertUnwindSafe<OnceLock<Box<dyn Any + Send + Sync>>>,
+    /// Each is set whole or not at all, so a panic cannot leave it half made.
+    tables: AssertUnwindSafe<[OnceLock<Box<dyn Any + Send + Sync>>; 3]>,
+}
+
+/// Whom a table is kept for. Each has one, of one type.
+#[derive(Clone, Copy)]
+pub(crate) enum Keeper {
+    NativeFunctions,
+    Units,
+    Placements,
 }
 
 impl Clone for Computed {
@@ -34,17 +42,17 @@ impl Clone for Computed {
 
 impl Computed {
     pub fn clear(&mut self) {
-        if !self.values.is_empty() || self.table.get().is_some() {
+        if !self.values.is_empty() || self.tables.iter().any(|table| table.get().is_some()) {
             *self = Self::default();
         }
     }
 
-    /// The one table that native functions keep for a model. It must depend on nothing but the model.
-    pub fn table<T: Any + Send + Sync>(&self, build: impl FnOnce() -> T) -> &T {
-        let table = self.table.get_or_init(|| Box::new(build()));
+    /// A table that is kept until the next edit. It must depend on nothing but the model.
+    pub fn table<T: Any + Send + Sync>(&self, keeper: Keeper, build: impl FnOnce() -> T) -> &T {
+        let table = self.tables[keeper as usize].get_or_init(|| Box::new(build()));
         table
             .downcast_ref()
-            .expect("only one kind of table is kept")
+            .expect("a keeper has one kind of table")
     }
 
     pub fn layout(&self, number: Cell) -> &Arc<Layout> {

@@ -3,7 +3,7 @@
 mod binary;
 pub(crate) mod builder;
 pub(crate) mod cell;
-mod computed;
+pub(crate) mod computed;
 mod convert;
 mod data;
 mod edit;

@@ -22,7 +22,7 @@ pub const SCENE: &str = "#1=IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.);
 const DIAGONAL: f64 = 2.0 * HALF_ROOT;
 
 #[track_caller]
-fn assert_near(point: Point, expected: &[f64]) {
+pub fn assert_near(point: Point, expected: &[f64]) {
     let is_near = point.len() == expected.len()
         && point
             .iter()
@@ -33,7 +33,7 @@ fn assert_near(point: Point, expected: &[f64]) {
 
 /// The curve #99 runs from 0 to `end` through these points.
 #[track_caller]
-fn assert_curve(data: &str, end: f64, points: &[(f64, &[f64])]) {
+pub fn assert_curve(data: &str, end: f64, points: &[(f64, &[f64])]) {
     let model: Model = model(&format!("{SCENE}{data}"));
     let curve = view::<IfcCurve>(&model, 99);
     let range = curve.parameter_range().unwrap();

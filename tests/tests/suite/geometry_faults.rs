@@ -6,7 +6,7 @@ use crate::geometry::{SCENE, trimmed};
 use crate::support::{model, open_fault, view};
 
 #[track_caller]
-fn assert_fault(data: &str, parameter: f64, instance: u64, words: &str) {
+pub fn assert_fault(data: &str, parameter: f64, instance: u64, words: &str) {
     let model: Model = model(&format!("{SCENE}{data}"));
     let error = match model.instance(99).unwrap().cast::<IfcSurface>() {
         Some(surface) => surface.point_at(parameter, parameter).unwrap_err(),
@@ -75,9 +75,9 @@ fn faulty_curves_and_surfaces() {
         (trimmed(99, 30, "#11", "#13", 'T'), 99, "not on its basis curve"),
         (composite("IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,#99)"), 99, "it refers to itself"),
         (composite("IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,#31)"), 31, "unbounded"),
-        (composite("IFCCURVESEGMENT(.CONTINUOUS.,#20,$,$,#31)"), 40, "not supported"),
-        ("#99=IFCCLOTHOID(#20,1.);".into(), 99, "not supported"),
-        ("#99=IFCGRADIENTCURVE((),.F.,#31,$);".into(), 99, "not supported"),
+        (composite("IFCCURVESEGMENT(.CONTINUOUS.,#20,$,$,#31)"), 40, "its SegmentStart is missing"),
+        ("#99=IFCSECTIONEDSURFACE(#31,(),());".into(), 99, "not supported"),
+        ("#99=IFCGRADIENTCURVE((),.F.,#31,$);".into(), 99, "it has no segments"),
         ("#99=IFCCIRCLE(#20,0.);".into(), 99, "its Radius is not positive"),
         ("#99=IFCPOLYLINE((#10));".into(), 99, "two points or more"),
         ("#40=IFCAXIS2PLACEMENT3D(#14,#25,#25); #99=IFCPLANE(#40);".into(), 40, "parallel"),

@@ -1,5 +1,6 @@
 //! One test program, so that the generated crates are linked once.
 
+mod alignments;
 mod api_breaks;
 mod archives;
 mod authoring;
@@ -13,6 +14,8 @@ mod interpreter;
 mod language;
 mod large_files;
 mod natives;
+mod placements;
+mod profiles;
 mod reading;
 mod reference_differences;
 mod round_trips;
@@ -20,6 +23,7 @@ mod saving_property;
 mod sections;
 mod selection;
 mod snapshots;
+mod step_geometry;
 mod step_natives;
 mod strings;
 mod support;

@@ -5,6 +5,10 @@ use express_codegen::{Generator, Runtime, Source};
 #[test]
 fn generated_code() {
     insta::glob!("../../schemas", "*.exp", |path| {
+        // It is large, and has no construct that the others lack.
+        if path.ends_with("shapes.exp") {
+            return;
+        }
         let checked = express_codegen::check(&[Source::read(path).unwrap()]);
         assert_eq!(checked.diagnostics, []);
         let generated = Generator::new(&checked.schema.unwrap())

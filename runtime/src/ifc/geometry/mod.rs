@@ -1,172 +1,126 @@
-//! Makes curves, surfaces and points from the instances of any IFC release, by their names.
+//! The geometry of any IFC release: its table of entities, and the kinds that only IFC has.
 
-mod attributes;
-mod curves;
-mod placements;
-mod propositions;
-mod splines;
-mod surfaces;
-mod trimming;
+mod alignments;
+mod early_alignments;
+mod indexed;
+pub(super) mod profiles;
+mod segments;
 mod units;
+pub(super) mod world;
 
-use std::sync::Arc;
+use crate::geometry::family::Kinds;
+use crate::geometry::reading::{Attributes, Builder, Family};
+use crate::geometry::splines::{self, Knotting};
+use crate::geometry::{
+    Curve, GeometryError, Point, Surface, curves, placements, points, spirals, surfaces, trimming,
+};
+use crate::store::Instance;
 
-use attributes::Attributes;
-pub use propositions::{pcurves_off_surface, points_off_curve, points_off_surface};
-use rustc_hash::FxHashMap;
+#[doc(hidden)]
+pub static FAMILY: Family = Family {
+    curves: CURVES,
+    surfaces: SURFACES,
+    points: POINTS,
+    placements: Kinds {
+        entity: "IfcPlacement",
+        readers: &[
+            ("IfcAxis2Placement3D", placements::in_space),
+            ("IfcAxis2Placement2D", placements::in_plane),
+            ("IfcAxis1Placement", placements::in_space),
+            ("IfcAxis2PlacementLinear", alignments::linear_axes),
+        ],
+    },
+    cartesian_point: "IfcCartesianPoint",
+    point_on_curve: "IfcPointOnCurve",
+    point_on_surface: "IfcPointOnSurface",
+    pcurve: "IfcPcurve",
+    reference_curve: |pcurve| pcurve.value("ReferenceCurve"),
+    angle_unit: units::angle_unit,
+};
 
-use crate::store::{AnyModel, Instance};
-use express_geometry::{Budget, Cause, Curve, GeometryError, ParameterRange, Point, Surface};
+const CURVES: Kinds<Curve> = Kinds {
+    entity: "IfcCurve",
+    readers: &[
+        ("IfcTrimmedCurve", trimming::trimmed),
+        ("IfcPolyline", curves::polyline),
+        ("IfcLine", curves::line),
+        ("IfcCircle", curves::circle),
+        ("IfcEllipse", curves::ellipse),
+        ("IfcBSplineCurveWithKnots", |builder, curve| {
+            splines::curve(builder, curve, Knotting::Stated)
+        }),
+        ("IfcBezierCurve", |builder, curve| {
+            splines::curve(builder, curve, Knotting::Bezier)
+        }),
+        ("IfcBSplineCurve", |builder, curve| {
+            splines::curve(builder, curve, Knotting::Unknown)
+        }),
+        ("IfcPcurve", curves::pcurve),
+        ("IfcSurfaceCurve", curves::surface_curve),
+        ("IfcIndexedPolyCurve", indexed::poly_curve),
+        ("IfcGradientCurve", alignments::gradient),
+        ("IfcSegmentedReferenceCurve", alignments::canted),
+        ("IfcCompositeCurve", curves::composite),
+        ("IfcCurveSegment", segments::segment),
+        ("IfcPolynomialCurve", segments::polynomial),
+        ("IfcClothoid", spirals::clothoid),
+        ("IfcCosineSpiral", segments::wave_spiral),
+        ("IfcSineSpiral", segments::wave_spiral),
+        (
+            "IfcSecondOrderPolynomialSpiral",
+            segments::polynomial_spiral,
+        ),
+        ("IfcThirdOrderPolynomialSpiral", segments::polynomial_spiral),
+        (
+            "IfcSeventhOrderPolynomialSpiral",
+            segments::polynomial_spiral,
+        ),
+        ("IfcOffsetCurve2D", curves::offset_in_plane),
+        ("IfcOffsetCurve3D", curves::offset_in_space),
+        ("IfcOffsetCurveByDistances", alignments::offset_by_distances),
+        ("IfcAlignmentCurve", early_alignments::alignment),
+        ("IfcCurveSegment2D", early_alignments::horizontal_segment),
+    ],
+};
 
-/// The most curves, surfaces and points that one may be defined through.
-const MAX_DEPTH: usize = 64;
+const SURFACES: Kinds<Surface> = Kinds {
+    entity: "IfcSurface",
+    readers: &[
+        ("IfcPlane", surfaces::plane),
+        ("IfcBSplineSurfaceWithKnots", |builder, surface| {
+            splines::surface(builder, surface, Knotting::Stated)
+        }),
+        ("IfcCylindricalSurface", surfaces::cylinder),
+        ("IfcSphericalSurface", surfaces::sphere),
+        ("IfcToroidalSurface", surfaces::torus),
+        ("IfcRectangularTrimmedSurface", surfaces::trimmed),
+        ("IfcSurfaceOfLinearExtrusion", profiles::extrusion),
+        ("IfcSurfaceOfRevolution", profiles::revolution),
+        ("IfcCurveBoundedPlane", profiles::bounded_plane),
+        ("IfcCurveBoundedSurface", surfaces::curve_bounded),
+    ],
+};
 
-type Built<T> = Result<T, GeometryError>;
+const POINTS: Kinds<Point> = Kinds {
+    entity: "IfcPoint",
+    readers: &[
+        ("IfcPointOnCurve", points::on_curve),
+        ("IfcPointOnSurface", points::on_surface),
+        (
+            "IfcPointByDistanceExpression",
+            alignments::point_by_distance,
+        ),
+    ],
+};
 
-#[derive(Clone)]
-enum Item {
-    Curve(Curve),
-    Surface(Surface),
-    Point(Point),
-}
+crate::geometry::natives::natives!(FAMILY);
 
-/// The coordinates of some points, and their one dimension.
-type Points = (Arc<[[f64; 3]]>, usize);
-
-/// Prepares the curves, surfaces and points of one model. Each instance is built once, however many
-/// others share it.
-pub struct Builder<'m> {
-    model: &'m AnyModel,
-    /// Each result, with the number of levels that it is defined through.
-    built: FxHashMap<Instance<'m>, (Built<Item>, usize)>,
-    /// What is being built, outermost first, with the most levels found below each so far.
-    open: Vec<(Instance<'m>, usize)>,
-    point_lists: FxHashMap<Instance<'m>, Built<Points>>,
-    angle_unit: Option<Built<f64>>,
-    budget: Budget,
-}
-
-impl<'m> Builder<'m> {
-    /// A builder that has built nothing yet.
-    pub fn new(model: &'m AnyModel) -> Self {
-        Self {
-            model,
-            built: FxHashMap::default(),
-            open: Vec::new(),
-            point_lists: FxHashMap::default(),
-            angle_unit: None,
-            budget: Budget::for_values(model.pool.cells.len()),
-        }
-    }
-
-    fn item(
-        &mut self,
-        instance: Instance<'m>,
-        build: fn(&mut Self, Instance<'m>) -> Built<Item>,
-    ) -> Built<Item> {
-        if self.open.iter().any(|(open, _)| *open == instance) {
-            return Err(instance.fault(Cause::Cycle));
-        }
-        let outermost = self.open.first().map_or(instance, |(first, _)| *first);
-        let (item, levels) = match self.built.get(&instance) {
-            Some(known) => known.clone(),
-            None if self.open.len() == MAX_DEPTH => return Err(outermost.fault(Cause::TooDeep)),
-            None => self.build_and_keep(instance, outermost, build),
-        };
-        if self.open.len() + levels > MAX_DEPTH {
-            return Err(outermost.fault(Cause::TooDeep));
-        }
-        if let Some((_, below)) = self.open.last_mut() {
-            *below = levels.max(*below);
-        }
-        item
-    }
-
-    /// The item, with the number of levels that it is defined through.
-    fn build_and_keep(
-        &mut self,
-        instance: Instance<'m>,
-        outermost: Instance<'m>,
-        build: fn(&mut Self, Instance<'m>) -> Built<Item>,
-    ) -> (Built<Item>, usize) {
-        self.open.push((instance, 0));
-        let item = build(self, instance);
-        let levels_below = self.open.pop().map_or(0, |(_, below)| below);
-        let levels = levels_below + 1;
-
-        // That the outermost is too deep says nothing of those inside it.
-        let is_too_deep = matches!(&item, Err(error) if error.cause == Cause::TooDeep);
-        if instance == outermost || !is_too_deep {
-            self.built.insert(instance, (item.clone(), levels));
-        }
-        (item, levels)
-    }
-
-    /// As [`curve`].
-    pub fn curve(&mut self, instance: Instance<'m>) -> Built<Curve> {
-        instance.require("IfcCurve")?;
-        match self.item(instance, |builder, instance| {
-            builder.build_curve(instance).map(Item::Curve)
-        })? {
-            Item::Curve(curve) => Ok(curve),
-            _ => Err(instance.fault(Cause::NotSupported)),
-        }
-    }
-
-    /// As [`surface`].
-    pub fn surface(&mut self, instance: Instance<'m>) -> Built<Surface> {
-        instance.require("IfcSurface")?;
-        match self.item(instance, |builder, instance| {
-            builder.build_surface(instance).map(Item::Surface)
-        })? {
-            Item::Surface(surface) => Ok(surface),
-            _ => Err(instance.fault(Cause::NotSupported)),
-        }
-    }
-
-    /// As [`location`].
-    pub fn point(&mut self, instance: Instance<'m>) -> Built<Point> {
-        if instance.is_a("IfcCartesianPoint") {
-            return instance.coordinates("Coordinates");
-        }
-        instance.require("IfcPoint")?;
-        match self.item(instance, |builder, instance| {
-            builder.build_point(instance).map(Item::Point)
-        })? {
-            Item::Point(point) => Ok(point),
-            _ => Err(instance.fault(Cause::NotSupported)),
-        }
-    }
-
-    fn build_point(&mut self, instance: Instance<'m>) -> Built<Point> {
-        if instance.is_a("IfcPointOnCurve") {
-            let curve = self.curve(instance.value("BasisCurve")?)?;
-            let stated = instance.value("PointParameter")?;
-            let parameter = curve
-                .range()
-                .admit_stated(stated)
-                .map_err(|cause| instance.fault(cause))?;
-            curve.point_at(parameter)
-        } else if instance.is_a("IfcPointOnSurface") {
-            let surface = self.surface(instance.value("BasisSurface")?)?;
-            let u = instance.value("PointParameterU")?;
-            let v = instance.value("PointParameterV")?;
-            let [u, v] = surface
-                .admit_stated(u, v)
-                .map_err(|cause| instance.fault(cause))?;
-            surface.point_at(u, v)
-        } else {
-            Err(instance.fault(Cause::NotSupported))
-        }
-    }
-}
-
-/// Prepares an IfcCurve for evaluation.
+/// Prepares an IfcCurve or an IfcCurveSegment for evaluation.
 ///
 /// # Errors
 /// If it is no curve, of a kind that is not supported, or its data make no curve.
 pub fn curve(instance: &Instance<'_>) -> Result<Curve, GeometryError> {
-    Builder::new(instance.model()).curve(*instance)
+    Builder::new(&FAMILY, instance.model()).curve(*instance)
 }
 
 /// Prepares an IfcSurface for evaluation.
@@ -174,33 +128,13 @@ pub fn curve(instance: &Instance<'_>) -> Result<Curve, GeometryError> {
 /// # Errors
 /// If it is no surface, of a kind that is not supported, or its data make no surface.
 pub fn surface(instance: &Instance<'_>) -> Result<Surface, GeometryError> {
-    Builder::new(instance.model()).surface(*instance)
+    Builder::new(&FAMILY, instance.model()).surface(*instance)
 }
 
-/// Where an IfcCartesianPoint, an IfcPointOnCurve or an IfcPointOnSurface is.
+/// Where an IfcPoint is.
 ///
 /// # Errors
-/// If it is none of those, its basis cannot be evaluated, or its parameter is out of range.
+/// If it is no point, its basis cannot be evaluated, or its parameter is out of range.
 pub fn location(instance: &Instance<'_>) -> Result<Point, GeometryError> {
-    Builder::new(instance.model()).point(*instance)
-}
-
-/// `IfcCurve::point_at`.
-pub fn curve_point_at(instance: &Instance<'_>, parameter: f64) -> Built<Point> {
-    curve(instance)?.point_at(parameter)
-}
-
-/// `IfcCurve::parameter_range`.
-pub fn curve_range(instance: &Instance<'_>) -> Built<ParameterRange> {
-    Ok(curve(instance)?.range())
-}
-
-/// `IfcSurface::point_at`.
-pub fn surface_point_at(instance: &Instance<'_>, u: f64, v: f64) -> Built<Point> {
-    surface(instance)?.point_at(u, v)
-}
-
-/// `IfcSurface::parameter_ranges`.
-pub fn surface_ranges(instance: &Instance<'_>) -> Built<[ParameterRange; 2]> {
-    Ok(surface(instance)?.ranges())
+    Builder::new(&FAMILY, instance.model()).point(*instance)
 }

@@ -1,19 +1,41 @@
 //! Reads attributes by name, with errors that say which one is wrong.
+//!
+//! Case and underscores do not count, so `basis_curve` also finds IFC's `BasisCurve`.
 
-use super::Built;
+use super::builder::Built;
 use crate::store::{Field, FromField, Instance, List};
 use express_geometry::spline::vector::{is_finite, resize};
 use express_geometry::{Cause, GeometryError, Point, Subject};
 
-pub(super) trait Attributes<'m>: Copy {
+#[doc(hidden)]
+pub trait Attributes<'m>: Copy {
     fn subject(self) -> Subject;
 
     fn require(self, entity: &str) -> Built<()>;
 
     fn optional<T: FromField<'m>>(self, name: &str) -> Built<Option<T>>;
 
-    /// The kind beside the first entity in `kinds` that this is an instance of.
-    fn kind<K: Copy>(self, kinds: &[(&str, K)]) -> Built<K>;
+    /// The name as the schema spells it, if the instance has such an attribute.
+    fn spelling(self, name: &str) -> Option<&'static str>;
+
+    fn has(self, name: &str) -> bool {
+        self.spelling(name).is_some()
+    }
+
+    /// [`Self::optional`] for an attribute that only some entities have.
+    fn if_declared<T: FromField<'m>>(self, name: &str) -> Built<Option<T>> {
+        if self.has(name) {
+            self.optional(name)
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// An error that says "its Name `problem`".
+    fn fault_of(self, name: &str, problem: &str) -> GeometryError {
+        let name = self.spelling(name).unwrap_or(name);
+        self.fault(Cause::Invalid(format!("its {name} {problem}")))
+    }
 
     fn fault(self, cause: impl Into<Cause>) -> GeometryError {
         self.subject().fault(cause)
@@ -21,7 +43,24 @@ pub(super) trait Attributes<'m>: Copy {
 
     fn value<T: FromField<'m>>(self, name: &str) -> Built<T> {
         self.optional(name)?
-            .ok_or_else(|| self.fault(&*format!("its {name} is missing")))
+            .ok_or_else(|| self.fault_of(name, "is missing"))
+    }
+
+    fn finite(self, name: &str) -> Built<f64> {
+        let value: f64 = self.value(name)?;
+        if value.is_finite() {
+            Ok(value)
+        } else {
+            Err(self.fault_of(name, "is not a finite number"))
+        }
+    }
+
+    /// 0 if it is unset, or the entity lacks it.
+    fn finite_or_zero(self, name: &str) -> Built<f64> {
+        match self.if_declared::<f64>(name)? {
+            Some(_) => self.finite(name),
+            None => Ok(0.0),
+        }
     }
 
     fn positive(self, name: &str) -> Built<f64> {
@@ -29,7 +68,15 @@ pub(super) trait Attributes<'m>: Copy {
         if value > 0.0 && value.is_finite() {
             Ok(value)
         } else {
-            Err(self.fault(&*format!("its {name} is not positive")))
+            Err(self.fault_of(name, "is not positive"))
+        }
+    }
+
+    fn require_dim(self, found: usize, wanted: usize) -> Built<()> {
+        if found == wanted {
+            Ok(())
+        } else {
+            Err(self.fault(Cause::MixedDimensions))
         }
     }
 
@@ -79,29 +126,27 @@ impl<'m> Attributes<'m> for Instance<'m> {
         }
     }
 
-    fn kind<K: Copy>(self, kinds: &[(&str, K)]) -> Built<K> {
-        match kinds.iter().find(|(entity, _)| self.is_a(entity)) {
-            Some(&(_, kind)) => Ok(kind),
-            None => Err(self.fault(Cause::NotSupported)),
-        }
+    fn spelling(self, name: &str) -> Option<&'static str> {
+        self.layout()
+            .attribute_like(name)
+            .map(|(_, spelling)| spelling)
     }
 
     fn optional<T: FromField<'m>>(self, name: &str) -> Built<Option<T>> {
         let invalid = |problem: String| self.fault(Cause::Invalid(problem));
         let expected = self.layout().columns.len();
         let found = self.cells().len();
-        let field = self
-            .layout()
-            .attribute_named(name)
-            .map(|attr| self.field(attr));
         // With a value too few or too many, the others may be in the wrong places.
         if expected != found {
             return Err(invalid(format!(
                 "it has {found} values for {expected} attributes"
             )));
         }
-        let field = field
-            .ok_or_else(|| invalid(format!("it has no attribute {name}")))?
+        let Some((attr, name)) = self.layout().attribute_like(name) else {
+            return Err(invalid(format!("it has no attribute {name}")));
+        };
+        let field = self
+            .field(attr)
             .map_err(|error| invalid(format!("its {name} cannot be evaluated: {error}")))?;
         if matches!(field, Field::Unset) {
             return Ok(None);

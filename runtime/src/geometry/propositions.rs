@@ -1,6 +1,6 @@
 //! The informal propositions on parameters.
 
-use super::{Attributes, Builder, Built};
+use super::reading::{Attributes, Builder, Built, Family};
 use crate::store::{AnyModel, Instance};
 use crate::validate::{Remark, Remarks};
 use express_geometry::Cause;
@@ -9,12 +9,13 @@ use express_geometry::Cause;
 type Checked<'m> = Built<(Instance<'m>, Option<Cause>)>;
 
 fn remarks<'m>(
+    family: &'static Family,
     model: &'m AnyModel,
     entity: &str,
     words: &str,
     check: fn(&mut Builder<'m>, Instance<'m>) -> Checked<'m>,
 ) -> Remarks<'m> {
-    let mut builder = Builder::new(model);
+    let mut builder = Builder::new(family, model);
     let mut remarks = Vec::new();
     for instance in model.instances_of(entity) {
         let remark = match check(&mut builder, instance) {
@@ -35,16 +36,17 @@ fn remarks<'m>(
     remarks
 }
 
-/// Each IfcPointOnCurve whose parameter is outside its curve's range, or where a pcurve is off its surface.
-pub fn points_off_curve(model: &AnyModel) -> Remarks<'_> {
+/// Each point on a curve whose parameter is outside its curve's range, or where a pcurve is off its surface.
+pub(crate) fn points_off_curve<'m>(family: &'static Family, model: &'m AnyModel) -> Remarks<'m> {
     remarks(
+        family,
         model,
-        "IfcPointOnCurve",
+        family.point_on_curve,
         "the point is not on its curve",
         |builder, point| {
-            let basis = point.value("BasisCurve")?;
+            let basis = point.value("basis_curve")?;
             let curve = builder.curve(basis)?;
-            let parameter = match curve.range().admit_stated(point.value("PointParameter")?) {
+            let parameter = match curve.range().admit_stated(point.value("point_parameter")?) {
                 Ok(parameter) => parameter,
                 Err(cause) => return Ok((basis, Some(cause))),
             };
@@ -59,31 +61,33 @@ pub fn points_off_curve(model: &AnyModel) -> Remarks<'_> {
     )
 }
 
-/// Each IfcPointOnSurface with a parameter outside its surface's range.
-pub fn points_off_surface(model: &AnyModel) -> Remarks<'_> {
+/// Each point on a surface with a parameter outside its surface's range.
+pub(crate) fn points_off_surface<'m>(family: &'static Family, model: &'m AnyModel) -> Remarks<'m> {
     remarks(
+        family,
         model,
-        "IfcPointOnSurface",
+        family.point_on_surface,
         "the point is not on its surface",
         |builder, point| {
-            let basis = point.value("BasisSurface")?;
-            let u = point.value("PointParameterU")?;
-            let v = point.value("PointParameterV")?;
+            let basis = point.value("basis_surface")?;
+            let u = point.value("point_parameter_u")?;
+            let v = point.value("point_parameter_v")?;
             Ok((basis, builder.surface(basis)?.admit_stated(u, v).err()))
         },
     )
 }
 
-/// Each IfcPcurve that leaves its surface's ranges.
-pub fn pcurves_off_surface(model: &AnyModel) -> Remarks<'_> {
+/// Each pcurve that leaves its surface's ranges.
+pub(crate) fn pcurves_off_surface<'m>(family: &'static Family, model: &'m AnyModel) -> Remarks<'m> {
     remarks(
+        family,
         model,
-        "IfcPcurve",
+        family.pcurve,
         "the pcurve leaves its surface",
         |builder, pcurve| {
-            let basis = pcurve.value("BasisSurface")?;
+            let basis = pcurve.value("basis_surface")?;
             let surface = builder.surface(basis)?;
-            let curve = builder.curve(pcurve.value("ReferenceCurve")?)?;
+            let curve = builder.curve((builder.family.reference_curve)(pcurve)?)?;
             Ok((basis, surface.escape_of(&curve, &mut builder.budget)?))
         },
     )
