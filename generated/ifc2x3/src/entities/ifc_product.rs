@@ -76,6 +76,15 @@ impl<'m> IfcProductView<'m> {
     pub fn wr1(self) -> Verdict {
         self.verdict_of(IfcProduct::wr1)
     }
+    /// From the product's own coordinates to the world's.
+    pub fn world_placement(
+        self,
+    ) -> Result<
+        express_runtime::geometry::Transform,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::world_placement(&self)
+    }
 }
 
 impl IfcProduct {

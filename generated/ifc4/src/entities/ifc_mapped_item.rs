@@ -56,6 +56,15 @@ impl<'m> IfcMappedItemView<'m> {
     pub fn mapping_target(self) -> Option<IfcCartesianTransformationOperatorView<'m>> {
         self.read(IfcMappedItem::MAPPING_TARGET)
     }
+    /// From the coordinates of the item's source to the world's, if the item is in one place.
+    pub fn world_placement(
+        self,
+    ) -> Result<
+        express_runtime::geometry::Transform,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::world_placement(&self)
+    }
 }
 
 impl IfcMappedItem {

@@ -79,6 +79,15 @@ impl<'m> IfcProductView<'m> {
     pub fn placement_for_shape_representation(self) -> Verdict {
         self.verdict_of(IfcProduct::placement_for_shape_representation)
     }
+    /// From the product's own coordinates to the world's.
+    pub fn world_placement(
+        self,
+    ) -> Result<
+        express_runtime::geometry::Transform,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::world_placement(&self)
+    }
 }
 
 impl IfcProduct {

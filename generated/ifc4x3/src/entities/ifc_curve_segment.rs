@@ -83,6 +83,15 @@ impl<'m> IfcCurveSegmentView<'m> {
     pub fn parent_curve(self) -> Option<IfcCurveView<'m>> {
         self.read(IfcCurveSegment::PARENT_CURVE)
     }
+    /// The segment as a curve, whose parameter is the length from its start.
+    pub fn to_curve(
+        self,
+    ) -> Result<
+        express_runtime::geometry::Curve,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::curve(&self)
+    }
 }
 
 impl IfcCurveSegment {

@@ -46,6 +46,15 @@ impl<'m> IfcObjectPlacementView<'m> {
                 IfcObjectPlacement,
             >(IfcObjectPlacement::REFERENCED_BY_PLACEMENTS)
     }
+    /// From the placement's coordinates to the world's.
+    pub fn world_placement(
+        self,
+    ) -> Result<
+        express_runtime::geometry::Transform,
+        express_runtime::geometry::GeometryError,
+    > {
+        express_runtime::ifc::world_placement(&self)
+    }
 }
 
 impl IfcObjectPlacement {
