@@ -6,8 +6,10 @@ mod check;
 mod convert;
 mod diagram;
 mod diff;
+mod family;
 mod generate;
 mod models;
+mod placement;
 mod plot;
 mod point;
 mod schemas;
@@ -53,8 +55,13 @@ enum Command {
     /// Print a point of a curve or a surface, or where a point on one is
     #[command(after_help = "Example:\n  expressc point house.ifc 42 0.5")]
     Point(point::Options),
-    /// Draw a model's curves and surfaces as SVG
-    #[command(after_help = "Example:\n  expressc plot house.ifc 42 43 --out curves.svg")]
+    /// Print where a product is in the world: a 4 by 4 matrix, row by row
+    #[command(after_help = "Example:\n  expressc placement house.ifc 42")]
+    Placement(placement::Options),
+    /// Draw a model's products, or some of its curves and surfaces, as SVG
+    #[command(
+        after_help = "Example:\n  expressc plot house.ifc --view top --out plan.svg\n  expressc plot house.ifc 42 43 --out curves.svg"
+    )]
     Plot(plot::Options),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  expressc completions bash > expressc.bash")]
@@ -96,6 +103,7 @@ fn run(command: Command) -> Result<Outcome> {
         }
         Command::Diagram(options) => diagram::run(&options),
         Command::Point(options) => point::run(&options),
+        Command::Placement(options) => placement::run(&options),
         Command::Plot(options) => plot::run(&options),
         Command::Validate(options) => validate::run(&options),
         Command::Show(options) => show::run(&options),

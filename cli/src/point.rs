@@ -1,8 +1,8 @@
 //! `expressc point`.
 
 use anyhow::{Result, bail};
-use express_runtime::ifc;
 
+use crate::family::{self, Sort};
 use crate::{Outcome, models, terminal};
 
 #[derive(clap::Args)]
@@ -12,7 +12,7 @@ pub struct Options {
     /// The number of a curve, a surface or a point
     #[arg(value_name = "ID", value_parser = models::instance_number)]
     number: u64,
-    /// The parameter of a curve, or the first of a surface; angles are in the project's unit
+    /// The parameter of a curve, or the first of a surface; angles are in the model's unit
     #[arg(allow_hyphen_values = true)]
     u: Option<f64>,
     /// The second parameter of a surface
@@ -24,16 +24,14 @@ pub fn run(options: &Options) -> Result<Outcome> {
     let model = options.model.open()?;
     let instance = models::instance(&model, options.number)?;
     let subject = format!("#{} {}", options.number, instance.entity_name());
-    let kind = ["IfcCurve", "IfcSurface", "IfcPoint"]
-        .into_iter()
-        .find(|kind| instance.is_a(kind));
-    let point = match (kind, options.u, options.v) {
-        (Some("IfcCurve"), Some(u), None) => ifc::curve(&instance)?.point_at(u)?,
-        (Some("IfcSurface"), Some(u), Some(v)) => ifc::surface(&instance)?.point_at(u, v)?,
-        (Some("IfcPoint"), None, None) => ifc::location(&instance)?,
-        (Some("IfcCurve"), ..) => bail!("{subject} is a curve: give one parameter"),
-        (Some("IfcSurface"), ..) => bail!("{subject} is a surface: give two parameters"),
-        (Some(_), ..) => bail!("{subject} is a point: give no parameter"),
+    let mut builder = family::builder(&model);
+    let point = match (family::sort_of(instance), options.u, options.v) {
+        (Some(Sort::Curve), Some(u), None) => builder.curve(instance)?.point_at(u)?,
+        (Some(Sort::Surface), Some(u), Some(v)) => builder.surface(instance)?.point_at(u, v)?,
+        (Some(Sort::Point), None, None) => builder.point(instance)?,
+        (Some(Sort::Curve), ..) => bail!("{subject} is a curve: give one parameter"),
+        (Some(Sort::Surface), ..) => bail!("{subject} is a surface: give two parameters"),
+        (Some(Sort::Point), ..) => bail!("{subject} is a point: give no parameter"),
         (None, ..) => bail!("{subject} is no curve, surface or point"),
     };
     terminal::print(point)?;

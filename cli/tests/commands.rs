@@ -317,7 +317,16 @@ fn every_command_has_an_example_and_a_completion() {
     let folder = Folder::new();
     let completions = folder.run("completions bash", 0).0;
     for name in [
-        "check", "generate", "diff", "diagram", "validate", "show", "convert", "point", "plot",
+        "check",
+        "generate",
+        "diff",
+        "diagram",
+        "validate",
+        "show",
+        "convert",
+        "point",
+        "placement",
+        "plot",
     ] {
         assert!(
             folder

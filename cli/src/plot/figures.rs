@@ -1,10 +1,11 @@
 //! Samples curves, surfaces and points into strokes.
 
-use express_runtime::geometry::{Curve, GeometryError, ParameterRange, Point, Surface};
 use express_runtime::geometry::reading::Builder;
+use express_runtime::geometry::{Curve, GeometryError, ParameterRange, Point, Surface};
 use express_runtime::{AnyModel, Instance};
 
 use super::extent::diagonal;
+use crate::family::{self, Sort};
 
 /// A surface is drawn as this many strips in each direction.
 const GRID_STRIPS: u32 = 12;
@@ -23,6 +24,8 @@ pub enum Pen {
     /// A spline's control polygon or net.
     Control,
     Curve,
+    /// An edge of a product.
+    Edge,
     /// A single point.
     Mark,
 }
@@ -71,7 +74,7 @@ impl Pass {
 }
 
 pub fn draw<'m>(model: &'m AnyModel, instances: &[Instance<'m>]) -> Drawing {
-    let mut builder = Builder::new(&express_runtime::ifc::reading::FAMILY, model);
+    let mut builder = family::builder(model);
     let scene_size = scene_size(&mut builder, instances);
 
     let mut drawing = Drawing::default();
@@ -104,13 +107,17 @@ fn strokes<'m>(
     instance: Instance<'m>,
     pass: Pass,
 ) -> Result<Vec<Stroke>, GeometryError> {
-    if instance.is_a("IfcCurve") {
+    let sort = family::sort_of(instance);
+    if sort == Some(Sort::Curve) {
         return curve_strokes(&builder.curve(instance)?, pass);
     }
-    if instance.is_a("IfcSurface") {
+    if sort == Some(Sort::Surface) {
         let surface = builder.surface(instance)?;
+        if !surface.boundaries().is_empty() {
+            return boundary_strokes(&surface, pass);
+        }
         let [u_range, mut v_range] = surface.ranges();
-        if instance.is_a("IfcSurfaceOfLinearExtrusion") {
+        if is_extrusion(instance) {
             // The surface is endless, but is drawn only as far as its depth.
             v_range.start = 0.0;
             v_range.end = 1.0;
@@ -127,8 +134,24 @@ fn strokes<'m>(
     }])
 }
 
+pub fn is_extrusion(surface: Instance<'_>) -> bool {
+    surface.is_a("IfcSurfaceOfLinearExtrusion") || surface.is_a("surface_of_linear_extrusion")
+}
+
+fn boundary_strokes(surface: &Surface, pass: Pass) -> Result<Vec<Stroke>, GeometryError> {
+    let mut strokes = Vec::new();
+    for boundary in surface.boundaries() {
+        let points = curve_points(boundary, pass)?.into_iter().map(Point::xyz);
+        strokes.push(Stroke {
+            pen: Pen::Surface,
+            points: points.collect(),
+        });
+    }
+    Ok(strokes)
+}
+
 /// Equal steps over a range; over an unbounded one, from `-reach` to `reach`.
-fn steps(range: ParameterRange, count: u32, reach: f64) -> impl Iterator<Item = f64> {
+pub fn steps(range: ParameterRange, count: u32, reach: f64) -> impl Iterator<Item = f64> {
     (0..=count).map(move |step| {
         let share = f64::from(step) / f64::from(count);
         if range.is_bounded() {
@@ -160,23 +183,16 @@ fn curve_strokes(curve: &Curve, pass: Pass) -> Result<Vec<Stroke>, GeometryError
 }
 
 fn curve_points(curve: &Curve, pass: Pass) -> Result<Vec<Point>, GeometryError> {
-    let parameter_reach = match pass {
-        Pass::Rough => 0.0,
+    let steps = steps(curve.range(), CURVE_CHORDS, pass.reach());
+    match pass {
+        Pass::Rough => steps.map(|parameter| curve.point_at(parameter)).collect(),
         Pass::Final { scene_size } if curve.range().is_bounded() => {
-            return curve.polyline(scene_size / SIZE_PER_TOLERANCE);
+            curve.polyline(scene_size / SIZE_PER_TOLERANCE)
         }
-        Pass::Final { .. } => pass.reach() / unit_length(curve)?,
-    };
-    steps(curve.range(), CURVE_CHORDS, parameter_reach)
-        .map(|parameter| curve.point_at(parameter))
-        .collect()
-}
-
-/// How far an endless curve travels for one unit of its parameter.
-fn unit_length(curve: &Curve) -> Result<f64, GeometryError> {
-    let start = curve.point_at(0.0)?.xyz();
-    let end = curve.point_at(1.0)?.xyz();
-    Ok(diagonal([start, end]))
+        Pass::Final { .. } => steps
+            .map(|length| curve.point_at(curve.parameter_at_length(length)?))
+            .collect(),
+    }
 }
 
 /// The lines of constant u, and then those of constant v.
@@ -235,4 +251,12 @@ fn control_net(surface: &Surface) -> Vec<Stroke> {
         });
     }
     strokes
+}
+
+pub fn all_points(figures: &[Figure]) -> impl Iterator<Item = [f64; 3]> {
+    figures
+        .iter()
+        .flat_map(|figure| &figure.strokes)
+        .flat_map(|stroke| &stroke.points)
+        .copied()
 }

@@ -1,39 +1,42 @@
-//! `expressc plot`: picks the instances. `figures` samples them, and `svg` draws them.
+//! `expressc plot`: `world` samples products, `figures` samples single items, and `svg` draws either.
 
 mod extent;
 mod figures;
 mod svg;
+mod view;
+mod world;
 
 use std::collections::HashSet;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
+use express_parser::words::counted;
+use express_runtime::geometry::reading::Attributes;
 use express_runtime::{AnyModel, Instance};
 
-use crate::{Outcome, models, terminal};
+use crate::{Outcome, family, models, terminal};
 use figures::{Drawing, Failure};
+use view::View;
 
 /// How many instances that cannot be drawn get a warning each. The rest are only counted.
 const MAX_WARNINGS: usize = 10;
-
-const DRAWABLE: [&str; 3] = ["IfcCurve", "IfcSurface", "IfcPoint"];
-
-/// The entities of points that lie on something, each with the attribute that says on what.
-const POINTS_ON_A_BASIS: [(&str, &str); 2] = [
-    ("IfcPointOnCurve", "BasisCurve"),
-    ("IfcPointOnSurface", "BasisSurface"),
-];
 
 #[derive(clap::Args)]
 pub struct Options {
     #[command(flatten)]
     model: models::Input,
-    /// The curves, surfaces and points to draw [default: every curve and surface]
+    /// The curves, surfaces and points to draw, in their own coordinates [default: the products, in the world's]
     #[arg(value_name = "ID", value_parser = models::instance_number)]
     numbers: Vec<u64>,
     /// The picture to write
     #[arg(long, value_name = "FILE.svg")]
     out: PathBuf,
+    /// Draw every curve and surface in its own coordinates, in place of the products
+    #[arg(long)]
+    local: bool,
+    /// From where to look [default: from the top if all is flat, else from a corner]
+    #[arg(long)]
+    view: Option<View>,
 }
 
 pub fn run(options: &Options) -> Result<Outcome> {
@@ -48,9 +51,36 @@ pub fn run(options: &Options) -> Result<Outcome> {
     );
 
     let model = options.model.open()?;
-    let mut instances = chosen(&model, &options.numbers)?;
-    instances.extend(points_on(&model, &instances));
-    let Drawing { figures, failures } = figures::draw(&model, &instances);
+    let svg = match products(&model, options) {
+        Some(svg) => svg,
+        None => items(&model, options)?,
+    };
+    terminal::write_file(&options.out, &svg)?;
+    Ok(models::outcome(&model))
+}
+
+/// `None` if items are asked for, or no product has a shape that can be drawn.
+fn products(model: &AnyModel, options: &Options) -> Option<String> {
+    if options.local || !options.numbers.is_empty() {
+        return None;
+    }
+    let Drawing { figures, failures } = world::draw(model);
+    if let Some(first) = failures.first() {
+        let count = counted(failures.len(), "item");
+        let message = format_args!(
+            "{count} of products could not be drawn, such as {}",
+            first.error
+        );
+        terminal::complain("warning", &message);
+    }
+    let view = options.view.unwrap_or_else(|| View::for_products(&figures));
+    (!figures.is_empty()).then(|| svg::render(&figures, view))
+}
+
+fn items(model: &AnyModel, options: &Options) -> Result<String> {
+    let mut instances = chosen(model, &options.numbers)?;
+    instances.extend(points_on(model, &instances));
+    let Drawing { figures, failures } = figures::draw(model, &instances);
 
     // It is an error to leave out an instance that was asked for by number.
     for failure in &failures {
@@ -64,8 +94,8 @@ pub fn run(options: &Options) -> Result<Outcome> {
         "the model has no curve or surface that can be drawn"
     );
 
-    terminal::write_file(&options.out, &svg::render(&figures))?;
-    Ok(models::outcome(&model))
+    let view = options.view.unwrap_or_else(|| View::for_items(&figures));
+    Ok(svg::render(&figures, view))
 }
 
 fn warn_of(failures: &[Failure]) {
@@ -81,15 +111,15 @@ fn warn_of(failures: &[Failure]) {
 /// The instances of those numbers; without numbers, every surface and curve.
 fn chosen<'m>(model: &'m AnyModel, numbers: &[u64]) -> Result<Vec<Instance<'m>>> {
     if numbers.is_empty() {
-        let surfaces = model.instances_of("IfcSurface");
-        let curves = model.instances_of("IfcCurve");
+        let surfaces = model.instances_of(family::of(model).surfaces.entity);
+        let curves = model.instances_of(family::of(model).curves.entity);
         return Ok(surfaces.chain(curves).collect());
     }
 
     let mut chosen = Vec::new();
     for &number in numbers {
         let instance = models::instance(model, number)?;
-        if !DRAWABLE.iter().any(|entity| instance.is_a(entity)) {
+        if family::sort_of(instance).is_none() {
             let entity = instance.entity_name();
             bail!("#{number} {entity} is no curve, surface or point");
         }
@@ -102,11 +132,14 @@ fn chosen<'m>(model: &'m AnyModel, numbers: &[u64]) -> Result<Vec<Instance<'m>>>
 fn points_on<'m>(model: &'m AnyModel, chosen: &[Instance<'m>]) -> Vec<Instance<'m>> {
     let chosen: HashSet<u64> = chosen.iter().map(|instance| instance.number()).collect();
     let mut points = Vec::new();
-    for (entity, attribute) in POINTS_ON_A_BASIS {
+    let family = family::of(model);
+    for (entity, attribute) in [
+        (family.point_on_curve, "basis_curve"),
+        (family.point_on_surface, "basis_surface"),
+    ] {
         for point in model.instances_of(entity) {
             if !chosen.contains(&point.number())
-                && let Ok(value) = point.attribute(attribute)
-                && let Some(basis) = value.to::<Instance<'m>>()
+                && let Ok(basis) = point.value::<Instance<'m>>(attribute)
                 && chosen.contains(&basis.number())
             {
                 points.push(point);

@@ -1,16 +1,13 @@
-//! Draws figures: from above if they are flat, else in an oblique view with z up.
+//! Draws figures in a view.
 
 use super::extent::{Extent, extents};
-use super::figures::{Figure, Pen, Stroke};
+use super::figures::{Figure, Pen, Stroke, all_points};
+use super::view::View;
 
 /// The figures are scaled to fit this many pixels, and the margin comes on top.
 const WIDTH: f64 = 900.0;
 const HEIGHT: f64 = 700.0;
 const MARGIN: f64 = 24.0;
-
-/// In the oblique view, one unit along y goes this far to the right, and this far up.
-const DEPTH_RIGHT: f64 = 0.45;
-const DEPTH_UP: f64 = 0.35;
 
 /// The radii, in pixels, of a control point and of a marked point.
 const KNOB_RADIUS: f64 = 2.5;
@@ -21,23 +18,9 @@ const STYLE: &str = "\
     .surface{stroke:#7aa6c8;stroke-width:.8}\
     .control{stroke:#999;stroke-width:.7;stroke-dasharray:4 3}\
     .curve{stroke:#14325c;stroke-width:2}\
+    .edge{stroke:#14325c;stroke-width:.6}\
     .knob{fill:#fff;stroke:#777}\
     .mark{fill:#d1342b;stroke:#fff}";
-
-#[derive(Clone, Copy)]
-enum View {
-    FromAbove,
-    Oblique,
-}
-
-impl View {
-    fn project(self, [x, y, z]: [f64; 3]) -> [f64; 2] {
-        match self {
-            Self::FromAbove => [x, y],
-            Self::Oblique => [x + DEPTH_RIGHT * y, z + DEPTH_UP * y],
-        }
-    }
-}
 
 /// Turns the model's coordinates into the picture's.
 struct Canvas {
@@ -49,14 +32,7 @@ struct Canvas {
 }
 
 impl Canvas {
-    fn fitting(figures: &[Figure]) -> Self {
-        let is_flat = all_points(figures).all(|[_, _, z]| z == 0.0);
-        let view = if is_flat {
-            View::FromAbove
-        } else {
-            View::Oblique
-        };
-
+    fn fitting(figures: &[Figure], view: View) -> Self {
         let projected = all_points(figures).map(|point| view.project(point));
         let [horizontal, vertical] = extents(projected);
         let scale = f64::min(WIDTH / horizontal.length(), HEIGHT / vertical.length());
@@ -86,16 +62,8 @@ impl Canvas {
     }
 }
 
-fn all_points(figures: &[Figure]) -> impl Iterator<Item = [f64; 3]> {
-    figures
-        .iter()
-        .flat_map(|figure| &figure.strokes)
-        .flat_map(|stroke| &stroke.points)
-        .copied()
-}
-
-pub fn render(figures: &[Figure]) -> String {
-    let canvas = Canvas::fitting(figures);
+pub fn render(figures: &[Figure], view: View) -> String {
+    let canvas = Canvas::fitting(figures, view);
     let width = canvas.size(canvas.horizontal);
     let height = canvas.size(canvas.vertical);
 
@@ -125,6 +93,7 @@ fn render_stroke(stroke: &Stroke, canvas: &Canvas) -> String {
     match stroke.pen {
         Pen::Surface => polyline("surface", &points),
         Pen::Curve => polyline("curve", &points),
+        Pen::Edge => polyline("edge", &points),
         Pen::Control => polyline("control", &points) + &dots("knob", KNOB_RADIUS, &points),
         Pen::Mark => dots("mark", MARK_RADIUS, &points),
     }

@@ -1,0 +1,43 @@
+//! `expressc placement`.
+
+use anyhow::{Result, bail};
+use express_runtime::geometry::Transform;
+use express_runtime::ifc;
+
+use crate::{Outcome, family, models, terminal};
+
+const IN_THE_WORLD: [&str; 3] = ["IfcProduct", "IfcObjectPlacement", "IfcMappedItem"];
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    model: models::Input,
+    /// The number of an IFC product, object placement or mapped item. A placement by axes, in STEP too, gives its own matrix
+    #[arg(value_name = "ID", value_parser = models::instance_number)]
+    number: u64,
+}
+
+pub fn run(options: &Options) -> Result<Outcome> {
+    let model = options.model.open()?;
+    let instance = models::instance(&model, options.number)?;
+    let transform = if IN_THE_WORLD.iter().any(|entity| instance.is_a(entity)) {
+        ifc::world_placement(&instance)?
+    } else if family::of(&model).placements.has(instance) {
+        Transform(family::builder(&model).placement(instance)?.0)
+    } else {
+        let entity = instance.entity_name();
+        bail!(
+            "#{} {entity} is no IFC product, placement or mapped item",
+            options.number
+        );
+    };
+
+    // Adding zero turns -0 into 0.
+    let matrix = transform.matrix();
+    let numbers = matrix
+        .as_flattened()
+        .iter()
+        .map(|number| format!("{:?}", number + 0.0));
+    terminal::print(numbers.collect::<Vec<_>>().join(" "))?;
+    Ok(models::outcome(&model))
+}
