@@ -90,10 +90,18 @@ pub fn build(command: &mut Command, name: &str) -> Result<PathBuf> {
 
 pub fn expressc() -> Result<PathBuf> {
     eprintln!("building expressc");
-    build(
-        &mut cargo(&crate::root(), "build --release --locked -p expressc"),
-        "expressc",
-    )
+    released("expressc")
+}
+
+/// The program in `xtask/probe`.
+pub fn probe() -> Result<PathBuf> {
+    released("express-probe")
+}
+
+/// Both are always built together, so that they share their dependencies' features.
+fn released(name: &str) -> Result<PathBuf> {
+    let arguments = "build --release --locked -p expressc -p express-probe";
+    build(&mut cargo(&crate::root(), arguments), name)
 }
 
 /// The reports of a command that takes `--format json` and files.

@@ -1,5 +1,6 @@
 //! `cargo xtask conformance`: our answers against the reference's, on a folder of models.
 
+mod geometry;
 mod named_files;
 mod points;
 pub mod round_trip;
@@ -66,7 +67,7 @@ pub fn run(options: &Options) -> Result<bool> {
 
     if !options.fresh {
         named_files::check(&reports, &expectations.named, &mut tally);
-        points::check_composite_curves(&dir.join("exports"), &mut tally)?;
+        geometry::check(&dir, &mut tally)?;
     }
     check_evaluation(&reports, &mut tally);
 

@@ -1,6 +1,5 @@
-//! Compares points with the reference's, and checks that real composite curves hang together.
+//! Compares points with the reference's.
 
-use std::path::Path;
 use std::process::Command;
 
 use anyhow::Result;
@@ -54,22 +53,5 @@ pub fn compare(
         "points: {} compared; the largest error is {worst:.1e} (relative above 1)",
         rows.len()
     );
-    Ok(())
-}
-
-pub fn check_composite_curves(folder: &Path, tally: &mut Tally) -> Result<()> {
-    let mut build = programs::cargo(
-        &crate::root(),
-        "build --release --locked -p expressc --example composite_gaps",
-    );
-    let program = programs::build(&mut build, "composite_gaps")?;
-    let models = programs::files_below(folder, &["ifc"])?;
-
-    let done = Command::new(program).args(models).output()?;
-    print!("{}", String::from_utf8_lossy(&done.stdout));
-    print!("{}", String::from_utf8_lossy(&done.stderr));
-    tally.check(done.status.success(), || {
-        "a composite curve has a gap".to_owned()
-    });
     Ok(())
 }

@@ -1,15 +1,14 @@
 //! Checks that each segment of a model's composite curves starts where the one before it ends.
-//! `cargo xtask conformance` runs it on real exports.
 
-use std::process::ExitCode;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use express_runtime::{Instance, List, Reader, ifc};
+use express_runtime::{Instance, List, ifc};
 
 /// The widest gap, for the size of the segments that meet. Files round their angles and points.
 const TOLERANCE: f64 = 1e-5;
 
-fn distance(a: [f64; 3], b: [f64; 3]) -> f64 {
+pub fn distance(a: [f64; 3], b: [f64; 3]) -> f64 {
     (0..3).fold(0.0, |length, axis| (a[axis] - b[axis]).hypot(length))
 }
 
@@ -34,34 +33,35 @@ fn stations(segment: Instance<'_>) -> Result<[[f64; 3]; 3]> {
     Ok([start?.xyz(), middle?.xyz(), end?.xyz()])
 }
 
-fn main() -> Result<ExitCode> {
-    let (mut curves, mut joints, mut gaps, mut widest) = (0, 0, 0, 0.0);
-    for file in std::env::args().skip(1) {
-        let model = Reader::new(&[&ifc2x3::SCHEMA, &ifc4::SCHEMA, &ifc4x3::SCHEMA]).open(&file)?;
+pub fn check(files: &[PathBuf]) -> Result<bool> {
+    let mut curves = 0;
+    let mut gaps = Vec::new();
+    for file in files {
+        let model = crate::models::built_in().open(file)?;
         for composite in model.instances_of("IfcCompositeCurve") {
-            ifc::curve(&composite).context(file.clone())?;
-            let segments: List<'_, Instance<'_>> = composite
-                .attribute("Segments")?
-                .to()
-                .context("no Segments")?;
+            ifc::curve(&composite).with_context(|| file.display().to_string())?;
+            let segments = composite.attribute("Segments")?;
+            let segments: List<'_, Instance<'_>> = segments.to().context("no Segments")?;
             for (before, after) in segments.iter().zip(segments.iter().skip(1)) {
-                let ([_, early, end], [start, late, _]) = (stations(before)?, stations(after)?);
+                let [_, early, end] = stations(before)?;
+                let [start, late, _] = stations(after)?;
                 let gap = distance(end, start) / distance(early, end).max(distance(start, late));
                 if gap > TOLERANCE {
+                    let [before, after] = [before.number(), after.number()];
                     println!(
-                        "{file}: #{} ends at {end:?}, but #{} starts at {start:?}",
-                        before.number(),
-                        after.number()
+                        "{}: #{before} ends at {end:?}, but #{after} starts at {start:?}",
+                        file.display()
                     );
-                    gaps += 1;
                 }
-                (joints, widest) = (joints + 1, gap.max(widest));
+                gaps.push(gap);
             }
             curves += 1;
         }
     }
+    let widest = gaps.iter().copied().fold(0.0, f64::max);
     println!(
-        "composite curves: {curves}, with {joints} joints and {gaps} gaps; the widest is {widest:.1e} of its segments"
+        "composite curves: {curves}, with {} joints; the widest gap is {widest:.1e} of its segments",
+        gaps.len()
     );
-    Ok(ExitCode::from(u8::from(gaps > 0 || joints == 0)))
+    Ok(!gaps.is_empty() && widest <= TOLERANCE)
 }

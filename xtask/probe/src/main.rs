@@ -1,0 +1,47 @@
+//! The checks of `cargo xtask` that need the runtime in their own process, because they have
+//! thousands of cases. Each prints what it found, and exits with 1 if it fails.
+
+mod census;
+mod gaps;
+mod models;
+mod tables;
+mod timing;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+
+#[derive(Parser)]
+enum Command {
+    /// Composite curves hang together
+    Gaps { models: Vec<PathBuf> },
+    /// The points of STEP and of alignments, and world placements, are the reference's
+    Tables { shared: PathBuf },
+    /// Every curve, surface and point is of a kind that is supported
+    Census {
+        shared: PathBuf,
+        models: Vec<PathBuf>,
+    },
+    /// Print the nanoseconds for each of so many points along an IFC curve, the mean sum of their coordinates, and the curve's end
+    Time {
+        model: PathBuf,
+        curve: u64,
+        points: u32,
+    },
+}
+
+fn main() -> Result<ExitCode> {
+    let has_passed = match Command::parse() {
+        Command::Gaps { models } => gaps::check(&models),
+        Command::Tables { shared } => tables::check(&shared),
+        Command::Census { shared, models } => census::check(&shared, &models),
+        Command::Time {
+            model,
+            curve,
+            points,
+        } => timing::print(&model, curve, points).map(|()| true),
+    }?;
+    Ok(ExitCode::from(u8::from(!has_passed)))
+}

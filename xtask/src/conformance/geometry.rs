@@ -1,0 +1,36 @@
+//! Runs the checks on geometry that are in `xtask/probe`.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::programs::{self, Tally};
+
+const EXTENSIONS: [&str; 5] = ["ifc", "ifczip", "stp", "step", "STEP"];
+
+/// `models` is the folder of that name among the shared files.
+pub fn check(models: &Path, tally: &mut Tally) -> Result<()> {
+    let shared = models
+        .parent()
+        .context("the folder of models has no parent")?;
+    let probe = programs::probe()?;
+    let mut run = |name: &str, command: &mut Command| -> Result<()> {
+        tally.check(command.status()?.success(), || {
+            format!("the check `{name}` of geometry")
+        });
+        Ok(())
+    };
+
+    let exports = programs::files_below(&models.join("exports"), &["ifc"])?;
+    run("gaps", Command::new(&probe).arg("gaps").args(exports))?;
+    run("tables", Command::new(&probe).arg("tables").arg(shared))?;
+
+    // Random instances of every entity say nothing of what files have.
+    let mut files = programs::files_below(shared, &EXTENSIONS)?;
+    files.retain(|file| !file.starts_with(models.join("random")));
+    run(
+        "census",
+        Command::new(&probe).arg("census").arg(shared).args(files),
+    )
+}
