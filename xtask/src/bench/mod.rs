@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: us and the peers side by side, as a Markdown table of medians and ratios.
 
+mod geometry;
 mod inputs;
 mod measure;
 mod modules;
@@ -24,10 +25,10 @@ pub struct Options {
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "models,scaling,shapes,splines,schemas,step,build"
+        default_value = "models,scaling,shapes,splines,geometry,schemas,step,build"
     )]
     only: Vec<Group>,
-    /// Also validate the large model with IfcOpenShell, once; that takes minutes
+    /// Also run IfcOpenShell, which is installed with pip; validating the large model takes it minutes
     #[arg(long)]
     ifcopenshell: bool,
     /// Also read the STEP models with OpenCASCADE, which is installed with pip
@@ -41,6 +42,7 @@ enum Group {
     Scaling,
     Shapes,
     Splines,
+    Geometry,
     Schemas,
     Step,
     Build,
@@ -102,6 +104,7 @@ pub fn run(options: &Options) -> Result<bool> {
             Group::Scaling => bench.scaling(),
             Group::Shapes => bench.shapes(),
             Group::Splines => bench.splines(),
+            Group::Geometry => bench.geometry(options.ifcopenshell),
             Group::Schemas => bench.schemas().and_then(|()| bench.modules()),
             Group::Step => bench.step(options.opencascade),
             Group::Build => debug_builds(),
