@@ -46,8 +46,8 @@ impl Budget {
     }
 
     /// Pays for one more part of a job that has had `parts_done` such. Only a small job is always allowed.
-    pub(crate) fn spend_part(&mut self, samples: usize, parts_done: usize) -> Result<(), Cause> {
-        if samples > self.left && samples * parts_done > FREE_SAMPLES {
+    pub fn spend_part(&mut self, samples: usize, parts_done: usize) -> Result<(), Cause> {
+        if samples > self.left && samples.saturating_mul(parts_done) > FREE_SAMPLES {
             return Err(Cause::TooLong);
         }
         self.charge(samples);

@@ -44,7 +44,11 @@ impl Cant {
         let Some((last, own, next)) = segments.last() else {
             return Err(subject.fault("it has no segments"));
         };
-        let end = next.map_or(own.distance + last.range().end, |next| next.distance);
+        // Some exporters leave the segment that marks the end at the distance 0.
+        let stated_end = next
+            .map(|next| next.distance)
+            .filter(|&end| end > own.distance);
+        let end = stated_end.unwrap_or(own.distance + last.range().end);
         let mut joints = Vec::new();
         let mut ramps = Vec::new();
         for (segment, own, next) in segments {

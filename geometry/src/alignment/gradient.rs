@@ -34,9 +34,11 @@ impl Gradient {
         let Some(last) = segments.last() else {
             return Err(subject.fault("it has no segments"));
         };
+        let last_start = last.xyz(0.0)?[0];
         let end = match end {
-            Some(end) => end,
-            None => last.xyz(last.range().end)?[0],
+            // Some exporters leave the segment that marks the end at the distance 0.
+            Some(end) if end > last_start => end,
+            _ => last.xyz(last.range().end)?[0],
         };
         let mut joints = Vec::new();
         let mut parts = Vec::new();
