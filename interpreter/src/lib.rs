@@ -16,19 +16,15 @@
 //! # }
 //! ```
 //!
-//! It walks the compiler's lowered form and calls the runtime's operators, as generated code does. So it
-//! gives the same findings, within the same budgets.
+//! It hands the compiler's lowered form to the runtime's machine, which calls the operators that generated
+//! code does. So it gives the same findings, within the same budgets.
 #![warn(missing_docs)]
 
 mod error;
 mod families;
-mod machine;
 mod natives;
 mod numbering;
-mod operators;
 mod tables;
-mod translate;
-mod tree;
 
 use std::borrow::Cow;
 

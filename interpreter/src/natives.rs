@@ -3,20 +3,20 @@
 use express_ir::bindings::{Entries, Function};
 use express_parser::Schema;
 use express_parser::ast::{AlgorithmKind, Target};
-use express_runtime::generated::def::{InformalCheck, remarks};
+use express_runtime::generated::def::{InformalCheck, Native, remarks};
 use express_runtime::generated::{GlobalRule, Value};
 use express_runtime::ifc::native as ifc;
 use express_runtime::step::native as step;
 
-pub(crate) type Native = for<'m> fn(&[Value<'m>]) -> Value<'m>;
+type Code = for<'m> fn(&[Value<'m>]) -> Value<'m>;
 
 pub(crate) fn function(path: &str) -> Option<Native> {
     let (native, _) = function_with_arity(path)?;
-    Some(native)
+    Some(Native(native))
 }
 
 /// The function, and how many arguments it takes.
-fn function_with_arity(path: &str) -> Option<(Native, usize)> {
+fn function_with_arity(path: &str) -> Option<(Code, usize)> {
     Some(match path.strip_prefix("express_runtime::")? {
         "ifc::native::list_to_array" => (|x| ifc::list_to_array(&x[0], &x[1], &x[2]), 3),
         "ifc::native::make_array_of_array" => (

@@ -1,26 +1,25 @@
 //! Builds the tables that describe a schema to the runtime, as a generated crate has them.
 
 use express_ir::bindings::Entries;
+use express_ir::listing::{self, Names};
 use express_ir::{
     AggregateType, BodyId, Bound, DataType, Program, Source, Subtypes, Underlying, Width,
 };
 use express_parser::ast::{AggregateKind, AttributeId, EntityId, Target, TypeId};
 use express_runtime::Schema;
 use express_runtime::generated::def::{self, Handle};
+use express_runtime::generated::machine::{self, Entry};
 use express_runtime::generated::{GlobalRule, Value};
 
-use crate::machine::Entry;
+use crate::natives;
 use crate::numbering::{Numbering, kept, kept_text, kept_value};
-use crate::tree::Routine;
-use crate::{natives, translate};
 
 pub(crate) fn schema(program: &Program<'_>, bindings: &Entries) -> &'static Schema {
-    let numbering = Numbering::new(program);
-    let routines = kept(translate::routines(program, &numbering));
+    let listing = listing_of(program);
     let tables = Tables {
         program,
-        numbering,
-        routines,
+        numbering: Numbering::new(program),
+        routines: kept_value(machine::Program::new(listing)),
     };
 
     let mut entities = Vec::new();
@@ -49,8 +48,21 @@ pub(crate) fn schema(program: &Program<'_>, bindings: &Entries) -> &'static Sche
         informal: kept(informal),
         errata: kept(program.errata.iter().map(|erratum| tables.erratum(erratum))),
         labels: texts(&program.labels),
+        listing,
         caches: def::Caches::new(),
     })
+}
+
+fn listing_of(program: &Program<'_>) -> def::Listing {
+    let names = Names::new(program);
+    let natives = program.functions.iter().filter_map(|function| {
+        let native: Handle = kept_value(natives::function(function.native.as_deref()?)?);
+        Some((kept_text(names.key(function.body)), native))
+    });
+    def::Listing {
+        natives: kept(natives),
+        text: listing::of_all(program, &names).leak(),
+    }
 }
 
 fn texts(texts: &[String]) -> &'static [&'static str] {
@@ -60,13 +72,13 @@ fn texts(texts: &[String]) -> &'static [&'static str] {
 struct Tables<'t> {
     program: &'t Program<'t>,
     numbering: Numbering,
-    routines: &'static [Routine],
+    routines: &'static machine::Program,
 }
 
 impl Tables<'_> {
     fn entry(&self, body: BodyId) -> Entry {
         Entry {
-            routines: self.routines,
+            program: self.routines,
             position: body.0,
         }
     }

@@ -11,6 +11,7 @@ pub mod bindings;
 mod body;
 mod expression;
 pub mod fingerprint;
+pub mod listing;
 mod lower;
 pub mod passes;
 mod print;

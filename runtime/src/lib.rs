@@ -19,6 +19,9 @@ mod store;
 #[doc(hidden)]
 mod eval;
 
+#[doc(hidden)]
+mod machine;
+
 pub mod report;
 mod validate;
 
@@ -58,20 +61,20 @@ pub mod choice {
 pub mod generated {
     /// In a module of their own, these names cannot clash with those of a schema.
     pub mod def {
-        pub use crate::eval::{Condition, Derivation, GlobalBody};
+        pub use crate::eval::{Condition, Derivation, GlobalBody, Native};
         pub use crate::schema::def::*;
         pub use crate::validate::{InformalCheck, remarks};
     }
 
-    /// For an interpreter, which does not know how many values it has until it runs.
-    pub mod dynamic {
-        pub use crate::eval::{aggregate_of, combine_from, construct_from};
+    /// For the interpreter, which has its schema run from a listing.
+    pub mod machine {
+        pub use crate::machine::{Entry, Program};
     }
 
     pub use crate::eval::{
         AT_MOST, Edge, FALSE, GlobalRule, INDETERMINATE, LESS, Shared, TRUE, UNKNOWN, Value,
         aggregate, at, at_or_next, attr, binary, combine, construct, enter, evaluate, forever,
-        has_stack, interval, lazily, list_of, no_such_type, repeat, repeated, set_of, val,
+        interval, lazily, list_of, no_such_type, repeat, repeated, set_of, val,
     };
     pub use crate::schema::def::Attr;
     pub use crate::typed::{Fields, select_entity, select_member};

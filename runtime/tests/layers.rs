@@ -4,11 +4,13 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the top. The modules of one layer may import one another.
-const LAYERS: [&[&str]; 9] = [
+const LAYERS: [&[&str]; 11] = [
     &["error", "finding", "logical", "parallel", "words"],
     &["schema"],
     &["store"],
     &["eval"],
+    &["machine"],
+    &["reasons"],
     &["report", "validate"],
     &["formats"],
     &["typed"],

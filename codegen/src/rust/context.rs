@@ -16,6 +16,7 @@ pub(super) struct Context<'p> {
     pub generator: &'p Generator<'p>,
     pub layout: Layout,
     pub names: Names,
+    pub listing_names: express_ir::listing::Names,
     /// For each entity or type, the entities with an explicit attribute that admits it by name.
     pub referrers: FxHashMap<Target, Vec<EntityId>>,
     /// For each entity or type, the selects that list it.
@@ -31,6 +32,7 @@ impl<'p> Context<'p> {
             generator,
             layout,
             names: Names::new(program, &generator.bindings),
+            listing_names: express_ir::listing::Names::new(program),
             referrers: referrers(program),
             selects: selects(program),
             searches: searches(program),

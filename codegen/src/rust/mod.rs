@@ -52,12 +52,17 @@ fn compile(generator: &Generator<'_>, layout: Layout) -> Result<(Files, Summary)
     express_ir::passes::run_all(&mut program);
 
     let context = Context::new(&program, generator, layout);
-    let (declarations, (functions, tables)) = rayon::join(
+    let (declarations, (functions, (tables, listing))) = rayon::join(
         || declarations(&context),
         || {
             rayon::join(
                 || functions::module(&context),
-                || schema_table::module(&context),
+                || {
+                    (
+                        schema_table::module(&context),
+                        schema_table::listing(&context),
+                    )
+                },
             )
         },
     );
@@ -65,6 +70,7 @@ fn compile(generator: &Generator<'_>, layout: Layout) -> Result<(Files, Summary)
         functions: functions?,
         declarations: declarations?,
         tables: tables?,
+        listing,
     };
     let summary = summary::of(&program, bindings);
     Ok((root::assemble(&context, modules, &summary)?, summary))

@@ -24,6 +24,7 @@ pub(super) struct Modules {
     pub declarations: Vec<String>,
     pub functions: String,
     pub tables: String,
+    pub listing: String,
 }
 
 struct Tree {
@@ -95,6 +96,7 @@ pub(super) fn assemble(
             "functions",
             modules.functions,
         ),
+        ("mod listing", "listing", modules.listing),
         ("mod tables", "tables", modules.tables),
     ] {
         root += "\n";

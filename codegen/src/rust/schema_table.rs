@@ -42,6 +42,8 @@ fn table(module: &Module<'_>) -> Result<TokenStream, Error> {
         .map(|(position, entry)| erratum(module, position, entry));
     let aliases = program.aliases.iter().map(|entry| alias(module, entry));
 
+    let natives = natives(module)?;
+
     let mut entities = Vec::new();
     let mut types = Vec::new();
     for target in &program.order {
@@ -64,6 +66,7 @@ fn table(module: &Module<'_>) -> Result<TokenStream, Error> {
             aliases: &[#(#aliases),*],
             entities: &[#(#entities),*],
             types: &[#(#types),*],
+            listing: def::Listing { text: super::listing::TEXT, natives: &[#(#natives),*] },
             caches: def::Caches::new(),
         };
     })
@@ -85,6 +88,31 @@ fn global(module: &Module<'_>, global: &Global) -> TokenStream {
             run: &def::GlobalBody::Compiled(#run),
         }
     }
+}
+
+/// The functions that have natives, by their keys in the listing.
+fn natives(module: &Module<'_>) -> Result<Vec<TokenStream>, Error> {
+    let mut entries = Vec::new();
+    for function in &module.program.functions {
+        let body = &module.program[function.body];
+        // A global rule has no result, and nothing calls it.
+        if let (Some(native), Some(_)) = (&function.native, body.result) {
+            let key = module.context.listing_names.key(function.body);
+            let native: syn::Path = from_binding(native)?;
+            let positions = (0..body.parameters.len()).map(Literal::usize_unsuffixed);
+            entries.push(quote!((#key, &def::Native(|_given| #native(#(&_given[#positions]),*)))));
+        }
+    }
+    Ok(entries)
+}
+
+/// The module that holds the listing. Its text has nothing that a Rust string would have to escape.
+pub(super) fn listing(context: &Context<'_>) -> String {
+    let text = express_ir::listing::of_rules(context.program, &context.listing_names);
+    format!(
+        "/// The rules and functions once more, in the form in which the runtime traces why a rule fails.\n\
+         pub const TEXT: &str = \"\\\n{text}\";\n"
+    )
 }
 
 fn informal(module: &Module<'_>) -> Result<Vec<TokenStream>, Error> {

@@ -27,6 +27,10 @@ pub enum GlobalBody {
     Interpreted(&'static (dyn Fn(&mut GlobalRule<'_>) + Sync)),
 }
 
+/// A hand-written function that stands for one of the schema's.
+#[derive(Clone, Copy)]
+pub struct Native(pub for<'m> fn(&[Value<'m>]) -> Value<'m>);
+
 /// The code behind a handle.
 #[inline]
 pub(crate) fn behind<Code: Any>(handle: Handle) -> &'static Code {

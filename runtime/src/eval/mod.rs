@@ -26,7 +26,7 @@ pub(crate) use aggregates::set_of_distinct;
 pub use aggregates::{aggregate, aggregate_of, list_of, repeated, set_of};
 pub use budget::{enter, evaluate, has_stack};
 pub(crate) use budget::{schema, spend};
-pub use code::{Condition, Derivation, GlobalBody};
+pub use code::{Condition, Derivation, GlobalBody, Native};
 pub use comparison::{AT_MOST, Edge, LESS, interval};
 pub use entities::{combine, combine_from, construct, construct_from};
 pub(crate) use hashing::Hashing;

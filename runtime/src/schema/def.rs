@@ -303,6 +303,14 @@ pub struct Global {
     pub run: Handle,
 }
 
+/// The schema's code as text, for the machine.
+#[derive(Clone, Copy)]
+pub struct Listing {
+    pub text: &'static str,
+    /// The key of each function that a native one stands for, with that.
+    pub natives: &'static [(&'static str, Handle)],
+}
+
 /// A hand-written check of something that the specification says in prose.
 pub struct Informal {
     pub name: &'static str,

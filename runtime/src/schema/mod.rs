@@ -39,6 +39,8 @@ pub struct Schema {
     #[doc(hidden)]
     pub labels: &'static [&'static str],
     #[doc(hidden)]
+    pub listing: def::Listing,
+    #[doc(hidden)]
     pub caches: Caches,
 }
 
@@ -49,6 +51,8 @@ pub struct Caches {
     constructed: OnceLock<Mutex<FxHashMap<Vec<Ty>, Arc<Layout>>>>,
     qualified: OnceLock<Box<[OnceLock<Vec<String>>]>>,
     native: OnceLock<Box<dyn Any + Send + Sync>>,
+    /// The listing, made ready to trace rules with.
+    pub(crate) traced: OnceLock<Box<dyn Any + Send + Sync>>,
 }
 
 #[doc(hidden)]
@@ -59,6 +63,7 @@ impl Caches {
             constructed: OnceLock::new(),
             qualified: OnceLock::new(),
             native: OnceLock::new(),
+            traced: OnceLock::new(),
         }
     }
 }

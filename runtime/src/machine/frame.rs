@@ -1,39 +1,36 @@
-//! Runs routines. Every operator is the runtime's, so the machine only says in which order.
-
-mod expressions;
-mod statements;
+//! One run of one routine, and the ways into it.
 
 use std::cell::RefCell;
 
-use express_runtime::Logical;
-use express_runtime::generated::{GlobalRule, INDETERMINATE, Value, enter, has_stack};
+use super::Program;
+use super::tree::{Flow, Node, Operation, Routine, Slot, Statement};
+use crate::eval::{GlobalRule, INDETERMINATE, Native, Value, enter, has_stack};
+use crate::logical::Logical;
 
-use crate::tree::{Flow, Node, Operation, Routine, Statement};
-
-/// One run of one routine.
-struct Frame<'f, 'm> {
-    routines: &'static [Routine],
-    this: &'f Value<'m>,
+pub(crate) struct Frame<'m> {
+    pub program: &'static Program,
+    pub this: Value<'m>,
     /// A query's condition reads them through a shared borrow, and sets its own variable.
-    slots: Vec<RefCell<Value<'m>>>,
+    pub slots: Vec<RefCell<Value<'m>>>,
 }
 
-/// A routine that the runtime's tables point to.
+/// A routine that a schema's tables point to.
 #[derive(Clone, Copy)]
-pub(crate) struct Entry {
-    pub routines: &'static [Routine],
+pub struct Entry {
+    pub program: &'static Program,
+    /// Its line in the listing, from 0.
     pub position: usize,
 }
 
 impl Entry {
     pub fn value<'m>(self, this: &Value<'m>) -> Value<'m> {
-        let routine = &self.routines[self.position];
-        Frame::new(self.routines, routine, this).result(routine)
+        let routine = self.program.routine(self.position);
+        Frame::new(self.program, routine, this.clone()).result(routine)
     }
 
     pub fn verdict(self, this: &Value<'_>) -> Logical {
-        let routine = &self.routines[self.position];
-        let frame = Frame::new(self.routines, routine, this);
+        let routine = self.program.routine(self.position);
+        let frame = Frame::new(self.program, routine, this.clone());
         match &routine.statements[..] {
             [Statement::Return(Some(condition))] => frame.condition(condition),
             _ => frame.result(routine).truth(),
@@ -41,51 +38,52 @@ impl Entry {
     }
 
     pub fn global_rule(self, rule: &mut GlobalRule<'_>) {
-        let routine = &self.routines[self.position];
-        let no_self = INDETERMINATE;
-        let frame = Frame::new(self.routines, routine, &no_self);
+        let routine = self.program.routine(self.position);
+        let frame = Frame::new(self.program, routine, INDETERMINATE);
         for statement in &routine.statements {
             match statement {
                 Statement::Populate(slot, entity) => frame.set(*slot, rule.population(*entity)),
                 Statement::Check(condition) => rule.check(|| frame.condition(condition)),
                 // A rule has no RETURN.
-                _ => drop(frame.statement(statement)),
+                _ => drop(frame.statement(statement, &mut ())),
             }
         }
     }
 }
 
-impl<'f, 'm> Frame<'f, 'm> {
-    fn new(routines: &'static [Routine], routine: &Routine, this: &'f Value<'m>) -> Self {
+impl<'m> Frame<'m> {
+    #[inline]
+    pub fn new(program: &'static Program, routine: &Routine, this: Value<'m>) -> Self {
         let mut slots = Vec::new();
-        slots.resize_with(routine.slots, RefCell::default);
+        slots.resize_with(routine.variables.len(), RefCell::default);
         Self {
-            routines,
+            program,
             this,
             slots,
         }
     }
 
     #[inline]
-    fn set(&self, slot: usize, value: Value<'m>) {
+    pub fn set(&self, slot: Slot, value: Value<'m>) {
         self.slots[slot].replace(value);
     }
 
-    fn result(&self, routine: &Routine) -> Value<'m> {
-        match self.block(&routine.statements) {
+    fn result(&self, routine: &'static Routine) -> Value<'m> {
+        match self.block(&routine.statements, &mut ()) {
             Flow::Return(value) => value,
             _ => INDETERMINATE,
         }
     }
 
     #[inline(never)]
-    fn call(&self, position: usize, arguments: &[Node]) -> Value<'m> {
-        let routine = &self.routines[position];
-        if let Some(native) = routine.native {
+    pub(super) fn call(&self, position: usize, arguments: &[Node]) -> Value<'m> {
+        let routine = self.program.routine(position);
+        if let Some(Native(native)) = routine.native {
             return native(&self.values(arguments));
         }
 
-        let callee = Frame::new(self.routines, routine, self.this);
+        // A function has no SELF.
+        let callee = Frame::new(self.program, routine, INDETERMINATE);
         let pairs = || arguments.iter().zip(&routine.parameters);
         for (argument, &parameter) in pairs() {
             callee.set(parameter, self.value(argument));

@@ -1,20 +1,21 @@
 //! Evaluates expressions, in the order in which generated code does.
 
-use express_runtime::Logical;
-use express_runtime::generated::dynamic::{aggregate_of, combine_from, construct_from};
-use express_runtime::generated::{INDETERMINATE, TRUE, Value, binary, has_stack, interval};
-
 use super::Frame;
-use crate::tree::{Condition, Node, Operation, Slot};
+use super::tree::{Condition, Node, Operation, Slot};
+use crate::eval::{
+    INDETERMINATE, TRUE, Value, aggregate_of, binary, combine_from, construct_from, has_stack,
+    interval,
+};
+use crate::logical::Logical;
 
-impl<'m> Frame<'_, 'm> {
+impl<'m> Frame<'m> {
     /// Lends the value to `work`, and copies no variable for that.
     #[inline(always)]
     fn with<T>(&self, node: &Node, work: impl FnOnce(&Value<'m>) -> T) -> T {
         let borrowed;
         let computed;
         work(match node.operation {
-            Operation::This => self.this,
+            Operation::This => &self.this,
             Operation::Variable(slot) => {
                 borrowed = self.slots[slot].borrow();
                 &borrowed
@@ -26,11 +27,11 @@ impl<'m> Frame<'_, 'm> {
         })
     }
 
-    pub(super) fn values(&self, nodes: &[Node]) -> Vec<Value<'m>> {
+    pub fn values(&self, nodes: &[Node]) -> Vec<Value<'m>> {
         nodes.iter().map(|node| self.value(node)).collect()
     }
 
-    pub(super) fn value(&self, node: &Node) -> Value<'m> {
+    pub fn value(&self, node: &Node) -> Value<'m> {
         let operands = &*node.operands;
         match &node.operation {
             Operation::Indeterminate => INDETERMINATE,
@@ -112,12 +113,12 @@ impl<'m> Frame<'_, 'm> {
         }
     }
 
-    fn admits(&self, element: Slot, member: &Value<'m>, condition: &Node) -> Logical {
+    pub fn admits(&self, element: Slot, member: &Value<'m>, condition: &Node) -> Logical {
         self.set(element, member.clone());
         self.condition(condition)
     }
 
-    pub(super) fn condition(&self, node: &Node) -> Logical {
+    pub fn condition(&self, node: &Node) -> Logical {
         let operands = &*node.operands;
         let Operation::Condition(condition) = &node.operation else {
             return self.with(node, Value::truth);

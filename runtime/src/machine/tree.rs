@@ -1,19 +1,19 @@
 //! The lowered form as the machine walks it: with the runtime's numbers, and its operators looked up.
 
-use express_runtime::Logical;
-use express_runtime::generated::def::{Attr, Ty};
-use express_runtime::generated::{Edge, Value};
-
-use crate::natives::Native;
-use crate::operators::{Binary, Comparison, Conversion, Edit, Test, Unary};
+use super::operators::{Binary, Comparison, Conversion, Edit, Test, Unary};
+use crate::eval::{Edge, Native, Value};
+use crate::logical::Logical;
+use crate::schema::def::{Attr, Ty};
 
 /// A variable, by its place in its routine's frame.
 pub(crate) type Slot = usize;
 
 /// A function, a procedure, a constant, a rule, a derivation or a bound.
 pub(crate) struct Routine {
+    pub name: &'static str,
     pub parameters: Vec<Slot>,
-    pub slots: usize,
+    /// The name of each slot.
+    pub variables: Vec<&'static str>,
     pub statements: Vec<Statement>,
     pub is_recursive: bool,
     pub native: Option<Native>,
@@ -22,6 +22,12 @@ pub(crate) struct Routine {
 pub(crate) struct Node {
     pub operation: Operation,
     pub operands: Box<[Node]>,
+    /// Its token in the listing, which says how to write it.
+    pub word: &'static str,
+    pub arguments: &'static str,
+    /// Whether it or any operand is a call; and whether any moves a variable's value out.
+    pub calls: bool,
+    pub lends: bool,
 }
 
 /// Each has the operands of the `express_ir::Op` that it comes from.
@@ -58,11 +64,11 @@ pub(crate) enum Operation {
     Splice,
     Nvl,
     Construct(Ty),
-    Combine(&'static [Ty], &'static [Attr]),
+    Combine(Box<[Ty]>, Box<[Attr]>),
     Aggregate,
     Query(Slot),
     Count(Slot),
-    CountTypes(&'static [Ty]),
+    CountTypes(Box<[Ty]>),
     UsedIn(Ty, Attr),
     OfType(Ty),
     OfConstant(u32),

@@ -1,0 +1,17 @@
+//! Runs a schema's code from its listing, the text that `express_ir::listing` describes.
+//!
+//! Every operator is one that generated code calls too, so the machine only says in which order.
+
+mod decode;
+mod expressions;
+mod frame;
+mod operators;
+mod program;
+mod statements;
+pub(crate) mod tree;
+
+pub use frame::Entry;
+pub(crate) use frame::Frame;
+pub use program::Program;
+pub(crate) use program::{key_of_global, key_of_rule, plain_name};
+pub(crate) use statements::Watcher;
