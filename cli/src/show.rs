@@ -1,7 +1,7 @@
 //! `expressc show`.
 
 use anyhow::Result;
-use express_runtime::report::Printable;
+use express_runtime::report::{Printable, Report};
 use express_runtime::{AttributeKind, Field, Instance, Validation};
 
 use crate::{Outcome, models, terminal};
@@ -43,14 +43,13 @@ pub fn run(options: &Options) -> Result<Outcome> {
     let mut findings = Validation::new().skip("global").run(&model);
     findings.retain(|finding| finding.instance == Some(options.number));
     text.extend(findings.first().map(|_| "\n\nFindings"));
-    text.extend(findings.iter().map(|it| {
-        format!(
-            "\n  {}[{}]: {}",
-            it.severity,
-            it.kind,
-            Printable(&it.message)
-        )
-    }));
+    for finding in &findings {
+        let message = Printable(&finding.message);
+        text += &format!("\n  {}[{}]: {message}", finding.severity, finding.kind);
+        for line in Report::details(&model, finding) {
+            text += &format!("\n      {line}");
+        }
+    }
     terminal::print(text)?;
     Ok(models::outcome(&model))
 }

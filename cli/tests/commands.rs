@@ -101,7 +101,8 @@ fn validate() {
     let folder = Folder::new().with("other.ifc", &MODEL.replace("IFC4X3_ADD2", "IFC5"));
     let report = folder.json("validate m.ifc --format json", 1);
     let finding = json!({"severity": "error", "kind": "where", "rule": "IfcWall.CorrectPredefinedType", "instance": 9,
-        "entity": "IfcWall", "attribute": null, "line": 17, "message": report["findings"][0]["message"]});
+        "entity": "IfcWall", "attribute": null, "line": 17, "message": report["findings"][0]["message"],
+        "reason": report["findings"][0]["reason"], "related": [], "related_count": 0});
     assert_eq!(
         report,
         json!({"file": "m.ifc", "schema": "IFC4X3_ADD2", "instances": 48, "findings": [finding]})
@@ -146,7 +147,8 @@ fn a_file_that_cannot_be_read_gets_a_line_of_json() {
         ),
     ] {
         let finding = json!({"severity": "error", "kind": kind, "rule": null, "instance": null,
-            "entity": null, "attribute": null, "line": null, "message": message});
+            "entity": null, "attribute": null, "line": null, "message": message,
+            "reason": null, "related": [], "related_count": 0});
         assert_eq!(
             folder.json(&format!("validate {file} --format json --only where"), 2),
             json!({"file": file, "schema": null, "instances": 0, "findings": [finding]})
@@ -184,7 +186,7 @@ fn show() {
         folder
             .run("show bad.ifc 99", 1)
             .0
-            .ends_with("Findings\n  error[where]: Red: IfcNormalisedRatioMeasure.WR1 is FALSE\n")
+            .ends_with("Findings\n  error[where]: Red: IfcNormalisedRatioMeasure.WR1 is FALSE\n      reason: the value is 2.0, which is above 1.0\n")
     );
     assert!(
         folder
@@ -401,4 +403,28 @@ fn a_plot_of_20_000_points_on_one_long_curve() {
             .count(),
         count
     );
+}
+
+#[test]
+fn reasons_are_in_json_text_and_show_and_several_files_get_a_table() {
+    let flat = support::MODEL.replacen("DATA;", "DATA; #901=IFCCARTESIANPOINT((0.,0.)); #902=IFCCARTESIANPOINT((0.,0.,1.)); #903=IFCPOLYLINE((#902,#901));", 1);
+    let folder = Folder::new().with("flat.ifc", &flat);
+    let reason = "Points[2].Dim is 2, but Points[1].Dim is 3";
+
+    let finding = &folder.json("validate flat.ifc --format json", 1)["findings"][0];
+    assert_eq!(finding["reason"], reason);
+    assert_eq!(finding["related"], serde_json::json!([901]));
+    let details = format!("      reason: {reason}\n      related: #901 IfcCartesianPoint\n");
+    assert!(folder.run("show flat.ifc 903", 0).0.contains(&details));
+
+    let (text, _) = folder.run("validate flat.ifc m.ifc none.ifc", 2);
+    assert!(text.contains(&details));
+    insta::assert_snapshot!(&text[text.find("file  ").unwrap()..], @r"
+    file      schema       instances  errors  warnings
+    flat.ifc  IFC4X3_ADD2         51       2         0
+    m.ifc     IFC4X3_ADD2         48       1         0
+    none.ifc  not read             -       -         -
+
+    3 files: 0 without errors, 2 with errors, 1 not read
+    ");
 }

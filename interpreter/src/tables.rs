@@ -48,6 +48,8 @@ pub(crate) fn schema(program: &Program<'_>, bindings: &Entries) -> &'static Sche
         informal: kept(informal),
         errata: kept(program.errata.iter().map(|erratum| tables.erratum(erratum))),
         labels: texts(&program.labels),
+        owners: texts(&bindings.owners),
+        belongs_to: texts(&bindings.belongs_to),
         listing,
         caches: def::Caches::new(),
     })

@@ -15,6 +15,12 @@ pub struct Entries {
     _format: u32,
     #[serde(default)]
     labels: Vec<String>,
+    /// The entities that a report says an instance is part of.
+    #[serde(default)]
+    pub owners: Vec<String>,
+    /// As `Entity.Attribute`: an instance is part of whatever it names there.
+    #[serde(default)]
+    pub belongs_to: Vec<String>,
     #[serde(default)]
     pub functions: Vec<Function>,
     #[serde(default)]
@@ -120,6 +126,8 @@ impl Entries {
 
     pub fn extend(&mut self, more: Self) {
         self.labels.extend(more.labels);
+        self.owners.extend(more.owners);
+        self.belongs_to.extend(more.belongs_to);
         self.functions.extend(more.functions);
         self.methods.extend(more.methods);
         self.informal.extend(more.informal);

@@ -4,6 +4,8 @@ use std::fmt;
 
 use crate::words::Printable;
 
+pub(crate) const MAX_RELATED: usize = 20;
+
 /// Whether a finding makes the model invalid.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -125,6 +127,13 @@ pub struct Finding {
     pub values: Vec<(&'static str, String)>,
     /// What is known of a defect in the schema that causes this finding.
     pub erratum: Option<&'static str>,
+    /// Why a WHERE rule or a global rule is FALSE: the deciding condition, with its values. It is `None`
+    /// if tracing the rule takes too long.
+    pub reason: Option<String>,
+    /// The numbers of the other instances that made it fail; at most twenty.
+    pub related: Vec<u64>,
+    /// How many such instances there are in all.
+    pub related_count: usize,
 }
 
 impl Finding {
@@ -143,6 +152,9 @@ impl Finding {
             expression: None,
             values: Vec::new(),
             erratum: None,
+            reason: None,
+            related: Vec::new(),
+            related_count: 0,
         }
     }
 
@@ -150,6 +162,14 @@ impl Finding {
         Self {
             severity: Severity::Warning,
             ..Self::new(kind, message)
+        }
+    }
+
+    pub(crate) fn with_related(self, numbers: impl ExactSizeIterator<Item = u64>) -> Self {
+        Self {
+            related_count: numbers.len(),
+            related: numbers.take(MAX_RELATED).collect(),
+            ..self
         }
     }
 
@@ -169,22 +189,29 @@ impl Finding {
         text
     }
 
-    /// `#12 IfcWall (GlobalId '..', Name '..')`.
     pub(crate) fn subject(&self) -> Option<String> {
-        let mut text = format!("#{}", self.instance?);
-        if let Some(entity) = &self.entity {
-            text.extend([" ", entity]);
-        }
-        let labels: Vec<String> = self
-            .labels
-            .iter()
-            .map(|(name, value)| format!("{name} {value}"))
-            .collect();
-        Some(if labels.is_empty() {
-            text
-        } else {
-            format!("{text} ({})", labels.join(", "))
-        })
+        Some(subject(
+            self.instance?,
+            self.entity.as_deref(),
+            &self.labels,
+        ))
+    }
+}
+
+/// `#12 IfcWall (GlobalId '..', Name '..')`.
+pub(crate) fn subject(number: u64, entity: Option<&str>, labels: &[(&str, String)]) -> String {
+    let mut text = format!("#{number}");
+    if let Some(entity) = entity {
+        text.extend([" ", entity]);
+    }
+    let labels: Vec<String> = labels
+        .iter()
+        .map(|(name, value)| format!("{name} {value}"))
+        .collect();
+    if labels.is_empty() {
+        text
+    } else {
+        format!("{text} ({})", labels.join(", "))
     }
 }
 

@@ -22,6 +22,8 @@ mod eval;
 #[doc(hidden)]
 mod machine;
 
+mod reasons;
+
 pub mod report;
 mod validate;
 

@@ -168,7 +168,14 @@ impl Check {
                     .findings
                     .iter()
                     .filter(|finding| !unended.contains(&subject(finding)));
-                (&report.file, Vec::from_iter(ended))
+                let compared = |finding: &Finding| {
+                    if without.is_empty() {
+                        finding.clone()
+                    } else {
+                        finding.untraced()
+                    }
+                };
+                (&report.file, Vec::from_iter(ended.map(compared)))
             });
             self.tally.check(ours == theirs, || {
                 let difference = ours.1.iter().zip(&theirs.1).find(|(a, b)| a != b);

@@ -23,6 +23,32 @@ pub struct Finding {
     pub instance: Option<u64>,
     pub attribute: Option<String>,
     pub message: String,
+    pub reason: Option<String>,
+    pub related: Vec<u64>,
+}
+
+impl Finding {
+    /// Without what tracing adds, which may differ where passes or natives are turned off.
+    pub fn untraced(&self) -> Self {
+        Self {
+            reason: None,
+            related: Vec::new(),
+            ..self.clone()
+        }
+    }
+}
+
+/// Checks that nearly every finding of a WHERE rule or a global rule has a reason.
+pub fn check_reasons(reports: &[Report], tally: &mut Tally) {
+    const LEAST_SHARE: f64 = 0.95;
+    let findings = reports.iter().flat_map(|report| &report.findings);
+    let of_rules = findings.filter(|finding| finding.kind == "where" || finding.kind == "global");
+    let total = of_rules.clone().count();
+    let explained = of_rules.filter(|finding| finding.reason.is_some()).count();
+    println!("reasons: {explained} of {total} findings of rules have one");
+    tally.check(explained as f64 >= LEAST_SHARE * total as f64, || {
+        "too few findings have a reason".to_owned()
+    });
 }
 
 /// Counts the checks that fail, and prints each.

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
 use crate::conformance::round_trip;
-use crate::programs::{self, Report, Tally};
+use crate::programs::{self, Finding, Report, Tally};
 use crate::{interpreter, schemas};
 
 const AP214: &str = "schemas/step/AP214E3.exp";
@@ -36,6 +36,10 @@ struct Edit {
     model: String,
     from: String,
     to: String,
+    /// What the finding has to say, where that is held too.
+    reason: Option<String>,
+    #[serde(default)]
+    related: Vec<u64>,
 }
 
 const CONVERT: &str = "fn main() -> Result<(), ap214e3::Error> {
@@ -65,6 +69,7 @@ pub fn run(options: &Options) -> Result<bool> {
     let models = interpreter::step_models(&options.shared)?;
     let reports = programs::reports(by_folder, &models)?;
     check_traces(&reports, &expectations.fired, &mut tally);
+    programs::check_reasons(&reports, &mut tally);
 
     let schema = options.shared.join(AP214);
     let validate = schemas::validator(&options.shared, AP214, "release")?;
@@ -160,9 +165,23 @@ fn check_edit(
             edit.to, edit.rule
         )
     });
+    if edit.reason.is_some() {
+        let finding = reports[1]
+            .findings
+            .iter()
+            .find(|finding| finding.rule.as_ref() == Some(&edit.rule));
+        let holds = finding.is_some_and(|finding| {
+            finding.reason == edit.reason && finding.related == edit.related
+        });
+        tally.check(holds, || {
+            format!("after `{}`, the finding is {finding:?}", edit.to)
+        });
+    }
     if text.len() as u64 <= interpreter::MAX_BYTES_WITHOUT_NATIVES {
         let expected = programs::reports(translated, &[edited.path()])?.remove(0);
-        tally.check(expected.findings == reports[1].findings, || {
+        let untraced =
+            |report: &Report| Vec::from_iter(report.findings.iter().map(Finding::untraced));
+        tally.check(untraced(&expected) == untraced(&reports[1]), || {
             format!(
                 "after `{}`, the natives find other things than their translations",
                 edit.to

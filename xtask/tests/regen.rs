@@ -209,7 +209,7 @@ fn a_revision_is_logged_and_check_changes_nothing() {
     repository
         .regen(&review)
         .passes()
-        .says("wrote 1 files")
+        .says("wrote 2 files")
         .says("pending");
     assert_eq!(repository.modified(library), library_time);
     assert_eq!(repository.modified(snapshot), snapshot_time);

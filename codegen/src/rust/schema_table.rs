@@ -1,5 +1,6 @@
 //! Prints the module that describes the whole schema to the runtime.
 
+use express_ir::bindings::Entries;
 use express_ir::{Alias, Erratum, Global, Schemas};
 use express_parser::ast::Target;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -33,6 +34,9 @@ fn table(module: &Module<'_>) -> Result<TokenStream, Error> {
     let names = &program.names;
     let also_reads = &module.context.generator.also_reads;
     let labels = &program.labels;
+    let Entries {
+        owners, belongs_to, ..
+    } = &module.context.generator.bindings.entries;
     let globals = program.globals.iter().map(|rule| global(module, rule));
     let informal = informal(module)?;
     let errata = program
@@ -60,6 +64,8 @@ fn table(module: &Module<'_>) -> Result<TokenStream, Error> {
             names: &[#(#names),*],
             also_reads: &[#(#also_reads),*],
             labels: &[#(#labels),*],
+            owners: &[#(#owners),*],
+            belongs_to: &[#(#belongs_to),*],
             globals: &[#(#globals),*],
             informal: &[#(#informal),*],
             errata: &[#(#errata),*],

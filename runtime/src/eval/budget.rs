@@ -72,20 +72,21 @@ fn stack_position() -> usize {
 /// If the budget ran out.
 #[inline]
 pub fn evaluate<T: Send>(model: &AnyModel, work: impl Fn() -> T + Sync) -> Result<T, EvalError> {
-    evaluate_within(model, 1, work)
+    evaluate_within(model, BASE_STEPS, work)
 }
 
 pub(super) fn evaluate_global<T: Send>(
     model: &AnyModel,
     work: impl Fn() -> T + Sync,
 ) -> Result<T, EvalError> {
-    evaluate_within(model, GLOBAL_FACTOR, work)
+    evaluate_within(model, BASE_STEPS * GLOBAL_FACTOR, work)
 }
 
+/// With that many steps in an empty model.
 #[inline]
-fn evaluate_within<T: Send>(
+pub(crate) fn evaluate_within<T: Send>(
     model: &AnyModel,
-    factor: i64,
+    base_steps: i64,
     work: impl Fn() -> T + Sync,
 ) -> Result<T, EvalError> {
     let attempt = || {
@@ -93,7 +94,7 @@ fn evaluate_within<T: Send>(
             state.schema.set(Some(model.schema));
             state
                 .steps
-                .set(BASE_STEPS * factor + STEPS_PER_VALUE * model.pool.cells.len() as i64);
+                .set(base_steps + STEPS_PER_VALUE * model.pool.cells.len() as i64);
             state.depth.set(0);
             state.stop.set(None);
             state.stack_start.set(stack_position());

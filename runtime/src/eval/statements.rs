@@ -157,6 +157,13 @@ impl<'m> Shared<'m> {
     }
 }
 
+/// Every instance of an entity, as a SET.
+pub(crate) fn population(model: &AnyModel, entity: Ty) -> Value<'_> {
+    let indices = model.population(entity).into_iter();
+    let instances = indices.map(|index| Value::Instance(model, index));
+    Members::new(AggregateKind::Set, 1, instances.collect()).into()
+}
+
 /// One run of a global RULE.
 pub struct GlobalRule<'m> {
     model: &'m AnyModel,
@@ -193,12 +200,7 @@ impl<'m> GlobalRule<'m> {
 
     /// Every instance of an entity, as a SET.
     pub fn population(&self, entity: Ty) -> Value<'m> {
-        let instances = self
-            .model
-            .population(entity)
-            .into_iter()
-            .map(|index| Value::Instance(self.model, index));
-        Members::new(AggregateKind::Set, 1, instances.collect()).into()
+        population(self.model, entity)
     }
 
     /// Evaluates the next WHERE rule. One that fails to evaluate does not hide the others.

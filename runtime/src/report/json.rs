@@ -5,9 +5,10 @@ use std::fmt::{self, Display, Formatter};
 use crate::finding::Finding;
 use crate::words::is_unsafe;
 
-enum Scalar<'a> {
+enum Item<'a> {
     Text(Option<&'a str>),
     Number(Option<u64>),
+    Numbers(&'a [u64]),
 }
 
 /// The description, after the column if there is one: the report has no key for that.
@@ -18,16 +19,22 @@ fn message(finding: &Finding) -> String {
     }
 }
 
-fn entries<'a>(finding: &'a Finding, message: &'a str) -> [(&'static str, Scalar<'a>); 8] {
+fn entries<'a>(finding: &'a Finding, message: &'a str) -> [(&'static str, Item<'a>); 11] {
     [
-        ("severity", Scalar::Text(Some(finding.severity.name()))),
-        ("kind", Scalar::Text(Some(finding.kind.name()))),
-        ("rule", Scalar::Text(finding.rule.as_deref())),
-        ("instance", Scalar::Number(finding.instance)),
-        ("entity", Scalar::Text(finding.entity.as_deref())),
-        ("attribute", Scalar::Text(finding.attribute)),
-        ("line", Scalar::Number(finding.line.map(|line| line as u64))),
-        ("message", Scalar::Text(Some(message))),
+        ("severity", Item::Text(Some(finding.severity.name()))),
+        ("kind", Item::Text(Some(finding.kind.name()))),
+        ("rule", Item::Text(finding.rule.as_deref())),
+        ("instance", Item::Number(finding.instance)),
+        ("entity", Item::Text(finding.entity.as_deref())),
+        ("attribute", Item::Text(finding.attribute)),
+        ("line", Item::Number(finding.line.map(|line| line as u64))),
+        ("message", Item::Text(Some(message))),
+        ("reason", Item::Text(finding.reason.as_deref())),
+        ("related", Item::Numbers(&finding.related)),
+        (
+            "related_count",
+            Item::Number(Some(finding.related_count as u64)),
+        ),
     ]
 }
 
@@ -60,11 +67,19 @@ pub(super) struct Subject<'a> {
     pub instances: usize,
 }
 
-impl Display for Scalar<'_> {
+impl Display for Item<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Self::Text(Some(text)) => string(text).fmt(f),
             Self::Number(Some(number)) => number.fmt(f),
+            Self::Numbers(numbers) => {
+                f.write_str("[")?;
+                for (position, number) in numbers.iter().enumerate() {
+                    f.write_str(if position == 0 { "" } else { "," })?;
+                    number.fmt(f)?;
+                }
+                f.write_str("]")
+            }
             _ => f.write_str("null"),
         }
     }
@@ -76,7 +91,7 @@ pub(super) fn write(
     findings: &[Finding],
 ) -> fmt::Result {
     let file = string(subject.file);
-    let schema = Scalar::Text(subject.schema);
+    let schema = Item::Text(subject.schema);
     let instances = subject.instances;
     write!(f, r#"{{"file":{file},"schema":{schema},"#)?;
     if let Some(path) = subject.schema_file {
@@ -112,8 +127,9 @@ impl serde::Serialize for Finding {
         let mut object = serializer.serialize_struct("Finding", entries.len())?;
         for (key, value) in entries {
             match value {
-                Scalar::Text(text) => object.serialize_field(key, &text)?,
-                Scalar::Number(number) => object.serialize_field(key, &number)?,
+                Item::Text(text) => object.serialize_field(key, &text)?,
+                Item::Number(number) => object.serialize_field(key, &number)?,
+                Item::Numbers(numbers) => object.serialize_field(key, numbers)?,
             }
         }
         object.end()

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter};
 
 use super::{Printable, Report};
-use crate::finding::{Finding, Kind, Severity};
+use crate::finding::{Finding, Kind, Severity, subject};
+use crate::store::{AnyModel, Instance};
 use crate::words::counted;
 
 // ANSI styles.
@@ -12,6 +13,18 @@ const BOLD: &str = "1";
 const BOLD_RED: &str = "1;31";
 const BOLD_YELLOW: &str = "1;33";
 const CYAN: &str = "36";
+
+/// How many related instances are named.
+const RELATED_SHOWN: usize = 5;
+
+/// `#12 IfcWall`.
+fn named(model: &AnyModel, number: u64) -> String {
+    subject(
+        number,
+        model.instance(number).map(Instance::entity_name),
+        &[],
+    )
+}
 
 /// What a group of findings is called: the rule, or else the entity and attribute.
 fn title(finding: &Finding) -> String {
@@ -75,6 +88,35 @@ impl Display for Report<'_> {
 }
 
 impl Report<'_> {
+    /// The lines that give a finding's reason, its related instances and its instance's owner.
+    #[doc(hidden)]
+    pub fn details(model: &AnyModel, finding: &Finding) -> Vec<String> {
+        let mut lines = Vec::new();
+        lines.extend(
+            finding
+                .reason
+                .as_ref()
+                .map(|reason| format!("reason: {reason}")),
+        );
+        if !finding.related.is_empty() {
+            let shown = finding.related.iter().take(RELATED_SHOWN);
+            let mut shown: Vec<String> = shown.map(|&number| named(model, number)).collect();
+            if finding.related_count > shown.len() {
+                shown.push(format!("and {} more", finding.related_count - shown.len()));
+            }
+            lines.push(format!("related: {}", shown.join(", ")));
+        }
+        let instance = finding.instance.and_then(|number| model.instance(number));
+        if let Some(owner) = instance.and_then(Instance::owner) {
+            let owner = subject(owner.number(), Some(owner.entity_name()), &owner.labels());
+            lines.push(format!("part of: {owner}"));
+        }
+        lines
+            .iter()
+            .map(|line| Printable(line).to_string())
+            .collect()
+    }
+
     fn styled(&self, style: &str, text: &str) -> String {
         if self.colour {
             format!("\x1b[{style}m{text}\x1b[0m")
@@ -144,6 +186,9 @@ impl Report<'_> {
         )?;
         for (name, value) in &finding.values {
             writeln!(f, "      {name} = {}", Printable(value))?;
+        }
+        for line in Self::details(self.model, finding) {
+            writeln!(f, "      {line}")?;
         }
         Ok(())
     }

@@ -39,6 +39,10 @@ pub struct Schema {
     #[doc(hidden)]
     pub labels: &'static [&'static str],
     #[doc(hidden)]
+    pub owners: &'static [&'static str],
+    #[doc(hidden)]
+    pub belongs_to: &'static [&'static str],
+    #[doc(hidden)]
     pub listing: def::Listing,
     #[doc(hidden)]
     pub caches: Caches,

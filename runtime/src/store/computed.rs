@@ -23,7 +23,7 @@ pub(crate) struct Computed {
     layouts: boxcar::Vec<Arc<Layout>>,
     positions: Mutex<FxHashMap<Key, usize>>,
     /// Each is set whole or not at all, so a panic cannot leave it half made.
-    tables: AssertUnwindSafe<[OnceLock<Box<dyn Any + Send + Sync>>; 3]>,
+    tables: AssertUnwindSafe<[OnceLock<Box<dyn Any + Send + Sync>>; 4]>,
 }
 
 /// Whom a table is kept for. Each has one, of one type.
@@ -32,6 +32,7 @@ pub(crate) enum Keeper {
     NativeFunctions,
     Units,
     Placements,
+    Owners,
 }
 
 impl Clone for Computed {

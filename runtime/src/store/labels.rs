@@ -5,16 +5,23 @@ use crate::finding::Finding;
 
 impl Finding {
     pub(crate) fn about(self, instance: Instance<'_>) -> Self {
-        let names = instance.model().schema.labels.iter();
         Self {
             instance: Some(instance.number()),
             entity: Some(instance.entity_name().to_owned()),
-            labels: names
-                .filter_map(|&name| Some((name, label(instance, name)?)))
-                .collect(),
+            labels: instance.labels(),
             line: instance.line(),
             ..self
         }
+    }
+}
+
+impl Instance<'_> {
+    /// What people know it by.
+    pub(crate) fn labels(self) -> Vec<(&'static str, String)> {
+        let names = self.model().schema.labels.iter();
+        names
+            .filter_map(|&name| Some((name, label(self, name)?)))
+            .collect()
     }
 }
 

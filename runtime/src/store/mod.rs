@@ -15,6 +15,7 @@ mod instance;
 mod labels;
 mod list;
 mod numbers;
+mod owners;
 pub(crate) mod pool;
 mod referrers;
 mod sections;

@@ -168,6 +168,11 @@ impl<'m> Checker<'m> {
         let low = self.bound(low);
         let high = self.bound(high);
         if let Some(wanted) = unmet_size(count, low, high) {
+            let mut referrers = Vec::new();
+            let number = |referrer| Instance::stored(self.model, referrer).number();
+            self.model.each_inverse(self.index, ty, via, |referrer| {
+                referrers.push(number(referrer))
+            });
             let schema = self.model.schema;
             let name = schema.attribute(attr).name;
             let referrer = schema.describe(member);
@@ -177,7 +182,7 @@ impl<'m> Checker<'m> {
             );
             self.report(Finding {
                 attribute: Some(name),
-                ..Finding::new(Kind::Inverse, message)
+                ..Finding::new(Kind::Inverse, message).with_related(referrers.into_iter())
             });
         }
     }

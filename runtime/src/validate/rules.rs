@@ -48,8 +48,11 @@ pub(super) fn violation<'m>(
     if !is_finding(verdict) {
         return None;
     }
-    let declarer = model.schema.type_name(declarer);
-    let finding = finding(Kind::Where, declarer, rule.label, rule.text, verdict);
+    let name = model.schema.type_name(declarer);
+    let mut finding = finding(Kind::Where, name, rule.label, rule.text, verdict);
+    if finding.kind == Kind::Where {
+        finding = finding.explained(model, (declarer, rule.label), this);
+    }
     let explains = |erratum: &&def::Erratum| {
         let applies = || behind::<Condition>(erratum.applies).on(&this());
         finding.kind == Kind::Where
@@ -81,10 +84,12 @@ pub(super) fn check_global(
 ) -> Vec<Placed> {
     let verdicts = GlobalRule::run(model, global.run, selected);
     let mut found = Vec::new();
-    for (((label, text), verdict), &is_selected) in global.rules.iter().zip(verdicts).zip(selected)
-    {
-        if is_selected && is_finding(verdict) {
-            let finding = finding(Kind::Global, global.name, label, text, verdict);
+    for (position, ((label, text), verdict)) in global.rules.iter().zip(verdicts).enumerate() {
+        if selected[position] && is_finding(verdict) {
+            let mut finding = finding(Kind::Global, global.name, label, text, verdict);
+            if finding.kind == Kind::Global {
+                finding = finding.explained_globally(model, global, position);
+            }
             let erratum = global_erratum(model, &finding);
             found.push((NO_INSTANCE, Finding { erratum, ..finding }));
         }

@@ -1,8 +1,10 @@
 //! Checks UNIQUE clauses: each covers the whole tuple, over an entity and all its subtypes.
 
+use rustc_hash::FxHashMap;
+
 use super::Placed;
 use crate::eval::{self, Hashing, Index, Value};
-use crate::finding::{Finding, Kind};
+use crate::finding::{Finding, Kind, MAX_RELATED};
 use crate::schema::def::{self, Ty};
 use crate::store::{AnyModel, Instance};
 
@@ -16,6 +18,8 @@ pub(super) fn check(model: &AnyModel, entity: Ty, clause: &def::Unique) -> Vec<P
     let mut hashes = Index::default();
     let mut distinct = Vec::new();
     let mut found = Vec::new();
+    // For each first instance of some values, the positions in `found` of those that repeat it.
+    let mut repeats: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
     for index in model.population(entity) {
         let search = || {
             let hash = hash_of_tuple(values(index))?;
@@ -36,6 +40,7 @@ pub(super) fn check(model: &AnyModel, entity: Ty, clause: &def::Unique) -> Vec<P
                 continue;
             }
             Ok(Some((_, Some(first)))) => {
+                repeats.entry(first).or_default().push(found.len());
                 let first = Instance::stored(model, first).number();
                 Finding::new(
                     Kind::Unique,
@@ -64,7 +69,35 @@ pub(super) fn check(model: &AnyModel, entity: Ty, clause: &def::Unique) -> Vec<P
         };
         found.push((index, finding.about(instance)));
     }
+    for (first, positions) in repeats {
+        relate(
+            &mut found,
+            Instance::stored(model, first).number(),
+            &positions,
+        );
+    }
     found
+}
+
+/// Names in each finding of a group all the other instances that have its values.
+fn relate(found: &mut [Placed], first: u64, positions: &[usize]) {
+    let later = positions
+        .iter()
+        .filter_map(|&position| found[position].1.instance);
+    let numbers: Vec<u64> = [first]
+        .into_iter()
+        .chain(later)
+        .take(MAX_RELATED + 1)
+        .collect();
+    for (own, &position) in (1..).zip(positions) {
+        let others = numbers.iter().enumerate().filter(|&(at, _)| at != own);
+        let finding = &mut found[position].1;
+        finding.related = others
+            .map(|(_, &number)| number)
+            .take(MAX_RELATED)
+            .collect();
+        finding.related_count = positions.len();
+    }
 }
 
 /// `None` for a tuple with a `?` in it, which equals no other.

@@ -47,6 +47,14 @@ pub fn assert_agrees(compiled: &AnyModel, text: &str) {
             assert_eq!(account(&interpreted), account(compiled), "{text}");
         }
     }
+    // A reason follows the rule as the passes have left it. The schemas with them come first.
+    if let Some(&schema) = INTERPRETED
+        .iter()
+        .find(|schema| schema.name() == compiled.schema().name())
+    {
+        let interpreted = Reader::assuming(schema).parse(text).unwrap();
+        assert_eq!(interpreted.validate(), compiled.validate(), "{text}");
+    }
 }
 
 fn read(interpreter: &Interpreter, declarations: &str, data: &str) -> AnyModel {

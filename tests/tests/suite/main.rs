@@ -17,6 +17,7 @@ mod natives;
 mod placements;
 mod profiles;
 mod reading;
+mod reasons;
 mod reference_differences;
 mod round_trips;
 mod saving_property;

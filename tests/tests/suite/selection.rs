@@ -25,6 +25,12 @@ fn global(rule: &mut GlobalRule<'_>) {
 static TELLTALE: Schema = Schema {
     names: &["TELLTALE"],
     also_reads: &[],
+    owners: &[],
+    belongs_to: &[],
+    listing: def::Listing {
+        text: "",
+        natives: &[],
+    },
     entities: &[&def::Entity {
         name: "thing",
         attributes: &[def::explicit("size", def::Type::Defined(Ty(1)))],

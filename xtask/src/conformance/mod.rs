@@ -70,6 +70,7 @@ pub fn run(options: &Options) -> Result<bool> {
         geometry::check(&dir, &mut tally)?;
     }
     check_evaluation(&reports, &mut tally);
+    programs::check_reasons(&reports, &mut tally);
 
     let convert = || command("convert");
     let validate = || command("validate");

@@ -1,5 +1,7 @@
 //! `expressc validate`.
 
+mod summary;
+
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
@@ -9,6 +11,7 @@ use express_runtime::{Kind, Validation};
 use crate::Outcome;
 use crate::models::{Opener, ReadOptions};
 use crate::terminal::{self, Format, Progress};
+use summary::Row;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -59,38 +62,26 @@ pub fn run(options: &Options) -> Result<Outcome> {
         check_patterns(options, &opener)?;
     }
 
-    let mut outcomes = Vec::new();
+    let mut rows = Vec::new();
     for path in &options.models {
-        outcomes.push(validate(options, &opener, path).unwrap_or_else(|error| {
+        rows.push(validate(options, &opener, path).unwrap_or_else(|error| {
             terminal::complain("error", &error);
-            Outcome::PartlyFailed
+            Row::unread(&path.to_string_lossy())
         }));
     }
-    if outcomes.len() > 1 && options.format == Format::Text {
-        terminal::print(last_line(options, &outcomes))?;
+    if rows.len() > 1 && options.format == Format::Text {
+        terminal::print(summary::table(&rows))?;
+        terminal::print(summary::last_line(&rows, options.strict))?;
     }
     check_patterns(options, &opener)?;
-    Ok(outcomes.into_iter().max().unwrap_or(Outcome::Clean))
+    Ok(rows
+        .iter()
+        .map(|row| row.outcome)
+        .max()
+        .unwrap_or(Outcome::Clean))
 }
 
-fn last_line(options: &Options, outcomes: &[Outcome]) -> String {
-    let count = |wanted| {
-        outcomes
-            .iter()
-            .filter(|&&outcome| outcome == wanted)
-            .count()
-    };
-    let clean = count(Outcome::Clean);
-    let faulty = count(Outcome::InputHasErrors);
-    let unread = count(Outcome::PartlyFailed);
-    let faults = if options.strict { "findings" } else { "errors" };
-    format!(
-        "{} files: {clean} without {faults}, {faulty} with {faults}, {unread} not read",
-        outcomes.len()
-    )
-}
-
-fn validate(options: &Options, opener: &Opener, path: &Path) -> Result<Outcome> {
+fn validate(options: &Options, opener: &Opener, path: &Path) -> Result<Row> {
     let name = path.to_string_lossy();
     let progress = Progress::new(&name);
     let model = match opener.open(path) {
@@ -121,7 +112,6 @@ fn validate(options: &Options, opener: &Opener, path: &Path) -> Result<Outcome> 
         Format::Text if options.models.len() > 1 => terminal::print(format_args!("{report}\n"))?,
         Format::Text => terminal::print(report)?,
     }
-    Ok(Outcome::of(
-        report.has_errors() || options.strict && !findings.is_empty(),
-    ))
+    let outcome = Outcome::of(report.has_errors() || options.strict && !findings.is_empty());
+    Ok(Row::new(&name, &model, &findings, outcome))
 }

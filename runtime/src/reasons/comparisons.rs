@@ -1,0 +1,309 @@
+//! Says how the two sides of a comparison stand to each other.
+
+use super::conditions::sides;
+use super::facts::{Detail, Facts, cut};
+use super::members::sized;
+use super::replay::Stop;
+use super::values::{described, written};
+use super::writing::{bare, each_type_name, is_literal, listed};
+use crate::eval::{self, Value};
+use crate::logical::Logical;
+use crate::machine::tree::{Node, Operation};
+
+/// What holds between two values.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Relation {
+    Equal,
+    Unequal,
+    /// In these words, such as "not above".
+    Other(&'static str),
+    Unknown,
+}
+
+impl Relation {
+    pub fn of<'m>(operator: &str, left: &Value<'m>, right: &Value<'m>) -> Self {
+        let words = |holds, fails| [Self::Other(holds), Self::Other(fails)];
+        let are_aggregates = left.len().is_some() && right.len().is_some();
+        let (truth, [holds, fails]) = match operator {
+            "=" | "<>" => (left.eq(right), [Self::Equal, Self::Unequal]),
+            ":=:" | ":<>:" => (left.same(right), [Self::Equal, Self::Unequal]),
+            "<=" if are_aggregates => (left.le(right), words("within", "not within")),
+            ">=" if are_aggregates => (left.ge(right), words("a superset of", "no superset of")),
+            "<" | ">=" => (left.lt(right), words("below", "not below")),
+            ">" | "<=" => (left.gt(right), words("above", "not above")),
+            "IN" => (left.is_in(right), words("in", "not in")),
+            _ => (left.like(right), words("like", "not like")),
+        };
+        match truth {
+            Logical::True => holds,
+            Logical::False => fails,
+            Logical::Unknown => Self::Unknown,
+        }
+    }
+}
+
+/// The operator with its sides swapped, if it has such a form.
+fn mirrored(operator: &'static str) -> Option<&'static str> {
+    match operator {
+        "<" => Some(">"),
+        ">" => Some("<"),
+        "<=" => Some(">="),
+        ">=" => Some("<="),
+        "IN" | "LIKE" => None,
+        symmetric => Some(symmetric),
+    }
+}
+
+/// A type's name without its schema's.
+fn unqualified(name: &str) -> String {
+    const MAX_BYTES: usize = 80;
+    cut(
+        name.rsplit('.').next().unwrap_or(name).to_owned(),
+        MAX_BYTES,
+    )
+}
+
+impl<'m> Stop<'_, 'm> {
+    pub fn comparison(
+        &self,
+        operator: &'static str,
+        [left, right]: [&Node; 2],
+        detail: Detail,
+        facts: &mut Facts,
+    ) {
+        if is_literal(left)
+            && !is_literal(right)
+            && let Some(mirrored) = mirrored(operator)
+        {
+            return self.comparison(mirrored, [right, left], detail, facts);
+        }
+        if self.repetition([left, right], facts)
+            || self.counting(operator, [left, right], detail, facts)
+            || self.counted_types(left, detail, facts)
+        {
+            return;
+        }
+
+        let [value, other] = [self.value(left), self.value(right)];
+        let relation = Relation::of(operator, &value, &other);
+        match &value {
+            Value::Indeterminate if bare(left).word == "SIZEOF" => {
+                self.state(&bare(left).operands[0], None, detail, facts)
+            }
+            Value::Indeterminate => self.state(left, None, detail, facts),
+            _ if other.is_indeterminate() => self.state(right, None, detail, facts),
+            Value::Logical(..) if is_literal(right) => self.explain(left, detail, facts),
+            Value::Logical(..) if matches!(bare(right).operation, Operation::Condition(_)) => {
+                self.explain(left, Detail::BRIEF, facts);
+                self.explain(right, detail, facts);
+            }
+            Value::Text(name, _) if operator == "IN" && bare(right).word == "TYPEOF" => {
+                self.type_test(
+                    &bare(right).operands[0],
+                    value.is_in(&other),
+                    &unqualified(name),
+                    detail,
+                    facts,
+                );
+            }
+            _ if relation == Relation::Unequal
+                && self.difference(left, [&value, &other], detail, facts) => {}
+            _ => {
+                let (subject, mut text) = self.head(left, &value, detail, facts);
+                // "Is empty" says enough where one member would do.
+                let is_plain = sized(left).is_some()
+                    && matches!(
+                        (&value, &other),
+                        (Value::Integer(0, _), Value::Integer(0 | 1, _))
+                    );
+                if !is_plain {
+                    text += &self.tail(relation, right, &other, detail, facts);
+                }
+                facts.add(subject, text);
+            }
+        }
+    }
+
+    /// Where a side is a computed instance, which has no number to show, says in which attribute the two differ.
+    fn difference(
+        &self,
+        left: &Node,
+        [value, other]: [&Value<'m>; 2],
+        detail: Detail,
+        facts: &mut Facts,
+    ) -> bool {
+        let (Some(layout), Some(_)) = (value.layout(), other.layout()) else {
+            return false;
+        };
+        let is_computed = [value, other]
+            .iter()
+            .any(|side| matches!(side, Value::Built(_)));
+        let mut attributes = layout.columns.iter().map(|column| column.attr);
+        let differing = attributes.find(|&attr| value.get(attr).ne(other.get(attr)).is_true());
+        let (true, Some(attr)) = (is_computed, differing) else {
+            return false;
+        };
+        let subject =
+            self.subject(left, value, detail, facts) + "." + eval::schema().attribute(attr).name;
+        let text = format!(
+            "{subject} is {}, not {}",
+            described(&value.get(attr)),
+            described(&other.get(attr))
+        );
+        facts.add(subject, text);
+        true
+    }
+
+    /// If a node counts how many of some types a value is of, says which. False if it does not.
+    fn counted_types(&self, node: &Node, detail: Detail, facts: &mut Facts) -> bool {
+        let node = bare(node);
+        let types_of = |side: &Node| bare(side).word == "TYPEOF";
+        let (operand, names): (&Node, Vec<(String, bool)>) =
+            match (&node.operation, sized(node).map(bare)) {
+                (Operation::CountTypes(types), _) => {
+                    let value = self.value(&node.operands[0]);
+                    let holds = types.iter().map(|&ty| value.is(ty).is_true());
+                    (&node.operands[0], each_type_name(node).zip(holds).collect())
+                }
+                (
+                    _,
+                    Some(Node {
+                        word: "*",
+                        operands,
+                        ..
+                    }),
+                ) if types_of(&operands[0]) != types_of(&operands[1]) => {
+                    let at = usize::from(types_of(&operands[1]));
+                    let types = self.value(&operands[at]);
+                    let listed = self.value(&operands[1 - at]);
+                    let name = |name: Value<'m>| match &name {
+                        Value::Text(text, _) => (unqualified(text), name.is_in(&types).is_true()),
+                        other => (written(other), false),
+                    };
+                    (
+                        &bare(&operands[at]).operands[0],
+                        listed.members().map(name).collect(),
+                    )
+                }
+                _ => return false,
+            };
+
+        let fitting = names.iter().filter(|(_, holds)| *holds);
+        let predicate = match fitting.clone().count() {
+            0 => format!(
+                "none of {}",
+                listed(names.into_iter().map(|(name, _)| name))
+            ),
+            count => format!(
+                "of {count} of the types listed: {}",
+                listed(fitting.map(|(name, _)| name.clone()))
+            ),
+        };
+        self.state(operand, Some(predicate), detail, facts);
+        true
+    }
+
+    /// The subject, and `X is 5` or `X has 5 members`.
+    fn head(
+        &self,
+        node: &Node,
+        value: &Value<'m>,
+        detail: Detail,
+        facts: &mut Facts,
+    ) -> (String, String) {
+        if let Some(aggregate) = sized(node)
+            && self.value(aggregate).first_index() == 1
+        {
+            return self.size(aggregate, detail, facts);
+        }
+        let addends = if bare(node).word == "+" {
+            sides(bare(node))
+        } else {
+            Vec::new()
+        };
+        if !addends.is_empty()
+            && addends
+                .iter()
+                .all(|addend| matches!(bare(addend).word, "SIZEOF" | "count"))
+        {
+            for addend in addends {
+                self.addend(addend, detail, facts);
+            }
+            return (
+                String::new(),
+                format!("together that is {}", written(value)),
+            );
+        }
+
+        let subject = self.subject(node, value, detail, facts);
+        let text = if subject == written(value) {
+            format!("there is {}", described(value))
+        } else {
+            format!("{subject} is {}", self.shown(node, value))
+        };
+        (subject, text)
+    }
+
+    /// The names of all an instance's types would say less than its entity.
+    fn shown(&self, node: &Node, value: &Value<'m>) -> String {
+        match (bare(node).word, &*bare(node).operands) {
+            ("TYPEOF", [operand]) => match self.value(operand) {
+                instance @ Value::Instance(..) => format!("that of {}", described(&instance)),
+                other if let Some(defined) = eval::schema().defined(other.ty()) => {
+                    defined.name.to_owned()
+                }
+                _ => described(value),
+            },
+            _ => described(value),
+        }
+    }
+
+    /// What follows `X is 5`.
+    pub fn tail(
+        &self,
+        relation: Relation,
+        node: &Node,
+        value: &Value<'m>,
+        detail: Detail,
+        facts: &mut Facts,
+    ) -> String {
+        let shown = self.shown(node, value);
+        let name = self.subject(node, value, detail, facts);
+        let is_own_name = is_literal(node) || name == written(value);
+        match (relation, is_own_name) {
+            (Relation::Equal, true) => String::new(),
+            (Relation::Equal, false) => format!(", and so is {name}"),
+            (Relation::Unequal, true) => format!(", not {shown}"),
+            (Relation::Unequal, false) => format!(", but {name} is {shown}"),
+            (Relation::Other(words), true) => format!(", which is {words} {shown}"),
+            (Relation::Other(words), false) if value.len() == Some(0) => {
+                format!(", which is {words} the empty {name}")
+            }
+            (Relation::Other(words), false) => format!(", which is {words} {name} = {shown}"),
+            (Relation::Unknown, _) => format!(", which cannot be compared with {shown}"),
+        }
+    }
+
+    /// By the lower edge if the item is beyond that, and else by the upper.
+    pub fn interval(
+        &self,
+        operators: &'static str,
+        [low, item, high]: [&Node; 3],
+        detail: Detail,
+        facts: &mut Facts,
+    ) {
+        let (first, second) = operators.split_once(',').unwrap_or_default();
+        let [bound, value] = [self.value(low), self.value(item)];
+        let is_above_low = if first == "<" {
+            bound.lt(&value)
+        } else {
+            bound.le(&value)
+        };
+        match mirrored(first) {
+            Some(mirrored) if !is_above_low.is_true() => {
+                self.comparison(mirrored, [item, low], detail, facts)
+            }
+            _ => self.comparison(second, [item, high], detail, facts),
+        }
+    }
+}

@@ -1,0 +1,308 @@
+//! Follows a condition to what gave it its value, whichever value that is.
+
+use super::facts::{Detail, Facts};
+use super::replay::{Call, Moment, Stop};
+use super::values::{described, written};
+use super::writing::{bare, is_literal, slot_of, type_names};
+use crate::eval::{Value, enter};
+use crate::logical::Logical;
+use crate::machine::tree::{Condition, Node, Operation, Slot, Statement};
+
+/// The operands of a chain of one operator, from the left.
+pub(super) fn sides(chain: &Node) -> Vec<&Node> {
+    let mut sides = Vec::new();
+    let mut waiting = vec![chain];
+    while let Some(node) = waiting.pop() {
+        if bare(node).word == chain.word {
+            waiting.extend(bare(node).operands.iter().rev());
+        } else {
+            sides.push(node);
+        }
+    }
+    sides
+}
+
+impl<'m> Stop<'_, 'm> {
+    /// Says what the statement that the run has stopped at decides by.
+    pub fn explain_statement(&self, detail: Detail, facts: &mut Facts) {
+        let first = facts.all.len();
+        match self.statement {
+            Some(Statement::Return(Some(value)) | Statement::Assign(_, value))
+                if !is_literal(value) =>
+            {
+                self.explain(value, detail, facts);
+            }
+            Some(Statement::If(condition, ..) | Statement::Check(condition)) => {
+                self.explain(condition, detail, facts)
+            }
+            Some(Statement::Case(selector, arms, _)) => {
+                self.selection(*selector, arms, detail, facts)
+            }
+            _ => self.explain_moment(self.decision, detail, facts),
+        }
+
+        self.say_where(first, facts);
+    }
+
+    /// Puts the function and the state of its loops before the fact at a position, unless an inner one has.
+    pub fn say_where(&self, position: usize, facts: &mut Facts) {
+        if let Some(fact) = facts.all.get_mut(position).filter(|fact| !fact.has_place)
+            && let Some(place) = self.place()
+        {
+            fact.text = format!("{place}: {}", fact.text);
+            fact.has_place = true;
+        }
+    }
+
+    fn selection(
+        &self,
+        selector: Slot,
+        arms: &[(Vec<Node>, Vec<Statement>)],
+        detail: Detail,
+        facts: &mut Facts,
+    ) {
+        // In `CASE TRUE OF`, the labels are the conditions.
+        let value = self.frame.slots[selector].borrow().clone();
+        let labels = || arms.iter().flat_map(|(labels, _)| labels);
+        if matches!(value, Value::Logical(..))
+            && let Some(label) = labels()
+                .find(|label| value.matches(self.value(label)))
+                .or(labels().next_back())
+            && !is_literal(label)
+        {
+            return self.explain(label, detail, facts);
+        }
+        let subject = self.writer().variable(selector);
+        facts.add(
+            subject.clone(),
+            format!("{subject} is {}", described(&value)),
+        );
+    }
+
+    fn explain_moment(&self, moment: Option<Moment>, detail: Detail, facts: &mut Facts) {
+        if let (Some(_), Some(_level)) = (moment, enter()) {
+            self.call.replay(moment).explain_statement(detail, facts);
+        }
+    }
+
+    /// `in f, for .LENGTHUNIT., at i = 3`.
+    fn place(&self) -> Option<String> {
+        let routine = self.call.routine;
+        let mut parts = Vec::new();
+        if self.call.is_function {
+            parts.push(format!("in {}", routine.name));
+        }
+        let value = |slot: Slot| self.frame.slots[slot].borrow().clone();
+        for (_, statement) in &self.open {
+            match statement {
+                Statement::Loop(repeat) if let Some((slot, _)) = repeat.counter => {
+                    parts.push(format!(
+                        "at {} = {}",
+                        routine.variables[slot],
+                        written(&value(slot))
+                    ));
+                }
+                Statement::Case(selector, ..)
+                    if !matches!(value(*selector), Value::Logical(..)) =>
+                {
+                    parts.push(format!("for {}", written(&value(*selector))));
+                }
+                _ => {}
+            }
+        }
+        (!parts.is_empty()).then(|| parts.join(", "))
+    }
+
+    /// A node's value. Unlike the machine, it moves nothing out of a variable.
+    pub fn value(&self, node: &Node) -> Value<'m> {
+        match slot_of(node) {
+            Some(slot) if node.lends => self.frame.slots[slot].borrow().clone(),
+            _ => self.frame.value(node),
+        }
+    }
+
+    pub fn explain(&self, node: &Node, detail: Detail, facts: &mut Facts) {
+        let Some(_level) = enter() else {
+            return;
+        };
+        let node = bare(node);
+        let first = facts.all.len();
+        match (&node.operation, &*node.operands) {
+            (Operation::Condition(Condition::Not), [operand]) => {
+                self.explain(operand, detail, facts)
+            }
+            (Operation::Condition(Condition::And), _) => {
+                self.chain(node, Some(Logical::False), detail, facts)
+            }
+            (Operation::Condition(Condition::Or), _) => {
+                self.chain(node, Some(Logical::True), detail, facts)
+            }
+            (Operation::Condition(Condition::Xor), _) => self.chain(node, None, detail, facts),
+            (Operation::Condition(Condition::Comparison(_)), [left, right])
+                if node.word != "VALUE_IN" =>
+            {
+                self.comparison(node.word, [left, right], detail, facts);
+            }
+            (Operation::Condition(Condition::Interval(_)), [low, item, high]) => {
+                self.interval(node.arguments, [low, item, high], detail, facts);
+            }
+            (Operation::Condition(Condition::IsType(ty)), [operand]) => {
+                self.type_test(
+                    operand,
+                    self.value(operand).is(*ty),
+                    &type_names(node),
+                    detail,
+                    facts,
+                );
+            }
+            (Operation::Condition(Condition::Test(_)), [operand]) if node.word == "EXISTS" => {
+                self.existence(operand, detail, facts)
+            }
+            (Operation::Condition(Condition::Test(_)), [operand])
+                if node.word == "VALUE_UNIQUE" =>
+            {
+                self.uniqueness(operand, facts)
+            }
+            (Operation::Call(position), arguments) if detail.goes_inside => {
+                self.function(*position, arguments, detail, facts)
+            }
+            _ => {
+                if let Some(slot) =
+                    slot_of(node).filter(|slot| !self.call.routine.parameters.contains(slot))
+                {
+                    let cause = self.notes.borrow()[slot].cause;
+                    self.explain_moment(cause.or(self.decision), detail, facts);
+                }
+            }
+        }
+        if facts.all.len() == first {
+            self.state(node, None, detail, facts);
+        }
+    }
+
+    /// A side that has the `decisive` value is enough. Without one, all sides had their part.
+    fn chain(&self, chain: &Node, decisive: Option<Logical>, detail: Detail, facts: &mut Facts) {
+        let mut sides = sides(chain);
+        let mut unknown = None;
+        for &side in &sides {
+            let truth = self.value(side).truth();
+            if Some(truth) == decisive {
+                return self.explain(side, detail, facts);
+            }
+            if truth == Logical::Unknown {
+                unknown = unknown.or(Some(side));
+            }
+        }
+        if let Some(side) = unknown {
+            return self.explain(side, detail, facts);
+        }
+
+        let Some(last) = sides.pop() else {
+            return;
+        };
+        for &side in &sides {
+            self.explain(side, Detail::BRIEF, facts);
+        }
+        // Beside a comparison that holds, a function that holds only picks what is compared.
+        let compares = |side: &&Node| {
+            matches!(
+                bare(side).operation,
+                Operation::Condition(Condition::Comparison(_))
+            )
+        };
+        let only_picks = decisive == Some(Logical::False)
+            && matches!(bare(last).operation, Operation::Call(_))
+            && sides.iter().any(compares);
+        self.explain(last, if only_picks { Detail::BRIEF } else { detail }, facts);
+    }
+
+    fn existence(&self, operand: &Node, detail: Detail, facts: &mut Facts) {
+        // A group qualifier on an instance of another entity gives `?`, and is not written.
+        match (&operand.operation, self.value(operand)) {
+            (Operation::Group(_), Value::Indeterminate) => {
+                self.type_test(
+                    &operand.operands[0],
+                    Logical::False,
+                    &type_names(operand),
+                    detail,
+                    facts,
+                );
+            }
+            (_, value) if value.len().is_some() => {
+                let subject = self.subject(operand, &value, detail, facts);
+                facts.add(subject.clone(), subject + " is set");
+            }
+            _ => self.state(operand, None, detail, facts),
+        }
+    }
+
+    pub fn type_test(
+        &self,
+        node: &Node,
+        holds: Logical,
+        name: &str,
+        detail: Detail,
+        facts: &mut Facts,
+    ) {
+        let value = self.value(node);
+        if !value.layout().is_some_and(|layout| layout.name == name) {
+            let not = if holds.is_true() { "" } else { "not " };
+            return self.state(node, Some(format!("{not}of type {name}")), detail, facts);
+        }
+        let subject = self.subject(node, &value, detail, facts);
+        facts.add(subject.clone(), format!("{subject} is of type {name}"));
+    }
+
+    /// Where a native stands for the function, its translation is traced.
+    fn function(&self, position: usize, arguments: &[Node], detail: Detail, facts: &mut Facts) {
+        let writer = self.writer();
+        let call = Call {
+            routine: self.call.program.routine(position),
+            is_function: true,
+            this: Value::Indeterminate,
+            arguments: arguments
+                .iter()
+                .map(|argument| (self.value(argument), writer.operand(argument)))
+                .collect(),
+            ..*self.call
+        };
+        call.replay(None).explain_statement(detail, facts);
+    }
+
+    /// `X is 5`, or with a predicate `X is 5, which is odd`.
+    pub fn state(&self, node: &Node, predicate: Option<String>, detail: Detail, facts: &mut Facts) {
+        let value = self.value(node);
+        let subject = self.subject(node, &value, detail, facts);
+        let shown = described(&value);
+        let is_own_name = matches!(value, Value::Instance(..))
+            && (subject == "SELF" || subject == written(&value));
+        let text = match predicate {
+            Some(predicate) if is_own_name => format!("{shown} is {predicate}"),
+            Some(predicate) if !value.is_indeterminate() => {
+                format!("{subject} is {shown}, which is {predicate}")
+            }
+            _ if is_own_name => format!("{shown} is there"),
+            _ => format!("{subject} is {shown}"),
+        };
+        facts.add(subject, text);
+    }
+
+    /// How to write a node that a fact is about. The instance that it is, or is read from, is related.
+    pub fn subject(
+        &self,
+        node: &Node,
+        value: &Value<'m>,
+        detail: Detail,
+        facts: &mut Facts,
+    ) -> String {
+        match value {
+            _ if !detail.relates_operands => {}
+            Value::Instance(..) => facts.relate(value),
+            _ => facts.relate(&self.writer().holder(node)),
+        }
+        match self.writer().text(node) {
+            text if text == "SELF" && value.layout().is_none() => "the value".to_owned(),
+            text => text,
+        }
+    }
+}
