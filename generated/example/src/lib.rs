@@ -34,4 +34,6 @@ mod types;
 #[doc(hidden)]
 pub mod functions;
 
+mod listing;
+
 mod tables;

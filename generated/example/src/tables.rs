@@ -8,6 +8,8 @@ pub static SCHEMA: express_runtime::Schema = express_runtime::Schema {
     names: &["orchard"],
     also_reads: &[],
     labels: &["tag"],
+    owners: &[],
+    belongs_to: &[],
     globals: &[
         def::Global {
             name: "pears_need_partners",
@@ -40,6 +42,19 @@ pub static SCHEMA: express_runtime::Schema = express_runtime::Schema {
         &types::source::DEF,
         &types::tag::DEF,
     ],
+    listing: def::Listing {
+        text: super::listing::TEXT,
+        natives: &[
+            (
+                "list_to_array",
+                &def::Native(|_given| express_runtime::ifc::native::list_to_array(
+                    &_given[0],
+                    &_given[1],
+                    &_given[2],
+                )),
+            ),
+        ],
+    },
     caches: def::Caches::new(),
 };
 

@@ -38,4 +38,6 @@ mod types;
 #[doc(hidden)]
 pub mod functions;
 
+mod listing;
+
 mod tables;

@@ -16,6 +16,8 @@ pub static SCHEMA: express_runtime::Schema = express_runtime::Schema {
     names: &["IFC2X3"],
     also_reads: &[],
     labels: &["GlobalId", "Name"],
+    owners: &["IfcRoot"],
+    belongs_to: &["IfcStyledItem.Item"],
     globals: &[
         def::Global {
             name: "IfcRepresentationContextSameWCS",
@@ -1104,6 +1106,25 @@ pub static SCHEMA: express_runtime::Schema = express_runtime::Schema {
         &types::ifc_work_control_type_enum::DEF,
         &types::ifc_year_number::DEF,
     ],
+    listing: def::Listing {
+        text: super::listing::TEXT,
+        natives: &[
+            (
+                "IfcCurveDim",
+                &def::Native(|_given| express_runtime::ifc::native::curve_dim_2x3(
+                    &_given[0],
+                )),
+            ),
+            (
+                "IfcListToArray",
+                &def::Native(|_given| express_runtime::ifc::native::list_to_array(
+                    &_given[0],
+                    &_given[1],
+                    &_given[2],
+                )),
+            ),
+        ],
+    },
     caches: def::Caches::new(),
 };
 

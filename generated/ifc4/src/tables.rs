@@ -11,6 +11,8 @@ pub static SCHEMA: express_runtime::Schema = express_runtime::Schema {
     names: &["IFC4"],
     also_reads: &[],
     labels: &["GlobalId", "Name"],
+    owners: &["IfcRoot"],
+    belongs_to: &["IfcStyledItem.Item"],
     globals: &[
         def::Global {
             name: "IfcRepresentationContextSameWCS",
@@ -1343,6 +1345,35 @@ pub static SCHEMA: express_runtime::Schema = express_runtime::Schema {
         &types::ifc_work_plan_type_enum::DEF,
         &types::ifc_work_schedule_type_enum::DEF,
     ],
+    listing: def::Listing {
+        text: super::listing::TEXT,
+        natives: &[
+            (
+                "IfcCurveDim",
+                &def::Native(|_given| express_runtime::ifc::native::curve_dim_4(
+                    &_given[0],
+                )),
+            ),
+            (
+                "IfcListToArray",
+                &def::Native(|_given| express_runtime::ifc::native::list_to_array(
+                    &_given[0],
+                    &_given[1],
+                    &_given[2],
+                )),
+            ),
+            (
+                "IfcMakeArrayOfArray",
+                &def::Native(|_given| express_runtime::ifc::native::make_array_of_array(
+                    &_given[0],
+                    &_given[1],
+                    &_given[2],
+                    &_given[3],
+                    &_given[4],
+                )),
+            ),
+        ],
+    },
     caches: def::Caches::new(),
 };
 

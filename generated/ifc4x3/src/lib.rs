@@ -39,4 +39,6 @@ mod types;
 #[doc(hidden)]
 pub mod functions;
 
+mod listing;
+
 mod tables;
