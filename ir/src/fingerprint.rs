@@ -59,7 +59,8 @@ pub fn of_rule(schema: &Schema, owner: Target, condition: &Expr) -> String {
     digest(&parts.join("\n"))
 }
 
-fn digest(text: &str) -> String {
+/// Of any printed EXPRESS.
+pub fn digest(text: &str) -> String {
     Sha256::digest(without_case(text))[..8]
         .iter()
         .map(|byte| format!("{byte:02x}"))

@@ -30,7 +30,7 @@ impl Printer<'_> {
             Some(ty) => self.data_type(ty),
             None => String::new(),
         };
-        format!("{var}{} : {ty}", variable.name)
+        format!("{var}{} : {ty}", self.variable_name(id))
     }
 
     /// The whole algorithm, with the constants and algorithms that it declares.

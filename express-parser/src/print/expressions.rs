@@ -1,6 +1,6 @@
 //! Prints expressions.
 
-use super::{Printer, joined};
+use super::{Printer, joined, word_if};
 use crate::ast::*;
 
 // How tightly an expression binds, on the scale of `BinaryOp::precedence`.
@@ -34,10 +34,20 @@ impl Printer<'_> {
                 let callee = self.reference(callee);
                 format!("{callee}({})", self.expressions(arguments))
             }
-            ExprKind::Attribute { base, name, .. } => match base {
-                Some(base) => format!("{}.{name}", self.operand(base, PRIMARY)),
-                None => name.to_string(),
-            },
+            ExprKind::Attribute {
+                base,
+                name,
+                candidates,
+            } => {
+                let name = self.attribute_name(name, candidates);
+                match base
+                    .as_ref()
+                    .map(|base| self.without_idle_group(base, candidates))
+                {
+                    Some(base) => format!("{}.{name}", self.operand(base, PRIMARY)),
+                    None => name,
+                }
+            }
             ExprKind::Group(base, entity) => {
                 format!("{}\\{}", self.operand(base, PRIMARY), entity.name)
             }
@@ -71,7 +81,7 @@ impl Printer<'_> {
                 source,
                 condition,
             } => {
-                let variable = &self.schema[*variable].name;
+                let variable = self.variable_name(*variable);
                 let source = self.operand(source, SIMPLE);
                 let condition = self.expression(condition);
                 format!("QUERY({variable} <* {source} | {condition})")
@@ -107,9 +117,13 @@ impl Printer<'_> {
             (level, level + 1)
         };
 
+        let mark = word_if(
+            self.resolved && self.depends_on_grouping(operator, left, right),
+            "!",
+        );
         let left = self.operand(left, left_level);
         let right = self.operand(right, right_level);
-        format!("{left} {} {right}", operator.symbol())
+        format!("{left} {}{mark} {right}", operator.symbol())
     }
 
     /// The expression, in parentheses if it binds looser than `at_least`.

@@ -23,7 +23,12 @@ impl Printer<'_> {
                 arguments,
             } => {
                 let arguments = self.expressions(arguments);
-                vec![format!("{}({arguments});", procedure.name)]
+                let name = if self.resolved {
+                    self.reference(procedure)
+                } else {
+                    procedure.name.to_string()
+                };
+                vec![format!("{name}({arguments});")]
             }
             StatementKind::If {
                 condition,
@@ -95,7 +100,7 @@ impl Printer<'_> {
     fn repeat_head(self, repeat: &Repeat) -> String {
         let mut head = "REPEAT".to_owned();
         if let Some(increment) = &repeat.increment {
-            let variable = &self.schema[increment.variable].name;
+            let variable = self.variable_name(increment.variable);
             let from = self.expression(&increment.from);
             let to = self.expression(&increment.to);
             head += &format!(" {variable} := {from} TO {to}");
@@ -118,6 +123,6 @@ impl Printer<'_> {
             VariableKind::Alias(place) => self.expression(place),
             _ => String::new(),
         };
-        format!("ALIAS {} FOR {place};", variable.name)
+        format!("ALIAS {} FOR {place};", self.variable_name(id))
     }
 }
