@@ -145,8 +145,11 @@ const CASES: &[Case] = &[
         edits: &[Once("CONSTANT most : INTEGER := 9; END_CONSTANT;", "")],
     },
     Case {
-        row: "global rule renamed",
-        edits: &[Once("RULE few_kits", "RULE not_many")],
+        row: "function or global rule renamed",
+        edits: &[
+            Once("RULE few_kits", "RULE not_many"),
+            Everywhere("double", "doubled"),
+        ],
     },
     Case {
         row: "declaration or member respelt, with another Rust name",
@@ -340,8 +343,11 @@ const CASES: &[Case] = &[
         ],
     },
     Case {
-        row: "enumeration items reordered",
-        edits: &[Once("steel, brass", "brass, steel")],
+        row: "enumeration items or select members reordered",
+        edits: &[
+            Once("steel, brass", "brass, steel"),
+            Once("(part, whole)", "(whole, part)"),
+        ],
     },
     Case {
         row: "the same, where an expression compares its items by `<` or `>`",

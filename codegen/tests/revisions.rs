@@ -58,7 +58,9 @@ fn a_stored_snapshot_of_format_1_opens_whole() {
     let stored = snapshot(&text);
     let current = snapshot(BASE);
     assert_eq!(ChangeLog::between(&stored, &current).changes, []);
-    assert_eq!(stored.to_string(), current.to_string());
+    let current = current.to_string();
+    let without_shapes = current.lines().filter(|line| !line.contains(" shape "));
+    assert!(stored.to_string().lines().eq(without_shapes));
 
     for (from, to, expected) in [
         (

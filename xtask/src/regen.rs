@@ -224,7 +224,8 @@ impl Regen<'_> {
         let mut is_current = false;
         if path.exists() {
             let stored = Source::read(&path).context(shown.clone())?;
-            is_current = without_header(stored.text()) == without_header(&text);
+            is_current = without_header(stored.text()) == without_header(&text)
+                || self.options.check && lacks_only_shapes(stored.text(), &text);
             if !is_current {
                 self.print_changes(&shown, &stored, &snapshot)?;
             }
@@ -264,4 +265,13 @@ impl Regen<'_> {
 fn without_header(snapshot: &str) -> Option<&str> {
     let (_, facts) = snapshot.split_once("\n---\n")?;
     Some(facts.trim_end())
+}
+
+/// Whether a snapshot of the first release, which wrote no shapes, has all the other facts.
+fn lacks_only_shapes(stored: &str, new: &str) -> bool {
+    let is_older_fact = |line: &&str| !matches!(line.split(' ').nth(1), Some("shape" | "locals"));
+    match (without_header(stored), without_header(new)) {
+        (Some(stored), Some(new)) => stored.lines().eq(new.lines().filter(is_older_fact)),
+        _ => false,
+    }
 }

@@ -278,3 +278,18 @@ fn insta_finds_the_snapshots_because_their_folder_is_in_the_workspace() {
         "expected a package in schema/: {found:?}"
     );
 }
+
+#[test]
+fn a_snapshot_without_shapes_passes_the_check_and_regen_adds_them() {
+    let repository = Repository::new(&[]);
+    let function = "FUNCTION f : REAL; RETURN (1); END_FUNCTION; END_SCHEMA;";
+    repository.write("schema/shop.exp", &SCHEMA.replace("END_SCHEMA;", function));
+    repository.regen(&WRITE).passes();
+
+    let whole = fs::read_to_string(repository.path("schema/shop.snap")).unwrap();
+    let lines = whole.split_inclusive('\n');
+    let older: String = lines.filter(|line| !line.contains(" shape ")).collect();
+    repository.write("schema/shop.snap", &older);
+    repository.regen(&CHECK).passes();
+    repository.regen(&WRITE).says("no changes").says("written");
+}

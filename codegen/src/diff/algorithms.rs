@@ -2,9 +2,10 @@
 
 use similar::{Algorithm, DiffTag};
 
+use super::excerpt::{excerpts, start_of};
 use super::{Change, Effect, same};
+use crate::snapshot::spelling::normal;
 use crate::snapshot::{Aspect, Declaration};
-use express_ir::fingerprint::without_case;
 
 /// How many unchanged lines are shown on each side of a difference.
 const CONTEXT_LINES: usize = 1;
@@ -23,16 +24,27 @@ pub(super) fn change(noun: &'static str, old: &Declaration, new: &Declaration) -
 
     // A snapshot file has only the body's fingerprint, and no lines.
     if !old.lines.is_empty() && !new.lines.is_empty() {
-        change.lines = differing_lines(&old.lines, &new.lines);
+        change.lines = differing_lines(before_rules(&old.lines), before_rules(&new.lines));
+    } else if same(&old.head, &new.head) {
+        change.note = Some("in its body; two .exp files would show where".to_owned());
     }
     Some(change.breaking(Effect::DATA))
 }
 
+/// A global rule's WHERE rules have changes of their own.
+fn before_rules(lines: &[String]) -> &[String] {
+    lines
+        .split(|line| line == "WHERE")
+        .next()
+        .unwrap_or_default()
+}
+
 /// The lines that differ, after `-` or `+`, with their context.
 fn differing_lines(old: &[String], new: &[String]) -> Vec<String> {
-    let old_folded: Vec<String> = old.iter().map(|line| without_case(line)).collect();
-    let new_folded: Vec<String> = new.iter().map(|line| without_case(line)).collect();
-    let steps = similar::capture_diff_slices(Algorithm::Patience, &old_folded, &new_folded);
+    // Indentation and spelling make no line differ.
+    let [old_spelt, new_spelt] = [old, new]
+        .map(|lines| Vec::from_iter(lines.iter().map(|line| normal(line, &|_, _| false, false))));
+    let steps = similar::capture_diff_slices(Algorithm::Patience, &old_spelt, &new_spelt);
 
     let mut lines = Vec::new();
     for group in similar::group_diff_ops(steps, CONTEXT_LINES) {
@@ -40,15 +52,28 @@ fn differing_lines(old: &[String], new: &[String]) -> Vec<String> {
             lines.push("  ...".to_owned());
         }
         for step in group {
-            let old_lines = old[step.old_range()].iter();
-            let new_lines = new[step.new_range()].iter();
+            let (old, new) = (&old[step.old_range()], &new[step.new_range()]);
             if step.tag() == DiffTag::Equal {
-                lines.extend(new_lines.map(|line| format!("  {line}")));
+                lines.extend(new.iter().map(|line| format!("  {}", start_of(line))));
             } else {
-                lines.extend(old_lines.map(|line| format!("- {line}")));
-                lines.extend(new_lines.map(|line| format!("+ {line}")));
+                lines.extend(replacement(old, new));
             }
         }
     }
     lines
+}
+
+/// The old lines and then the new. Where they pair up, a long one shows only what differs.
+fn replacement(old: &[String], new: &[String]) -> Vec<String> {
+    let (mut old, mut new) = (old.to_vec(), new.to_vec());
+    for (old, new) in old.iter_mut().zip(&mut new) {
+        let parts = excerpts(old.trim_start(), new.trim_start());
+        for (line, part) in [old, new].into_iter().zip(parts) {
+            line.replace_range(line.len() - line.trim_start().len().., &part);
+        }
+    }
+    let removed = old.iter().map(|line| format!("- {line}"));
+    removed
+        .chain(new.iter().map(|line| format!("+ {line}")))
+        .collect()
 }

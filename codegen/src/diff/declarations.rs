@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::renames::same_rule;
 use super::{Change, Effect, Revisions, algorithms, same, subject};
 use crate::rust::identifiers::camel_case;
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
@@ -24,7 +23,7 @@ impl Kind {
     }
 
     /// Whether the generated crate has a public item for it.
-    fn is_public(self) -> bool {
+    pub(super) fn is_public(self) -> bool {
         matches!(
             self,
             Self::Entity | Self::Type | Self::Enumeration | Self::Select
@@ -43,6 +42,7 @@ impl Revisions<'_> {
         }
 
         let subtype_counts = subtype_counts(self.new);
+        let mut collisions = self.collisions();
         let mut keys = BTreeSet::new();
         keys.extend(self.old.declarations.keys());
         keys.extend(self.new.declarations.keys());
@@ -50,8 +50,8 @@ impl Revisions<'_> {
             let (name, found) = match (self.old.get(key), self.new.get(key)) {
                 (Some(old), Some(new)) => (&new.name, self.compare(old, new)),
                 (None, Some(new)) => (&new.name, vec![self.added_or_renamed(new)]),
-                // A renamed rule is reported under its new name.
-                (Some(old), None) if same_rule(old, self.old, self.new).is_some() => continue,
+                // A renamed algorithm is reported under its new name.
+                (Some(_), None) if self.renames.new_name(key).is_some() => continue,
                 (Some(old), None) => (&old.name, vec![removed(old)]),
                 (None, None) => continue,
             };
@@ -63,6 +63,7 @@ impl Revisions<'_> {
                 }
                 changes.push(change);
             }
+            changes.extend(collisions.extract_if(.., |change| change.declaration == *name));
         }
         changes
     }
@@ -70,10 +71,17 @@ impl Revisions<'_> {
     /// The change for a name that only the new revision declares.
     fn added_or_renamed(self, new: &Declaration) -> Change {
         let noun = new.kind.noun();
-        if let Some(old) = same_rule(new, self.new, self.old) {
+        if let Some(old) = self
+            .renames
+            .old_name(&new.name)
+            .and_then(|name| self.old.get(name))
+        {
             return Change::renamed(noun, &old.name, &new.name);
         }
-        Change::added(noun, &kind_and_head(new)).breaking(Effect {
+        let mut change = Change::added(noun, &kind_and_head(new));
+        let supertypes = new.value(Aspect::Supertypes);
+        change.note = (!supertypes.is_empty()).then(|| format!("a subtype of {supertypes}"));
+        change.breaking(Effect {
             data: new.kind == Kind::Rule,
             api: false,
         })
@@ -105,7 +113,31 @@ impl Revisions<'_> {
             changes.push(change);
         }
         changes.extend(self.member_changes(old, new));
+        changes.extend(self.order_change(old, new));
         changes
+    }
+
+    /// One change for an enumeration or a select whose lasting items or members stand in another order.
+    fn order_change(self, old: &Declaration, new: &Declaration) -> Option<Change> {
+        let aspect = match new.kind {
+            Kind::Enumeration => Aspect::Item,
+            Kind::Select if self.old.is_from_schema && self.new.is_from_schema => Aspect::Member,
+            _ => return None,
+        };
+        let lasting = |side: &Declaration, other: &Declaration| {
+            let names = side.facts(aspect).map(|fact| fact.name.as_str());
+            names
+                .filter(|name| other.has_named(aspect, name))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        let (before, after) = (lasting(old, new), lasting(new, old));
+        let effect = Effect {
+            data: new.has(Aspect::Ordered),
+            api: false,
+        };
+        (!same(&before, &after))
+            .then(|| Change::modified(subject::ORDER, &before, &after).breaking(effect))
     }
 
     /// The change to the definition of a type, a constant or an algorithm, if there is one.

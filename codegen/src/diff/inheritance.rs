@@ -31,9 +31,20 @@ impl Revisions<'_> {
         let old_text = old.value(Aspect::Subtypes);
         let new_text = new.value(Aspect::Subtypes);
 
-        // A subtype that comes or goes is reported on its own.
-        let lasts =
-            |subtype: &str| self.old.is_a(subtype, &new.name) && self.new.is_a(subtype, &new.name);
+        // A subtype that comes, goes or moves down a level is reported on its own.
+        let is_direct = |side: &Snapshot, subtype: &str| {
+            let supertypes = side
+                .get(subtype)
+                .map_or("", |found| found.value(Aspect::Supertypes));
+            supertypes
+                .split(", ")
+                .any(|supertype| same(supertype, &new.name))
+        };
+        let lasts = |subtype: &str| {
+            self.old.is_a(subtype, &new.name)
+                && self.new.is_a(subtype, &new.name)
+                && is_direct(self.old, subtype) == is_direct(self.new, subtype)
+        };
         let old_demands = combinations::demands(old_text, &lasts);
         let new_demands = combinations::demands(new_text, &lasts);
         if old_demands == new_demands {

@@ -2,22 +2,27 @@
 //! `docs/schema-revisions.md` has the catalogue that this follows.
 
 mod algorithms;
+mod collisions;
 mod combinations;
 mod declarations;
+mod excerpt;
 mod inheritance;
 mod members;
 mod renames;
 mod render;
+mod respelling;
 mod type_text;
 mod types;
 
 use renames::Renames;
+use respelling::respelt;
 
 use crate::Error;
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
 
-/// The values of [`Change::subject`] that decide whether a subtype inherits a change.
+/// The values of [`Change::subject`] that decide whether a subtype inherits a change, or how it is shown.
 mod subject {
+    pub const ORDER: &str = "order of its list";
     pub const SCHEMA: &str = "schema";
     pub const ABSTRACTNESS: &str = "abstractness";
     pub const SUPERTYPES: &str = "supertypes";
@@ -59,6 +64,9 @@ pub struct Change {
     /// The lines of an algorithm that differ, after `-` or `+`, if both sides came from schemas.
     #[cfg_attr(feature = "serde", serde(skip))]
     pub lines: Vec<String>,
+    /// What else a reader needs to know, such as where a removed attribute went.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    note: Option<String>,
 }
 
 /// What happened to a declaration or a member.
@@ -111,6 +119,10 @@ impl Effect {
         data: true,
         api: false,
     };
+    const API: Self = Self {
+        data: false,
+        api: true,
+    };
     const BOTH: Self = Self {
         data: true,
         api: true,
@@ -143,6 +155,7 @@ impl Change {
             subject,
             subtypes: 0,
             lines: Vec::new(),
+            note: None,
         }
     }
 
@@ -176,7 +189,10 @@ impl Change {
 impl ChangeLog {
     /// Every change from `old` to `new`.
     pub fn between(old: &Snapshot, new: &Snapshot) -> Self {
+        // Renames are found by what stays the same, and then explain more.
+        let old = &respelt(old, new, &Renames::default());
         let renames = &Renames::between(old, new);
+        let old = &respelt(old, new, renames);
         let changes = Revisions { old, new, renames }.changes();
         Self { changes }
     }

@@ -1,19 +1,21 @@
-//! Finds renamed attributes and global rules. A renaming changes the text of every expression that
+//! Finds renamed attributes and algorithms. A renaming changes the text of every expression that
 //! mentions the name, but not its meaning.
 
 use rustc_hash::FxHashSet;
 
 use super::same;
+use crate::snapshot::spelling::tokens;
 use crate::snapshot::{Aspect, Declaration, Fact, Kind, Snapshot};
 use express_ir::fingerprint::without_case;
 
-/// The renamed attributes, as the text of one declaration sees them.
-#[derive(Clone)]
+/// What was renamed, as the text of one declaration sees it.
+#[derive(Clone, Default)]
 pub(super) struct Renames(Vec<Rename>);
 
-/// One renamed attribute. The names are in lower case.
+/// One renamed attribute, algorithm or variable. The names are in lower case.
 #[derive(Clone)]
 struct Rename {
+    /// Empty for an algorithm or a variable.
     entity: String,
     old: String,
     new: String,
@@ -55,14 +57,88 @@ impl Renames {
                 }
             }
         }
-        Self(renames)
+        let mut renames = Self(renames);
+        while renames.add_algorithms(old, new) {}
+        renames
+    }
+
+    /// False if it finds no more. One that calls a renamed algorithm is found after that one.
+    fn add_algorithms(&mut self, old: &Snapshot, new: &Snapshot) -> bool {
+        let known = self.0.len();
+        for (old_key, before) in algorithms_only_in(old, new) {
+            for (new_key, after) in algorithms_only_in(new, old) {
+                let is_taken = |rename: &Rename| {
+                    rename.entity.is_empty() && (rename.old == *old_key || rename.new == *new_key)
+                };
+                if !self.0.iter().any(is_taken) && self.is_same_algorithm(before, after) {
+                    self.0.push(Rename::of_name(old_key, new_key));
+                }
+            }
+        }
+        self.0.len() > known
+    }
+
+    fn is_same_algorithm(&self, old: &Declaration, new: &Declaration) -> bool {
+        let has_same_body = self.explain_shape(old, new)
+            || same(&old.head, &new.head) && old.value(Aspect::Body) == new.value(Aspect::Body);
+        old.kind == new.kind && has_same_body && unlabelled_rules(old) == unlabelled_rules(new)
+    }
+
+    /// The new name of an algorithm that has been renamed.
+    pub fn new_name(&self, old: &str) -> Option<&str> {
+        let found = self
+            .0
+            .iter()
+            .find(|rename| rename.entity.is_empty() && same(&rename.old, old))?;
+        Some(&found.new)
+    }
+
+    /// The old name of an algorithm that has been renamed.
+    pub fn old_name(&self, new: &str) -> Option<&str> {
+        let found = self
+            .0
+            .iter()
+            .find(|rename| rename.entity.is_empty() && same(&rename.new, new))?;
+        Some(&found.old)
+    }
+
+    /// As [`Self::seen_from`], and with the variables of a global rule whose body has not changed.
+    pub fn between_revisions_of(
+        &self,
+        before: &Declaration,
+        after: &Declaration,
+        new: &Snapshot,
+    ) -> Self {
+        let mut renames = self.seen_from(&after.name, new);
+        if after.has(Aspect::Locals) && self.explain_shape(before, after) {
+            let [old, new] = [before, after].map(|rule| rule.value(Aspect::Locals).split(' '));
+            renames
+                .0
+                .extend(old.zip(new).map(|(old, new)| Rename::of_name(old, new)));
+        }
+        renames
+    }
+
+    /// Whether two algorithms differ at most in spelling and in what was renamed.
+    pub fn explain_shape(&self, old: &Declaration, new: &Declaration) -> bool {
+        if moves_a_local(old, new) {
+            return false;
+        }
+        let [old, new] = [old, new].map(|algorithm| algorithm.value(Aspect::Shape));
+        let follows =
+            |(old, new)| old == new || self.0.iter().any(|rename| rename.explains_name(old, new));
+        // The hash is the first word, and settles how many follow.
+        !old.is_empty() && old.split(' ').zip(new.split(' ')).all(follows)
     }
 
     /// The same renamings, for comparing text inside that declaration.
     pub fn seen_from(&self, declaration: &str, new: &Snapshot) -> Self {
         let lineage = new.lineage(declaration);
         let mut renames = self.0.clone();
-        for rename in &mut renames {
+        for rename in renames
+            .iter_mut()
+            .filter(|rename| !rename.entity.is_empty())
+        {
             rename.is_own = lineage
                 .iter()
                 .any(|owner| owner.name.eq_ignore_ascii_case(&rename.entity));
@@ -72,8 +148,10 @@ impl Renames {
 
     /// Whether two pieces of printed EXPRESS differ at most in renamed attributes.
     pub fn explain(&self, old: &str, new: &str) -> bool {
-        let old = tokens(&without_case(old));
-        let new = tokens(&without_case(new));
+        self.explain_tokens(&tokens(old), &tokens(new))
+    }
+
+    pub fn explain_tokens(&self, old: &[String], new: &[String]) -> bool {
         if old.len() != new.len() {
             return false;
         }
@@ -95,6 +173,32 @@ impl Renames {
 }
 
 impl Rename {
+    fn of_name(old: &str, new: &str) -> Self {
+        Self {
+            entity: String::new(),
+            old: old.to_owned(),
+            new: new.to_owned(),
+            is_unambiguous: false,
+            is_own: true,
+        }
+    }
+
+    /// The same for two names of a shape. There `.a` is an attribute whose entity is not known.
+    fn explains_name(&self, old: &str, new: &str) -> bool {
+        match (old.split_once('.'), new.split_once('.')) {
+            (None, None) => self.entity.is_empty() && (old, new) == (&self.old, &self.new),
+            (Some((entity, old)), Some((new_entity, new))) => {
+                let is_meant = if entity.is_empty() {
+                    self.is_unambiguous
+                } else {
+                    entity == self.entity
+                };
+                is_meant && entity == new_entity && (old, new) == (&self.old, &self.new)
+            }
+            _ => false,
+        }
+    }
+
     /// Whether this renaming turns the token `old`, which follows `preceding`, into `new`.
     fn explains(&self, preceding: &[String], old: &str, new: &str) -> bool {
         if old == self.old && new == self.new && self.is_meant_after(preceding) {
@@ -112,6 +216,7 @@ impl Rename {
             [.., owner, dot] if dot == "." => {
                 *owner == self.entity || (self.is_own && owner == "self")
             }
+            [.., owner, word] if word == "for" => *owner == self.entity,
             _ => self.is_own,
         }
     }
@@ -152,56 +257,33 @@ pub(super) fn role(entity: &str, attribute: &str) -> String {
     format!("'*.{entity}.{attribute}'").to_ascii_uppercase()
 }
 
-/// Words, whole strings, and single other characters.
-fn tokens(mut text: &str) -> Vec<String> {
-    let mut tokens = Vec::new();
-    while !text.is_empty() {
-        let (token, rest) = text.split_at(first_token_length(text));
-        tokens.push(token.to_owned());
-        text = rest;
-    }
-    tokens
+/// Whether a global rule gives a variable's name to another. Its WHERE rules would change in silence.
+fn moves_a_local(old: &Declaration, new: &Declaration) -> bool {
+    let [old, new] = [old, new].map(|rule| Vec::from_iter(rule.value(Aspect::Locals).split(' ')));
+    old.iter()
+        .zip(&new)
+        .any(|(before, after)| before != after && old.contains(after))
 }
 
-fn first_token_length(text: &str) -> usize {
-    if let Some(rest) = text.strip_prefix('\'') {
-        return match rest.find('\'') {
-            Some(content_length) => content_length + "''".len(),
-            None => text.len(),
-        };
-    }
-    match text.find(|c: char| !c.is_ascii_alphanumeric() && c != '_') {
-        // No word starts here, so the token is one character.
-        Some(0) => text.ceil_char_boundary(1),
-        Some(word_length) => word_length,
-        None => text.len(),
-    }
-}
-
-/// Finds a global rule of `own` in `other`, under a name that `own` lacks.
-pub(super) fn same_rule<'s>(
-    rule: &Declaration,
-    own: &Snapshot,
-    other: &'s Snapshot,
-) -> Option<&'s Declaration> {
-    if rule.kind != Kind::Rule {
-        return None;
-    }
-    other.declarations.values().find(|candidate| {
-        candidate.kind == Kind::Rule
-            && own.get(&candidate.name).is_none()
-            && same(&candidate.head, &rule.head)
-            && unlabelled_facts(candidate) == unlabelled_facts(rule)
+/// The algorithms whose names `side` has and `other` lacks, by their names in lower case.
+fn algorithms_only_in<'s>(
+    side: &'s Snapshot,
+    other: &Snapshot,
+) -> impl Iterator<Item = (&'s String, &'s Declaration)> {
+    side.declarations.iter().filter(|(key, declaration)| {
+        matches!(
+            declaration.kind,
+            Kind::Function | Kind::Procedure | Kind::Rule
+        ) && !other.declarations.contains_key(*key)
     })
 }
 
-/// What a rule says, whatever the labels, order and case of its parts.
-fn unlabelled_facts(rule: &Declaration) -> Vec<(Aspect, String)> {
-    let mut facts: Vec<_> = rule
-        .facts
-        .iter()
-        .map(|fact| (fact.aspect, without_case(&fact.value)))
+/// What a global rule's WHERE rules say, whatever their labels, order and case.
+fn unlabelled_rules(rule: &Declaration) -> Vec<String> {
+    let mut rules: Vec<_> = rule
+        .facts(Aspect::Where)
+        .map(|fact| without_case(&fact.value))
         .collect();
-    facts.sort();
-    facts
+    rules.sort();
+    rules
 }

@@ -4,7 +4,8 @@ use std::fmt::{self, Formatter};
 
 use express_parser::words::counted;
 
-use super::{Breaks, Change, ChangeKind, ChangeLog};
+use super::excerpt::excerpts;
+use super::{Breaks, Change, ChangeKind, ChangeLog, subject};
 use crate::markdown::{backticks, cell};
 
 /// An old and a new text that are longer than this together get a line each, to fit a terminal.
@@ -38,6 +39,38 @@ impl Change {
     fn broken(&self) -> String {
         let words: Vec<&str> = self.breaks.iter().map(|what| what.word()).collect();
         words.join(", ")
+    }
+
+    /// The old and the new text, without what tells a reader nothing.
+    fn shown(&self) -> [Option<String>; 2] {
+        match (self.old.as_deref(), self.new.as_deref()) {
+            (Some(old), Some(_)) if self.member.is_none() && old.starts_with("body ") => {
+                [None, None]
+            }
+            (Some(old), Some(new))
+                if self.subject == subject::ORDER && old.len() + new.len() > MAX_INLINE_LENGTH =>
+            {
+                [None, None]
+            }
+            (Some(old), Some(new)) => {
+                // Of a derived attribute that keeps its expression, the types are enough.
+                let (old, new) = match (old.split_once(" := "), new.split_once(" := ")) {
+                    (Some((old, before)), Some((new, after))) if before == after => (old, new),
+                    _ => (old, new),
+                };
+                excerpts(old, new).map(Some)
+            }
+            (old, new) => [old, new].map(|text| self.without_keyword(text?)),
+        }
+    }
+
+    /// "added type: TYPE REAL" would say it twice.
+    fn without_keyword(&self, text: &str) -> Option<String> {
+        if self.member.is_some() || matches!(self.change, ChangeKind::Modified) {
+            return Some(text.to_owned());
+        }
+        let (_, rest) = text.split_once(' ')?;
+        Some(rest.to_owned())
     }
 
     /// How many subtypes inherit it, in words, if any do.
@@ -93,14 +126,15 @@ impl ChangeLog {
 
 fn table_row(change: &Change) -> String {
     let mut what = format!("{} {}", change.subject, change.change.word());
-    if let Some(reach) = change.reach() {
-        what += &format!(", {reach}");
+    for note in change.note.clone().into_iter().chain(change.reach()) {
+        what += &format!(", {note}");
     }
 
     let declaration = cell(&change.declaration);
     let member = change.member.as_deref().map(cell).unwrap_or_default();
-    let old = change.old.as_deref().map(cell).unwrap_or_default();
-    let new = change.new.as_deref().map(cell).unwrap_or_default();
+    let [old, new] = change
+        .shown()
+        .map(|text| text.as_deref().map(cell).unwrap_or_default());
     let broken = change.broken();
     format!("| {declaration} | {member} | {what} | {old} | {new} | {broken} |\n")
 }
@@ -127,9 +161,8 @@ impl fmt::Display for ChangeLog {
 }
 
 fn write_change(f: &mut Formatter<'_>, change: &Change) -> fmt::Result {
-    let old_length = change.old.as_ref().map_or(0, String::len);
-    let new_length = change.new.as_ref().map_or(0, String::len);
-    let fits_inline = old_length + new_length <= MAX_INLINE_LENGTH;
+    let texts = change.shown();
+    let fits_inline = texts.iter().flatten().map(String::len).sum::<usize>() <= MAX_INLINE_LENGTH;
 
     write!(f, "  {} {}", change.change.word(), change.subject)?;
     // A renaming shows the member's name as its new text.
@@ -139,16 +172,16 @@ fn write_change(f: &mut Formatter<'_>, change: &Change) -> fmt::Result {
         write!(f, " {member}")?;
     }
     if fits_inline {
-        write_inline_texts(f, change)?;
+        write_inline_texts(f, change.change, &texts)?;
     }
     write_notes(f, change)?;
     writeln!(f)?;
 
     if !fits_inline && change.lines.is_empty() {
-        if let Some(old) = &change.old {
+        if let Some(old) = &texts[0] {
             writeln!(f, "      - {old}")?;
         }
-        if let Some(new) = &change.new {
+        if let Some(new) = &texts[1] {
             writeln!(f, "      + {new}")?;
         }
     }
@@ -158,20 +191,22 @@ fn write_change(f: &mut Formatter<'_>, change: &Change) -> fmt::Result {
     Ok(())
 }
 
-fn write_inline_texts(f: &mut Formatter<'_>, change: &Change) -> fmt::Result {
-    let old = change.old.as_deref();
-    let new = change.new.as_deref();
-    match change.change {
-        ChangeKind::Modified | ChangeKind::Renamed => {
-            let old = old.unwrap_or("nothing");
-            let new = new.unwrap_or("nothing");
-            write!(f, ": {old} -> {new}")
+fn write_inline_texts(
+    f: &mut Formatter<'_>,
+    kind: ChangeKind,
+    [old, new]: &[Option<String>; 2],
+) -> fmt::Result {
+    match (kind, old.as_deref(), new.as_deref()) {
+        (_, None, None) => Ok(()),
+        (ChangeKind::Added, _, Some(text)) | (ChangeKind::Removed, Some(text), _) => {
+            write!(f, ": {text}")
         }
-        ChangeKind::Added | ChangeKind::Removed => match old.or(new) {
-            // "added entity: ENTITY" would say it twice.
-            Some(text) if !text.eq_ignore_ascii_case(change.subject) => write!(f, ": {text}"),
-            _ => Ok(()),
-        },
+        (_, old, new) => write!(
+            f,
+            ": {} -> {}",
+            old.unwrap_or("nothing"),
+            new.unwrap_or("nothing")
+        ),
     }
 }
 
@@ -181,9 +216,8 @@ fn write_notes(f: &mut Formatter<'_>, change: &Change) -> fmt::Result {
     if !change.breaks.is_empty() {
         notes.push(format!("breaks {}", change.broken()));
     }
-    if let Some(reach) = change.reach() {
-        notes.push(reach);
-    }
+    notes.extend(change.note.clone());
+    notes.extend(change.reach());
 
     if notes.is_empty() {
         return Ok(());

@@ -1,6 +1,7 @@
 //! Takes apart the text that a snapshot has for an attribute or a type.
 
 use super::same;
+use crate::snapshot::Fact;
 
 /// What starts the text of a redeclared attribute, as in `SELF\part.count : INTEGER`.
 const REDECLARATION: &str = "SELF\\";
@@ -23,6 +24,10 @@ pub(super) struct Declared<'t> {
 }
 
 impl<'t> Declared<'t> {
+    pub fn of(attribute: &'t Fact) -> Self {
+        Self::new(&attribute.value)
+    }
+
     pub fn new(mut value: &'t str) -> Self {
         if is_redeclaration(value)
             && let Some((_, rest)) = value.split_once(" : ")

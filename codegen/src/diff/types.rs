@@ -1,5 +1,6 @@
 //! Compares types, from the text that a snapshot has for them.
 
+use super::declarations::is_open;
 use super::type_text::{Aggregate, Parsed, Simple, at_most};
 use super::{Revisions, same};
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
@@ -80,6 +81,22 @@ fn rust_type(side: &Snapshot, text: &str, depth: usize) -> String {
         Parsed::Leaf(leaf) => {
             let without_width = Simple::new(leaf).kind;
             without_width.replace("NUMBER", "REAL").to_ascii_lowercase()
+        }
+    }
+}
+
+impl Snapshot {
+    /// Whether the generated crate has a view of it: see `has_view` in `rust/names.rs`.
+    pub(super) fn has_view(&self, declaration: &Declaration) -> bool {
+        let borrows = |member: &&Declaration| {
+            let text = plain(self, &member.name).text;
+            member.kind == Kind::Entity || text.starts_with("STRING") || text.contains(" OF ")
+        };
+        match declaration.kind {
+            Kind::Select => {
+                is_open(declaration) || leaves(self, &declaration.name).iter().any(borrows)
+            }
+            kind => kind == Kind::Entity,
         }
     }
 }

@@ -149,9 +149,21 @@ fn function_name(schema: &Schema, target: Target) -> String {
     snake_case(&name)
 }
 
+pub(crate) fn type_namespace() -> Namespace {
+    Namespace::new(TYPES)
+}
+
+pub(crate) fn method_namespace() -> Namespace {
+    Namespace::new(METHODS)
+}
+
+pub(crate) fn view_name(type_name: &str) -> String {
+    format!("{}View", type_name.trim_end_matches('_'))
+}
+
 fn type_names(program: &Program<'_>) -> FxHashMap<Target, TypeNames> {
     let schema = &*program.schema;
-    let mut types = Namespace::new(TYPES);
+    let mut types = type_namespace();
     let mut modules = Namespace::new(MODULES);
     let mut all = Vec::new();
     for &target in &program.order {
@@ -170,7 +182,7 @@ fn type_names(program: &Program<'_>) -> FxHashMap<Target, TypeNames> {
             _ => true,
         };
         if needs_view {
-            names.view = types.claim(&format!("{}View", names.name.trim_end_matches('_')));
+            names.view = types.claim(&view_name(&names.name));
         }
     }
     all.into_iter().collect()
@@ -218,7 +230,7 @@ fn member_names(program: &Program<'_>, bindings: &Bindings) -> Vec<MemberNames> 
     supertypes_first.sort_by_key(|&id| schema[id].lineage.len());
     for id in supertypes_first {
         let entity = &schema[id];
-        let mut methods = Namespace::new(METHODS);
+        let mut methods = method_namespace();
         for method in &bindings.entries.methods {
             if entity.name.is(&method.entity) {
                 methods.claim(&method.name);

@@ -6,6 +6,7 @@ use express_parser::Schema;
 use express_parser::ast::*;
 use express_parser::print::Printer;
 
+use super::shape::shape;
 use super::{Aspect, Declaration, Fact, Kind, Snapshot};
 use express_ir::fingerprint::fingerprint;
 
@@ -15,6 +16,7 @@ impl Snapshot {
         express_parser::with_deep_stack(|| Self {
             schema: schema.name().to_owned(),
             declarations: declarations(schema),
+            is_from_schema: true,
         })
     }
 }
@@ -103,7 +105,7 @@ fn entity(schema: &Schema, id: EntityId, name: String) -> Declaration {
             printer.unique(clause),
         ));
     }
-    facts.extend(rule_facts(printer, &entity.rules));
+    facts.extend(rule_facts(schema, &entity.rules));
     declaration
 }
 
@@ -128,7 +130,7 @@ fn defined_type(schema: &Schema, id: TypeId, name: String) -> Declaration {
             (Kind::Select, choice_head(select))
         }
     };
-    facts.extend(rule_facts(printer, &schema[id].rules));
+    facts.extend(rule_facts(schema, &schema[id].rules));
     Declaration {
         facts,
         ..Declaration::new(name, kind, head)
@@ -149,8 +151,19 @@ fn algorithm(schema: &Schema, id: AlgorithmId, name: String) -> Declaration {
     let signature = printer.signature(id);
     let head = signature[prefix.len()..].trim_start().to_owned();
 
-    let mut facts = vec![Fact::new(Aspect::Body, "", fingerprint(schema, id))];
-    facts.extend(rule_facts(printer, &algorithm.rules));
+    let mut facts = vec![
+        Fact::new(Aspect::Body, "", fingerprint(schema, id)),
+        Fact::new(Aspect::Shape, "", shape(schema, id)),
+    ];
+    if kind == Kind::Rule && !algorithm.locals.is_empty() {
+        let names: Vec<String> = algorithm
+            .locals
+            .iter()
+            .map(|(local, _)| schema[*local].name.key())
+            .collect();
+        facts.push(Fact::new(Aspect::Locals, "", names.join(" ")));
+    }
+    facts.extend(rule_facts(schema, &algorithm.rules));
     let lines = printer.algorithm(id);
     Declaration {
         name,
@@ -168,11 +181,24 @@ fn constant(schema: &Schema, id: ConstantId, name: String) -> Declaration {
     Declaration::new(name, Kind::Constant, head)
 }
 
-fn rule_facts(printer: Printer<'_>, rules: &[DomainRule]) -> impl Iterator<Item = Fact> {
+fn rule_facts(schema: &Schema, rules: &[DomainRule]) -> impl Iterator<Item = Fact> {
     rules.iter().map(move |rule| {
-        let condition = printer.expression(&rule.condition);
-        Fact::new(Aspect::Where, &rule.label, condition)
+        let condition = Printer::anonymous(schema).expression(&rule.condition);
+        Fact {
+            regroups: regroups(schema, &rule.condition),
+            ..Fact::new(Aspect::Where, &rule.label, condition)
+        }
     })
+}
+
+fn regroups(schema: &Schema, expression: &Expr) -> bool {
+    let mut regroups = true;
+    expression.walk(&mut |part| {
+        if let ExprKind::Operation(operator, left, right) = &part.kind {
+            regroups &= !Printer::new(schema).depends_on_grouping(*operator, left, right);
+        }
+    });
+    regroups
 }
 
 fn attribute_fact(schema: &Schema, attribute: &Attribute) -> Fact {
@@ -188,7 +214,10 @@ fn attribute_fact(schema: &Schema, attribute: &Attribute) -> Fact {
         let root_attribute = &schema[attribute.root].name;
         value = format!("SELF\\{root_entity}.{root_attribute} : {value}");
     }
-    Fact::new(aspect, &attribute.name, value)
+    Fact {
+        regroups: matches!(&attribute.kind, AttributeKind::Derived(value) if regroups(schema, value)),
+        ..Fact::new(aspect, &attribute.name, value)
+    }
 }
 
 /// All that an enumeration or a select says, apart from its list.

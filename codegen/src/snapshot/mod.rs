@@ -1,6 +1,8 @@
 //! A schema as sorted facts. Layout, remarks and the order of declarations make no difference to it.
 
 mod capture;
+mod shape;
+pub(crate) mod spelling;
 mod text;
 
 use std::collections::BTreeMap;
@@ -14,6 +16,8 @@ pub struct Snapshot {
     pub(crate) schema: String,
     /// By name in lower case.
     pub(crate) declarations: BTreeMap<String, Declaration>,
+    /// If not, it came from a file, which keeps the order only of attributes and items.
+    pub(crate) is_from_schema: bool,
 }
 
 /// An entity, a type, an algorithm or a constant.
@@ -36,6 +40,8 @@ pub(crate) struct Fact {
     /// Empty for an aspect that a declaration has once.
     pub name: String,
     pub value: String,
+    /// Whether `+` and `*` are known to be associative in its expression. A file does not say.
+    pub regroups: bool,
 }
 
 /// Defines an enum, and the word that stands for each variant in a snapshot file.
@@ -100,6 +106,10 @@ worded! {
         Member = "member",
         /// The fingerprint of an algorithm.
         Body = "body",
+        /// What an algorithm says, however it is spelt. The first release wrote none.
+        Shape = "shape",
+        /// The variables of a global rule, which its WHERE rules use.
+        Locals = "locals",
         Unique = "unique",
         Where = "where",
     }
@@ -111,7 +121,14 @@ impl Fact {
             aspect,
             name: name.to_string(),
             value: value.into(),
+            regroups: false,
         }
+    }
+
+    /// Whether it is an attribute of any kind.
+    pub fn is_attribute(&self) -> bool {
+        use Aspect::*;
+        matches!(self.aspect, Attribute | Redeclares | Derive | Inverse)
     }
 }
 
@@ -185,6 +202,18 @@ impl Snapshot {
             self.add_lineage(supertype, entered, lineage);
         }
         lineage.push(entity);
+    }
+
+    /// Those in an entity's lineage that declare an attribute of that name. To redeclare is not to declare.
+    pub(crate) fn declarers(&self, entity: &str, attribute: &str) -> Vec<&Declaration> {
+        let declares = |fact: &Fact| {
+            fact.is_attribute()
+                && fact.name.eq_ignore_ascii_case(attribute)
+                && !fact.value.starts_with("SELF\\")
+        };
+        let mut lineage = self.lineage(entity);
+        lineage.retain(|owner| owner.facts.iter().any(declares));
+        lineage
     }
 
     /// Whether `entity` is `supertype`, or inherits from it.

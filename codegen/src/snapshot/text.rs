@@ -123,10 +123,11 @@ fn parse(file: &str, text: &str) -> Result<Snapshot, Error> {
     Ok(Snapshot {
         schema: schema.to_owned(),
         declarations,
+        is_from_schema: false,
     })
 }
 
-fn is_name(text: &str) -> bool {
+pub(super) fn is_name(text: &str) -> bool {
     let is_allowed = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.';
     !text.is_empty() && text.chars().all(is_allowed)
 }
@@ -170,7 +171,9 @@ fn read_fact(owner: &Declaration, aspect: Aspect, text: &str) -> Result<Fact, &'
         | Aspect::Ordered
         | Aspect::Supertypes
         | Aspect::Subtypes
-        | Aspect::Body => Ok(Fact::new(aspect, "", text)),
+        | Aspect::Body
+        | Aspect::Shape
+        | Aspect::Locals => Ok(Fact::new(aspect, "", text)),
         Aspect::Attribute => {
             let expected = owner.facts(aspect).count() + 1;
             match text.split_once(' ') {

@@ -6,7 +6,7 @@ use crate::diff::renames::role;
 use crate::diff::type_text::{Declared, Inverse, is_redeclaration, origin};
 use crate::diff::{Effect, same};
 use crate::rust::identifiers::{camel_case, snake_case};
-use crate::snapshot::{Aspect, Fact, Kind, Snapshot};
+use crate::snapshot::{Aspect, Declaration, Fact, Kind, Snapshot};
 
 impl Members<'_> {
     pub(super) fn effect_of_adding(&self, new: &Fact) -> Effect {
@@ -32,7 +32,7 @@ impl Members<'_> {
 
     pub(super) fn effect_of_removing(&self, old: &Fact) -> Effect {
         // It may have moved up to a supertype.
-        let inherited = self.inherited_namesake(old);
+        let inherited = self.inherited_namesake(old).map(|(_, fact)| fact);
         match self.aspect {
             Aspect::Attribute => match inherited {
                 Some(new) if self.keeps_file_position(old) => self.effect_of_modifying(old, new),
@@ -63,16 +63,6 @@ impl Members<'_> {
         Effect {
             data: self.leaves_a_role_behind(old, new),
             api: self.is_public() && rust_name(&old.name) != rust_name(&new.name),
-        }
-    }
-
-    pub(super) fn effect_of_moving(&self) -> Effect {
-        if self.aspect == Aspect::Attribute {
-            Effect::BOTH
-        } else if self.owner.has(Aspect::Ordered) {
-            Effect::DATA
-        } else {
-            Effect::NONE
         }
     }
 
@@ -136,14 +126,16 @@ impl Members<'_> {
         }
     }
 
-    /// The member of the same name that the owner inherits in the new revision.
-    fn inherited_namesake(&self, member: &Fact) -> Option<&Fact> {
+    /// The member of the same name that the owner inherits in the new revision, and from whom.
+    pub(super) fn inherited_namesake(&self, member: &Fact) -> Option<(&Declaration, &Fact)> {
         let ancestors = self.revisions.new.ancestors(&self.owner.name);
-        ancestors
-            .into_iter()
-            .rev()
-            .flat_map(|supertype| supertype.facts(self.aspect))
-            .find(|inherited| same(&inherited.name, &member.name))
+        ancestors.into_iter().rev().find_map(|supertype| {
+            let mut inherited = supertype.facts(self.aspect);
+            Some((
+                supertype,
+                inherited.find(|fact| same(&fact.name, &member.name))?,
+            ))
+        })
     }
 
     fn keeps_file_position(&self, attribute: &Fact) -> bool {

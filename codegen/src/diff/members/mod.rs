@@ -5,7 +5,7 @@ mod effects;
 mod pairing;
 
 use super::declarations::is_open;
-use super::{Change, Revisions, same};
+use super::{Change, Effect, Revisions, same};
 use crate::snapshot::{Aspect, Declaration, Fact};
 
 /// The aspects that are members, in the order of the log, each with its noun there.
@@ -105,7 +105,13 @@ impl Members<'_> {
     }
 
     fn removal(&self, old: &Fact) -> Change {
-        Change::removed(self.noun, &old.value).breaking(self.effect_of_removing(old))
+        let mut change = Change::removed(self.noun, &old.value);
+        // Rules of one label have nothing to do with each other.
+        let heir = self
+            .inherited_namesake(old)
+            .filter(|(_, new)| old.is_attribute() || same(&old.value, &new.value));
+        change.note = heir.map(|(supertype, _)| format!("now inherited from {}", supertype.name));
+        change.breaking(self.effect_of_removing(old))
     }
 
     fn renaming(&self, old: &Fact, new: &Fact) -> Change {
@@ -121,6 +127,6 @@ impl Members<'_> {
     fn reordering(&self, old_index: usize, new_index: usize) -> Change {
         let from = format!("position {}", old_index + 1);
         let to = format!("position {}", new_index + 1);
-        Change::modified(self.noun, &from, &to).breaking(self.effect_of_moving())
+        Change::modified(self.noun, &from, &to).breaking(Effect::BOTH)
     }
 }

@@ -1,9 +1,7 @@
 //! Works out which old member each new one continues, and which of them moved.
 
-use similar::{Algorithm, DiffTag};
-
 use super::Members;
-use crate::diff::same;
+use crate::diff::{excerpt, same};
 use crate::snapshot::Aspect;
 
 /// What an old and a new member must share, to count as one member.
@@ -15,14 +13,21 @@ enum Likeness {
     PositionAndValue,
     /// The value, apart from renamed attributes.
     RenamedValue,
+    /// Most of a value that is long enough to tell by.
+    MostOfValue,
 }
+
+/// What [`Likeness::MostOfValue`] takes: the length of the value, and the share of it.
+const MIN_TELLING_LENGTH: usize = 40;
+const MIN_LIKENESS: f32 = 0.7;
 
 /// The likenesses to try, the most telling first.
 fn likenesses(aspect: Aspect) -> &'static [Likeness] {
     use Likeness::*;
     match aspect {
         // Labels such as WR1 get renumbered, so a rule's text says more than its name.
-        Aspect::Where | Aspect::Unique => &[NameAndValue, Value, Name],
+        Aspect::Where => &[NameAndValue, Value, Name, MostOfValue],
+        Aspect::Unique => &[NameAndValue, Value, Name],
         Aspect::Attribute => &[Name, PositionAndValue],
         Aspect::Alias | Aspect::Item | Aspect::Member => &[Name],
         _ => &[NameAndValue, Name, Value, RenamedValue],
@@ -62,32 +67,27 @@ impl Members<'_> {
             Likeness::NameAndValue => same_name() && same_value(),
             Likeness::PositionAndValue => old_index == new_index && same_value(),
             Likeness::RenamedValue => self.revisions.renames.explain(&old.value, &new.value),
+            Likeness::MostOfValue => {
+                old.value.len() >= MIN_TELLING_LENGTH
+                    && excerpt::likeness(&old.value, &new.value) >= MIN_LIKENESS
+            }
         }
     }
 
     /// The indices of the old members that changed order among those that stay.
     /// A member has not moved if it only shifts because another comes or goes.
     pub(super) fn moved(&self, predecessors: &[Option<usize>]) -> Vec<usize> {
+        // Only attributes are given by position. Each one out of place counts.
+        if self.aspect != Aspect::Attribute {
+            return Vec::new();
+        }
         let new_order: Vec<usize> = predecessors.iter().flatten().copied().collect();
         let mut old_order = new_order.clone();
         old_order.sort_unstable();
-
-        match self.aspect {
-            // A file gives attributes by position, so each one out of place counts.
-            Aspect::Attribute => new_order
-                .iter()
-                .zip(&old_order)
-                .filter(|(now, before)| now != before)
-                .map(|(now, _)| *now)
-                .collect(),
-            // A file gives items by name, so the fewest moves that explain the order will do.
-            Aspect::Item => similar::capture_diff_slices(Algorithm::Myers, &old_order, &new_order)
-                .iter()
-                .filter(|step| step.tag() != DiffTag::Equal)
-                .flat_map(|step| &new_order[step.new_range()])
-                .copied()
-                .collect(),
-            _ => Vec::new(),
-        }
+        let places = new_order.into_iter().zip(old_order);
+        places
+            .filter(|(now, before)| now != before)
+            .map(|(now, _)| now)
+            .collect()
     }
 }
