@@ -150,6 +150,25 @@ impl Layout {
         layout
     }
 
+    /// How a file spells an instance of these entities: simply, if one is a subtype of all the others.
+    pub fn shape_in_file(&self) -> Shape {
+        let schema = self.schema;
+        let has_all = |&&entity: &&Ty| schema.layout(entity).entities.len() == self.entities.len();
+        if let Some(&only) = self.entities.iter().find(has_all) {
+            return schema.layout(only).shape.clone();
+        }
+        let mut parts = Vec::new();
+        for &entity in &self.entities {
+            let own = self
+                .columns
+                .iter()
+                .filter(|column| column.attr.entity == entity);
+            parts.push((schema.type_name(entity).to_ascii_uppercase(), own.count()));
+        }
+        parts.sort();
+        Shape::Complex(parts)
+    }
+
     fn unfilled(schema: &'static Schema, shape: Shape, listed: &[Ty]) -> Self {
         let mut entities = Vec::new();
         for &entity in listed {

@@ -56,21 +56,7 @@ impl AnyModel {
             return Err(Error::Entities(fault.clone()));
         }
 
-        let has_all =
-            |&&entity: &&Ty| schema.layout(entity).entities.len() == layout.entities.len();
-        if let Some(&only) = entities.iter().find(has_all) {
-            return Ok(schema.layout(only).shape.clone());
-        }
-        let mut parts = Vec::new();
-        for &entity in &layout.entities {
-            let own = layout
-                .columns
-                .iter()
-                .filter(|column| column.attr.entity == entity);
-            parts.push((schema.type_name(entity).to_ascii_uppercase(), own.count()));
-        }
-        parts.sort();
-        Ok(Shape::Complex(parts))
+        Ok(layout.shape_in_file())
     }
 
     /// Adds an instance from the fields of its struct, and gives its number.
@@ -87,7 +73,7 @@ impl AnyModel {
     }
 
     /// The index and the number of a new instance, which has no values yet.
-    fn add_record(&mut self, layout: u32) -> (u32, u64) {
+    pub(super) fn add_record(&mut self, layout: u32) -> (u32, u64) {
         let number = self.numbers.unused();
         let index = self.records.len() as u32;
         self.records.push(Record {
