@@ -150,6 +150,7 @@ doctest = false
 default = ["parallel", "zip"]
 parallel = ["express-runtime/parallel"]
 zip = ["express-runtime/zip"]
+migrate = ["express-runtime/migrate"]
 serde = ["express-runtime/serde"]
 
 [dependencies]

@@ -83,6 +83,8 @@ pub enum Error {
     },
     /// The schema has no instances of the entities asked for; the text says why.
     Entities(String),
+    /// A migration table cannot be read, or does not fit the schemas; the text says why.
+    Table(String),
 }
 
 impl fmt::Display for Error {
@@ -96,6 +98,7 @@ impl fmt::Display for Error {
             Self::NotPart21(what) | Self::TooLarge(what) | Self::Entities(what) => {
                 f.write_str(what)
             }
+            Self::Table(problem) => write!(f, "the migration table is wrong: {problem}"),
             Self::UnknownSchema { found, known } => {
                 match found {
                     Some(found) => write!(f, "the file's schema is '{}'", found.escape_debug())?,

@@ -32,9 +32,14 @@ mod formats;
 mod typed;
 
 pub mod geometry;
+#[cfg(feature = "migrate")]
+mod migration;
 
 pub mod ifc;
 pub mod step;
+
+#[cfg(feature = "migrate")]
+pub mod migrate;
 
 pub use error::{Error, EvalError};
 pub use finding::{Finding, Kind, Severity};

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the top. The modules of one layer may import one another.
-const LAYERS: [&[&str]; 11] = [
+const LAYERS: [&[&str]; 12] = [
     &["error", "finding", "logical", "parallel", "words"],
     &["schema"],
     &["store"],
@@ -14,8 +14,9 @@ const LAYERS: [&[&str]; 11] = [
     &["report", "validate"],
     &["formats"],
     &["typed"],
-    &["geometry"],
+    &["geometry", "migration"],
     &["ifc", "step"],
+    &["migrate"],
 ];
 
 fn layer_of(module: &str) -> Option<usize> {

@@ -19,7 +19,7 @@ pub fn new_global_id() -> String {
     encode(u128::from_be_bytes(bytes))
 }
 
-fn encode(uuid: u128) -> String {
+pub(super) fn encode(uuid: u128) -> String {
     let mut id = String::with_capacity(LENGTH);
     for place in (0..LENGTH).rev() {
         let digit = (uuid >> (BITS_PER_DIGIT * place)) as usize % DIGITS.len();

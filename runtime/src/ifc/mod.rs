@@ -1,11 +1,13 @@
-//! What is special to IFC. Generated crates reach it through [`BINDINGS`]; no other module of the
-//! runtime depends on it.
+//! What is special to IFC. Generated crates reach it through [`BINDINGS`]; of the runtime's
+//! other modules, only `migrate` depends on it.
 
 mod arrays;
 mod curve_dim;
 mod geometry;
 mod global_id;
 mod indices;
+#[cfg(feature = "migrate")]
+pub(crate) mod migration;
 mod placement_cycles;
 
 pub use geometry::world::world_placement;

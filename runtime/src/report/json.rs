@@ -38,7 +38,7 @@ fn entries<'a>(finding: &'a Finding, message: &'a str) -> [(&'static str, Item<'
     ]
 }
 
-fn string(text: &str) -> impl Display {
+pub(crate) fn string(text: &str) -> impl Display {
     fmt::from_fn(move |f| {
         f.write_str("\"")?;
         let mut written = 0;

@@ -1,6 +1,6 @@
 //! A file's findings, as text for a person or as a line of JSON.
 
-mod json;
+pub(crate) mod json;
 mod text;
 
 use std::fmt;

@@ -1,5 +1,5 @@
-//! What is special to STEP (ISO 10303). Generated crates reach it through [`BINDINGS`]; no other
-//! module of the runtime depends on it.
+//! What is special to STEP (ISO 10303). Generated crates reach it through [`BINDINGS`]; of the
+//! runtime's other modules, only `migrate` depends on it.
 
 mod dimensions;
 mod founding;
@@ -27,3 +27,6 @@ pub mod reading {
     pub use crate::step::geometry::FAMILY;
     pub use crate::step::units::metres;
 }
+
+#[cfg(feature = "migrate")]
+pub(crate) const MIGRATION_TABLE: &str = include_str!("ap203-to-ap214.toml");

@@ -11,7 +11,7 @@ type Spelt = HashMap<String, VecDeque<Cell>>;
 
 impl AnyModel {
     /// Stores a value in place of `old`. The strings that both have keep their spelling.
-    pub(super) fn store_over(&mut self, old: Cell, value: &Data) -> Cell {
+    pub(crate) fn store_over(&mut self, old: Cell, value: &Data) -> Cell {
         let mut spelt = Spelt::new();
         self.pool.each_spelt(old, &mut |cell| {
             spelt

@@ -14,6 +14,8 @@ mod insert;
 mod instance;
 mod labels;
 mod list;
+#[cfg(feature = "migrate")]
+mod moving;
 mod numbers;
 mod owners;
 pub(crate) mod pool;
@@ -33,6 +35,8 @@ pub use field::{Field, TypedValue};
 pub use header::Header;
 pub use instance::{AttributeKind, Instance};
 pub use list::{List, Members};
+#[cfg(feature = "migrate")]
+pub(crate) use moving::Moved;
 pub use numbers::InstanceNumber;
 pub(crate) use numbers::{MAX_NUMBER, Numbers};
 use pool::Pool;

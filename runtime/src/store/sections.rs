@@ -58,7 +58,7 @@ impl AnyModel {
     }
 
     /// The name and the schema in `DATA('a',('IFC4'))`.
-    fn section_arguments(&self, values: Cell) -> Option<(&str, &str)> {
+    pub(super) fn section_arguments(&self, values: Cell) -> Option<(&str, &str)> {
         let &[name, schemas] = self.pool.members(values) else {
             return None;
         };

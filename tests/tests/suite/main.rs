@@ -13,6 +13,8 @@ mod indices;
 mod interpreter;
 mod language;
 mod large_files;
+mod migration;
+mod migration_of_ifc;
 mod natives;
 mod placements;
 mod profiles;

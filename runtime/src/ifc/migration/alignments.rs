@@ -1,0 +1,86 @@
+//! The alignments of IFC4X1, IFC4X2 and IFC4X3's first candidates, as composite and gradient curves.
+
+use crate::logical::Logical;
+use crate::migration::{Draft, Given, Old};
+
+fn unknown() -> Given {
+    Given::Plain(Logical::Unknown.into())
+}
+
+pub(super) fn horizontal(horizontal: Old<'_>) -> Option<Draft> {
+    let draft = Draft::default().with("SelfIntersect", unknown());
+    let starts_at_zero = horizontal.real("StartDistAlong") == Some(0.0);
+    Some(if starts_at_zero {
+        draft.and_taking(&["StartDistAlong"])
+    } else {
+        draft
+    })
+}
+
+pub(super) fn curve(curve: Old<'_>) -> Option<Draft> {
+    let horizontal = curve.instance("Horizontal")?;
+    let draft = Draft::taking(&["Horizontal", "Vertical"]).with("SelfIntersect", unknown());
+    Some(match curve.instance("Vertical") {
+        Some(vertical) => draft
+            .of_entity("IfcGradientCurve")
+            .with("Segments", vertical.given("Segments")?)
+            .with("BaseCurve", horizontal),
+        None => draft.with("Segments", horizontal.given("Segments")?),
+    })
+}
+
+/// The axis of an alignment is a representation now.
+fn axis_representation(alignment: Old<'_>) -> Option<Given> {
+    let axis = alignment.instance("Axis")?;
+    let is_flat = axis.has("Vertical") && axis.given("Vertical").is_none()
+        || axis
+            .stored()
+            .attribute("Dim")
+            .ok()
+            .and_then(|dim| dim.to::<i64>())
+            == Some(2);
+    let context = alignment.all("IfcGeometricRepresentationContext").next()?;
+    Some(Given::instance(
+        "IfcShapeRepresentation",
+        [
+            ("ContextOfItems", context.into()),
+            ("RepresentationIdentifier", "Axis".into()),
+            (
+                "RepresentationType",
+                if is_flat { "Curve2D" } else { "Curve3D" }.into(),
+            ),
+            ("Items", Given::list([axis])),
+        ],
+    ))
+}
+
+pub(super) fn alignment(alignment: Old<'_>) -> Option<Draft> {
+    let Some(representation) = axis_representation(alignment) else {
+        return Some(Draft::default());
+    };
+    let draft = Draft::taking(&["Axis"]);
+    if alignment.given("Representation").is_some() {
+        // `shape` adds the axis to that.
+        return Some(draft);
+    }
+    let shape = Given::instance(
+        "IfcProductDefinitionShape",
+        [("Representations", Given::List(vec![representation]))],
+    );
+    Some(draft.with("Representation", shape))
+}
+
+pub(super) fn shape(shape: Old<'_>) -> Option<Draft> {
+    let alignments = shape.users().filter(|user| user.is_a("IfcAlignment"));
+    let axes: Vec<Given> = alignments.filter_map(axis_representation).collect();
+    let Some(own) = shape
+        .instances("Representations")
+        .filter(|_| !axes.is_empty())
+    else {
+        return Some(Draft::default());
+    };
+    Some(Draft::default().with(
+        "Representations",
+        Given::list(own.into_iter().map(Given::from).chain(axes)),
+    ))
+}

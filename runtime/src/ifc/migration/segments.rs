@@ -1,0 +1,316 @@
+//! IFC4X1's segments of alignments, which state radii and gradients, as IfcCurveSegments with the same points.
+
+use std::f64::consts::TAU;
+
+use super::unit_factor;
+use crate::logical::Logical;
+use crate::migration::{Draft, Given, Old};
+
+/// The number of panels in Simpson's rule. The integrands are smooth, so this is exact to rounding.
+const PANELS: u32 = 2000;
+
+/// A part of a parent curve: from a length along that, for a length. A negative length runs backwards.
+struct Part {
+    parent: Given,
+    start: f64,
+    length: f64,
+}
+
+fn integral(end: f64, function: impl Fn(f64) -> f64) -> f64 {
+    let width = end / f64::from(PANELS);
+    let panel = |at: f64| function(at) + 4.0 * function(at + width / 2.0) + function(at + width);
+    (0..PANELS)
+        .map(|index| panel(f64::from(index) * width))
+        .sum::<f64>()
+        * width
+        / 6.0
+}
+
+fn point(coordinates: [f64; 2]) -> Given {
+    Given::instance(
+        "IfcCartesianPoint",
+        [("Coordinates", Given::list(coordinates))],
+    )
+}
+
+fn direction(angle: f64) -> Given {
+    Given::instance(
+        "IfcDirection",
+        [("DirectionRatios", Given::list([angle.cos(), angle.sin()]))],
+    )
+}
+
+fn axes(location: Given, angle: f64) -> Given {
+    Given::instance(
+        "IfcAxis2Placement2D",
+        [("Location", location), ("RefDirection", direction(angle))],
+    )
+}
+
+fn origin() -> (&'static str, Given) {
+    (
+        "Position",
+        Given::instance("IfcAxis2Placement2D", [("Location", point([0.0, 0.0]))]),
+    )
+}
+
+impl Part {
+    fn whole(parent: Given, length: f64) -> Self {
+        Self {
+            parent,
+            start: 0.0,
+            length,
+        }
+    }
+
+    /// A line or an arc.
+    fn steady(curvature: f64, length: f64) -> Self {
+        if curvature == 0.0 {
+            let along = Given::instance(
+                "IfcVector",
+                [("Orientation", direction(0.0)), ("Magnitude", 1.0.into())],
+            );
+            return Self::whole(
+                Given::instance("IfcLine", [("Pnt", point([0.0, 0.0])), ("Dir", along)]),
+                length,
+            );
+        }
+        let circle = Given::instance(
+            "IfcCircle",
+            [origin(), ("Radius", curvature.recip().abs().into())],
+        );
+        Self::whole(circle, length.copysign(curvature))
+    }
+
+    /// The graph of a polynomial from x = 0 on.
+    fn graph<const N: usize>(heights: [f64; N], length: f64) -> Self {
+        let values = [
+            origin(),
+            ("CoefficientsX", Given::list([0.0, 1.0])),
+            ("CoefficientsY", Given::list(heights)),
+        ];
+        Self::whole(Given::instance("IfcPolynomialCurve", values), length)
+    }
+
+    fn values(self, placement: Given, is_last: bool) -> [(&'static str, Given); 5] {
+        [
+            (
+                "Transition",
+                Given::item(if is_last {
+                    "DISCONTINUOUS"
+                } else {
+                    "CONTINUOUS"
+                }),
+            ),
+            ("Placement", placement),
+            ("SegmentStart", Given::typed("IfcLengthMeasure", self.start)),
+            (
+                "SegmentLength",
+                Given::typed("IfcLengthMeasure", self.length),
+            ),
+            ("ParentCurve", self.parent),
+        ]
+    }
+
+    fn into_draft(self, taken: &[&str], placement: Given, is_last: bool) -> Draft {
+        let values = self.values(placement, is_last).into_iter();
+        values.fold(Draft::taking(taken), |draft, (name, value)| {
+            draft.with(name, value)
+        })
+    }
+}
+
+/// The term of a spiral whose curvature has this coefficient at this power of the length.
+fn term(coefficient: f64, power: i32) -> Option<f64> {
+    (coefficient != 0.0).then(|| {
+        coefficient
+            .abs()
+            .powf(-1.0 / f64::from(power + 1))
+            .copysign(coefficient)
+    })
+}
+
+fn given_term(name: &'static str, coefficient: f64, power: i32) -> (&'static str, Given) {
+    (name, term(coefficient, power).map(Given::from).into())
+}
+
+/// One over a radius, with the sign that a flag gives; 0 if the radius is unset.
+fn curvature(segment: Old<'_>, radius: &str, turns_left: &str) -> Option<f64> {
+    match segment.real(radius).filter(|&radius| radius != 0.0) {
+        Some(radius) => Some(
+            if segment.value(turns_left)? {
+                1.0
+            } else {
+                -1.0
+            } / radius,
+        ),
+        None => Some(0.0),
+    }
+}
+
+fn ends_its_list(segment: Old<'_>) -> bool {
+    let is_last_in = |user: Old<'_>| {
+        user.instances("Segments")
+            .is_some_and(|all| all.last() == Some(&segment))
+    };
+    segment.users().any(is_last_in)
+}
+
+pub(super) fn horizontal(segment: Old<'_>) -> Option<Draft> {
+    const TAKEN: [&str; 9] = [
+        "StartPoint",
+        "StartDirection",
+        "Radius",
+        "IsCCW",
+        "StartRadius",
+        "EndRadius",
+        "IsStartRadiusCCW",
+        "IsEndRadiusCCW",
+        "TransitionCurveType",
+    ];
+    let angle = segment.real("StartDirection")? * unit_factor(segment, "PLANEANGLEUNIT")?;
+    let length = segment.real("SegmentLength")?;
+    let part = match segment.item("TransitionCurveType") {
+        Some(kind) => {
+            let first = curvature(segment, "StartRadius", "IsStartRadiusCCW")?;
+            transition(
+                kind,
+                first,
+                curvature(segment, "EndRadius", "IsEndRadiusCCW")? - first,
+                length,
+            )?
+        }
+        None => Part::steady(curvature(segment, "Radius", "IsCCW")?, length),
+    };
+    let placement = axes(segment.given("StartPoint")?, angle);
+    Some(part.into_draft(&TAKEN, placement, segment.users().any(ends_its_list)))
+}
+
+/// The curvature starts at `first`, and has changed by `change` at the end.
+fn transition(kind: &str, first: f64, change: f64, length: f64) -> Option<Part> {
+    let rate = change / length;
+    let spiral = match kind {
+        "CUBICPARABOLA" => return Some(Part::graph([0.0, 0.0, first / 2.0, rate / 6.0], length)),
+        _ if change == 0.0 => return Some(Part::steady(first, length)),
+        "CLOTHOIDCURVE" => {
+            let parent = Given::instance(
+                "IfcClothoid",
+                [origin(), given_term("ClothoidConstant", rate, 1)],
+            );
+            return Some(Part {
+                parent,
+                start: first / rate,
+                length,
+            });
+        }
+        "BLOSSCURVE" => {
+            let cubic = given_term("CubicTerm", -2.0 * change / length.powi(3), 3);
+            let quadratic = given_term("QuadraticTerm", 3.0 * change / length.powi(2), 2);
+            Given::instance(
+                "IfcThirdOrderPolynomialSpiral",
+                [
+                    origin(),
+                    cubic,
+                    quadratic,
+                    given_term("ConstantTerm", first, 0),
+                ],
+            )
+        }
+        "COSINECURVE" => {
+            let constant = given_term("ConstantTerm", first + change / 2.0, 0);
+            Given::instance(
+                "IfcCosineSpiral",
+                [
+                    origin(),
+                    given_term("CosineTerm", -change / 2.0, 0),
+                    constant,
+                ],
+            )
+        }
+        "SINECURVE" => {
+            let [sine, linear] = [
+                given_term("SineTerm", -change / TAU, 0),
+                given_term("LinearTerm", rate, 1),
+            ];
+            Given::instance(
+                "IfcSineSpiral",
+                [origin(), sine, linear, given_term("ConstantTerm", first, 0)],
+            )
+        }
+        "BIQUADRATICPARABOLA" => biquadratic(first, change, length),
+        _ => return None,
+    };
+    Some(Part::whole(spiral, length))
+}
+
+/// Two halves, in each of which the curvature is a parabola.
+fn biquadratic(first: f64, change: f64, length: f64) -> Given {
+    let half = length / 2.0;
+    let bend = 2.0 * change / length.powi(2);
+    let half_from = |[constant, linear, quadratic]: [f64; 3], placement: Given, is_last: bool| {
+        let [constant, linear] = [
+            given_term("ConstantTerm", constant, 0),
+            given_term("LinearTerm", linear, 1),
+        ];
+        let values = [
+            origin(),
+            given_term("QuadraticTerm", quadratic, 2),
+            linear,
+            constant,
+        ];
+        let part = Part::whole(
+            Given::instance("IfcSecondOrderPolynomialSpiral", values),
+            half,
+        );
+        Given::instance("IfcCurveSegment", part.values(placement, is_last))
+    };
+
+    let heading = |way: f64| first * way + bend * way.powi(3) / 3.0;
+    let middle = [f64::cos, f64::sin].map(|part| integral(half, |way| part(heading(way))));
+    let halves = vec![
+        half_from([first, 0.0, bend], axes(point([0.0, 0.0]), 0.0), false),
+        half_from(
+            [first + change / 2.0, bend * length, -bend],
+            axes(point(middle), heading(half)),
+            true,
+        ),
+    ];
+    let self_intersect = ("SelfIntersect", Given::Plain(Logical::False.into()));
+    Given::instance(
+        "IfcCompositeCurve",
+        [("Segments", Given::List(halves)), self_intersect],
+    )
+}
+
+pub(super) fn vertical(segment: Old<'_>) -> Option<Draft> {
+    const TAKEN: [&str; 7] = [
+        "StartDistAlong",
+        "HorizontalLength",
+        "StartHeight",
+        "StartGradient",
+        "Radius",
+        "ParabolaConstant",
+        "IsConvex",
+    ];
+    let gradient = segment.real("StartGradient")?;
+    let (angle, way) = (gradient.atan(), segment.real("HorizontalLength")?);
+
+    // A convex curve is a crest, so it turns right.
+    let turn = -curvature(segment, "Radius", "IsConvex")?;
+    let part = if segment.has("ParabolaConstant") {
+        let bend = -curvature(segment, "ParabolaConstant", "IsConvex")?;
+        Part::graph(
+            [0.0, gradient, bend / 2.0],
+            integral(way, |x| (gradient + bend * x).hypot(1.0)),
+        )
+    } else if turn == 0.0 {
+        Part::steady(0.0, way * gradient.hypot(1.0))
+    } else {
+        Part::steady(turn, ((angle.sin() + turn * way).asin() - angle) / turn)
+    };
+    let start = point([
+        segment.real("StartDistAlong")?,
+        segment.real("StartHeight")?,
+    ]);
+    Some(part.into_draft(&TAKEN, axes(start, angle), ends_its_list(segment)))
+}

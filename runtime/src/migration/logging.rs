@@ -1,0 +1,127 @@
+//! Turns the notes on each instance into entries of the report.
+
+use super::plan::{Fate, Plan};
+use super::report::{ChangeKind, Log};
+use super::run::{Place, Run};
+use crate::schema::Schema;
+use crate::schema::def::Ty;
+use crate::store::Instance;
+use crate::store::cell::{Cell, tag};
+
+impl Run<'_> {
+    /// A value as a file spells it. `schema` is the one that numbers its types.
+    pub(super) fn spelt(&self, cell: Cell, schema: &Schema) -> String {
+        let model = &self.source.model;
+        let listed = |cells: &[Cell], schema| {
+            Vec::from_iter(cells.iter().map(|&cell| self.spelt(cell, schema))).join(",")
+        };
+        match cell.tag() {
+            tag::LIST => format!("({})", listed(model.pool.members(cell), schema)),
+            tag::TYPED => {
+                let name = match cell.ty() {
+                    Ty::NONE => model.pool.unknown_type(cell),
+                    ty => schema.type_name(ty),
+                };
+                format!(
+                    "{}({})",
+                    name.to_ascii_uppercase(),
+                    self.spelt(model.pool.inner(cell), schema)
+                )
+            }
+            tag::INSTANCE if cell.start() >= model.records.len() => match self.fate(cell) {
+                Fate::Kept(layout) => format!("a new {}", layout.name),
+                _ => "a new instance".to_owned(),
+            },
+            _ => model.origin().field(cell).to_string(),
+        }
+    }
+
+    pub(super) fn log_notes(&self, index: u32, plan: &Plan, log: &mut Log) {
+        let number = self.source.model.records[index as usize].number;
+        for (kind, subject) in plan.remarks.iter().filter(|(kind, _)| kind.may_lose()) {
+            log.list(*kind, true, subject.clone(), plan.name.clone(), number);
+        }
+        for note in &self.notes {
+            let (attribute, is_exact) = match note.place {
+                Place::New(at) => (plan.new[at].name, plan.new[at].is_exact),
+                Place::Old(at) if at < plan.old.len() => {
+                    (&*plan.old[at].name, plan.old[at].is_exact)
+                }
+                _ => ("(a value of no attribute)", false),
+            };
+            let subject = format!("{}.{attribute}", plan.name);
+            if note.kind.may_lose() {
+                let schema = if note.is_new {
+                    self.new
+                } else {
+                    self.source.model.schema
+                };
+                let says_nothing =
+                    note.kind == ChangeKind::ValueDropped && self.is_default_item(note.value);
+                let is_loss = !is_exact && !says_nothing || note.kind == ChangeKind::Invalid;
+                log.list(
+                    note.kind,
+                    is_loss,
+                    subject,
+                    self.spelt(note.value, schema),
+                    number,
+                );
+            } else {
+                log.count(note.kind, subject, 1);
+            }
+        }
+    }
+
+    fn is_default_item(&self, value: Cell) -> bool {
+        let mut defaults = self
+            .tables
+            .iter()
+            .filter_map(|table| table.default_item.as_deref());
+        value.tag() == tag::ITEM
+            && defaults.any(|item| item.eq_ignore_ascii_case(self.source.model.pool.str(value)))
+    }
+
+    /// The instances that the new model does not have.
+    pub(super) fn log_vanished(&self, log: &mut Log) {
+        for instance in self.source.model.instances() {
+            let Some(index) = instance.index() else {
+                continue;
+            };
+            let name = instance.entity_name();
+            let plan = self.source.plan(index);
+            let (cause, is_exact) = match plan.fate {
+                Fate::Kept(_) | Fate::Carried(_) => continue,
+                Fate::Dropped(is_exact) => (
+                    self.failures
+                        .get(&index)
+                        .map_or("it has no successor", String::as_str),
+                    is_exact,
+                ),
+                _ if self.used.contains(&index) => {
+                    log.count(ChangeKind::InstanceUnwrapped, name.to_owned(), 1);
+                    continue;
+                }
+                Fate::Unwrapped(position) => (
+                    "nothing holds its value",
+                    plan.old[position].is_exact && self.source.users(index).next().is_none(),
+                ),
+                Fate::Converted => ("nothing holds its value", false),
+            };
+            let subject = format!("{name}, as {cause}");
+            log.list(
+                ChangeKind::InstanceDropped,
+                !is_exact,
+                subject,
+                without_number(instance),
+                instance.number(),
+            );
+        }
+    }
+}
+
+fn without_number(instance: Instance<'_>) -> String {
+    let line = instance.to_string();
+    line.split_once('=')
+        .map_or(&*line, |(_, rest)| rest)
+        .to_owned()
+}

@@ -1,0 +1,132 @@
+//! Values and instances that the old model did not have.
+
+use std::sync::Arc;
+
+use super::fitting::plain;
+use super::given::Given;
+use super::lists::sizes;
+use super::plan::{Fate, NewColumn};
+use super::run::{Created, Run};
+use crate::logical::Logical;
+use crate::schema::def::{Bound, Type, Width};
+use crate::store::Data;
+use crate::store::cell::{Cell, tag};
+
+/// A made-up list or text is no longer than this, and no deeper, whatever the schema asks for.
+const MAX_MADE_UP_SIZE: usize = 1000;
+const MAX_MADE_UP_DEPTH: usize = 4;
+
+impl Run<'_> {
+    /// Adds a value to the pool, as if the old model had it. `None` if an instance in it cannot be made.
+    pub(super) fn store(&mut self, given: &Given) -> Option<Cell> {
+        Some(match given {
+            Given::Old(cell) => *cell,
+            Given::Plain(Data::Real(value)) if !value.is_finite() => return None,
+            Given::Plain(data) => self.source.model.store_over(Cell::UNSET, data),
+            Given::List(members) => {
+                let cells: Option<Vec<Cell>> =
+                    members.iter().map(|member| self.store(member)).collect();
+                self.pool().push_members(tag::LIST, &cells?)
+            }
+            Given::Typed(name, value) => {
+                let value = self.store(value)?;
+                self.pool().push_typed(None, name, value)
+            }
+            Given::New(entity, values) => self.create(entity, values)?,
+        })
+    }
+
+    /// A given value in the form of its attribute. Its way there is no change to report.
+    pub(super) fn store_for(&mut self, given: &Given, column: &NewColumn) -> Option<Cell> {
+        let first = self.notes.len();
+        let cell = self.store(given)?;
+        let fitted = self.fit(cell, None, column.ty);
+        let losses: Vec<_> = self
+            .notes
+            .drain(first..)
+            .filter(|note| note.kind.may_lose())
+            .collect();
+        self.notes.extend(losses);
+        fitted
+    }
+
+    /// A table's value. An instance in it is made once, and shared.
+    pub(super) fn shared(&mut self, given: &Given, column: &NewColumn) -> Option<Cell> {
+        if let Some((_, cell)) = self.shared.iter().find(|(known, _)| known == given) {
+            return Some(*cell);
+        }
+        let cell = self.store_for(given, column)?;
+        if matches!(given, Given::New(..)) {
+            self.shared.push((given.clone(), cell));
+        }
+        Some(cell)
+    }
+
+    fn create(&mut self, entity: &str, values: &[(String, Given)]) -> Option<Cell> {
+        let layout = Arc::clone(self.new.layout(self.new.entity_named(entity)?));
+        if !layout.faults.is_empty()
+            || values
+                .iter()
+                .any(|(name, _)| layout.attribute_named(name).is_none())
+        {
+            return None;
+        }
+        let mut cells = Vec::new();
+        for column in &layout.columns {
+            let column = NewColumn::of(self.new, column);
+            let given = values
+                .iter()
+                .find(|(name, _)| name.eq_ignore_ascii_case(column.name));
+            let cell = match given {
+                _ if column.is_derived => Cell::DERIVED,
+                Some((_, given)) => self.store_for(given, &column)?,
+                None => Cell::UNSET,
+            };
+            if cell == Cell::UNSET && column.is_required {
+                return None;
+            }
+            cells.push(cell);
+        }
+        let index = self.source.plan_numbers.len() + self.created.len();
+        self.created.push(Created {
+            fate: Fate::Kept(layout),
+            cells,
+        });
+        Some(Cell::instance(index as u32))
+    }
+
+    /// The emptiest value of a type. There is none for a reference.
+    pub(super) fn blank(&self, ty: Type, depth: usize) -> Option<Given> {
+        let schema = self.new;
+        Some(match plain(schema, ty) {
+            Type::Integer | Type::Number => 0.into(),
+            Type::Real => 0.0.into(),
+            Type::Boolean => false.into(),
+            Type::Logical => Given::Plain(Logical::Unknown.into()),
+            Type::String(Width::Fixed(Bound::At(size))) => {
+                " ".repeat((size as usize).min(MAX_MADE_UP_SIZE)).into()
+            }
+            Type::String(_) => "".into(),
+            Type::Defined(enumeration) => {
+                let mut defaults = self
+                    .tables
+                    .iter()
+                    .filter_map(|table| table.default_item.as_deref());
+                let default = defaults.find(|item| {
+                    schema
+                        .item_position(enumeration, &item.to_ascii_uppercase())
+                        .is_some()
+                });
+                Given::item(default.or(schema.items(enumeration)?.first().copied())?)
+            }
+            Type::Aggregate(aggregate) if depth < MAX_MADE_UP_DEPTH => match sizes(&aggregate).0 {
+                0 => Given::List(Vec::new()),
+                least @ ..=MAX_MADE_UP_SIZE => {
+                    Given::List(vec![self.blank(*aggregate.member, depth + 1)?; least])
+                }
+                _ => return None,
+            },
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,164 @@
+//! Reads the old model by attributes' names, which a table may give where the schema lacks them.
+
+use std::cell::OnceCell;
+
+use super::given::{Draft, Given};
+use super::plan::Plan;
+use crate::schema::def::Type;
+use crate::store::cell::{Cell, tag};
+use crate::store::{AnyModel, Field, FromField, Instance};
+
+/// A conversion that a table cannot say. `None` means that the instance has no successor.
+#[derive(Clone, Copy)]
+pub(crate) enum Native {
+    Instance(fn(Old<'_>) -> Option<Draft>),
+    /// The value that takes the place of each reference. It is told the name of the type that is wanted.
+    Value(fn(Old<'_>, &str) -> Option<Given>),
+}
+
+/// The old model, and the plan of each of its instances. New values are added to its pool; no old one changes.
+pub(super) struct Source {
+    pub model: AnyModel,
+    pub plans: Vec<std::rc::Rc<Plan>>,
+    pub plan_numbers: Vec<u32>,
+    /// Each instance with one that refers to it, sorted.
+    pub uses: OnceCell<Vec<(u32, u32)>>,
+}
+
+impl Source {
+    pub fn plan(&self, index: u32) -> &std::rc::Rc<Plan> {
+        &self.plans[self.plan_numbers[index as usize] as usize]
+    }
+
+    /// The store's own index leaves out the instances that the schema does not know.
+    pub fn users(&self, index: u32) -> impl Iterator<Item = u32> {
+        let uses = self.uses.get_or_init(|| {
+            let mut uses = Vec::new();
+            for user in self.model.instances().filter_map(Instance::index) {
+                for &cell in self.model.values(user) {
+                    self.model
+                        .pool
+                        .references(cell, &mut |used| uses.push((used, user)));
+                }
+            }
+            uses.sort_unstable();
+            uses.dedup();
+            uses
+        });
+        let from_first = &uses[uses.partition_point(|&(used, _)| used < index)..];
+        from_first
+            .iter()
+            .map_while(move |&(used, user)| (used == index).then_some(user))
+    }
+}
+
+/// An instance of the old model.
+#[derive(Clone, Copy)]
+pub(crate) struct Old<'s> {
+    pub(super) source: &'s Source,
+    pub(super) index: u32,
+}
+
+impl PartialEq for Old<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index
+    }
+}
+
+impl From<Old<'_>> for Given {
+    fn from(old: Old<'_>) -> Self {
+        Self::Old(Cell::instance(old.index))
+    }
+}
+
+impl<'s> Old<'s> {
+    pub fn stored(self) -> Instance<'s> {
+        Instance::stored(&self.source.model, self.index)
+    }
+
+    pub fn is_a(self, entity: &str) -> bool {
+        self.stored().entity_name().eq_ignore_ascii_case(entity) || self.stored().is_a(entity)
+    }
+
+    pub fn has(self, attribute: &str) -> bool {
+        self.source.plan(self.index).position(attribute).is_some()
+    }
+
+    /// `None` if it is unset, or there is no such attribute.
+    fn cell(self, attribute: &str) -> Option<Cell> {
+        let position = self.source.plan(self.index).position(attribute)?;
+        let cell = *self.source.model.values(self.index).get(position)?;
+        (cell != Cell::UNSET).then_some(cell)
+    }
+
+    pub fn given(self, attribute: &str) -> Option<Given> {
+        self.cell(attribute).map(Given::Old)
+    }
+
+    pub fn field(self, attribute: &str) -> Option<Field<'s>> {
+        Some(self.source.model.origin().field(self.cell(attribute)?))
+    }
+
+    pub fn value<T: FromField<'s>>(self, attribute: &str) -> Option<T> {
+        self.field(attribute)?.untyped().to()
+    }
+
+    pub fn real(self, attribute: &str) -> Option<f64> {
+        match self.field(attribute)?.untyped() {
+            Field::Real(value) => Some(value),
+            Field::Integer(value) => Some(value as f64),
+            _ => None,
+        }
+    }
+
+    pub fn item(self, attribute: &str) -> Option<&'s str> {
+        self.field(attribute)?.item()
+    }
+
+    fn at(self, cell: Cell) -> Option<Self> {
+        (cell.tag() == tag::INSTANCE).then(|| Self {
+            index: cell.start() as u32,
+            ..self
+        })
+    }
+
+    pub fn instance(self, attribute: &str) -> Option<Self> {
+        self.at(self.cell(attribute)?)
+    }
+
+    /// The instances in a list; `None` if it holds anything else.
+    pub fn instances(self, attribute: &str) -> Option<Vec<Self>> {
+        let members = self.source.model.pool.as_list(self.cell(attribute)?)?;
+        members.iter().map(|&member| self.at(member)).collect()
+    }
+
+    /// Those that refer to it, in file order.
+    pub fn users(self) -> impl Iterator<Item = Self> {
+        self.source
+            .users(self.index)
+            .map(move |index| Self { index, ..self })
+    }
+
+    /// The model's instances of an entity.
+    pub fn all(self, entity: &str) -> impl Iterator<Item = Self> + use<'s> {
+        let indices = self
+            .source
+            .model
+            .instances_of(entity)
+            .filter_map(Instance::index);
+        indices.map(move |index| Self { index, ..self })
+    }
+
+    /// The attributes that the new entity lacks, each with the name of its defined type, if it has one.
+    pub fn leftovers(self) -> impl Iterator<Item = (&'s str, Option<&'static str>)> {
+        let plan = self.source.plan(self.index);
+        plan.leftovers.iter().map(move |&position| {
+            let column = &plan.old[position];
+            let type_name = match column.ty {
+                Some(Type::Defined(ty)) => Some(self.source.model.schema.type_name(ty)),
+                _ => None,
+            };
+            (column.name.as_str(), type_name)
+        })
+    }
+}

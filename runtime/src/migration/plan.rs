@@ -1,0 +1,135 @@
+//! What becomes of the instances of one entity.
+
+use std::sync::Arc;
+
+use super::given::Given;
+use super::old::Native;
+use super::report::ChangeKind;
+use crate::schema::def::{Attr, Type};
+use crate::schema::{Column, Layout, Schema};
+
+pub(super) struct Plan {
+    /// The old entity's name.
+    pub name: String,
+    pub fate: Fate,
+    /// The old attributes, by position.
+    pub old: Vec<OldColumn>,
+    /// The new attributes, by position.
+    pub new: Vec<NewColumn>,
+    /// The positions of the old attributes that have no successor.
+    pub leftovers: Vec<usize>,
+    pub native: Option<Native>,
+    /// What the report says of each instance that has this plan.
+    pub remarks: Vec<(ChangeKind, String)>,
+    /// Whether an instance that cannot be completed has a fallback left.
+    pub can_fall_back: bool,
+}
+
+pub(super) enum Fate {
+    Kept(Arc<Layout>),
+    /// Neither schema knows it, so it stays as it is.
+    Carried(Arc<Layout>),
+    /// Its value at this position takes the place of each reference.
+    Unwrapped(usize),
+    /// A native conversion gives a value for each reference.
+    Converted,
+    /// With whether a table calls that exact.
+    Dropped(bool),
+}
+
+#[derive(Clone)]
+pub(super) struct OldColumn {
+    pub name: String,
+    pub declarer: &'static str,
+    /// `None` where the old schema does not say.
+    pub ty: Option<Type>,
+    pub is_required: bool,
+    pub derived: Option<Attr>,
+    /// Whether it is no loss to drop its value.
+    pub is_exact: bool,
+}
+
+pub(super) struct NewColumn {
+    pub name: &'static str,
+    pub ty: Type,
+    pub narrowed: Option<Type>,
+    pub is_required: bool,
+    pub is_derived: bool,
+    /// The position of its old attribute.
+    pub source: Option<usize>,
+    /// The table's value, and the type that a bare value gets in a select.
+    pub value: Option<Given>,
+    pub wrap: Option<String>,
+    pub is_exact: bool,
+    pub holds_old_name: bool,
+}
+
+impl NewColumn {
+    pub fn of(schema: &Schema, column: &Column) -> Self {
+        Self {
+            name: schema.attribute(column.attr).name,
+            ty: *column.ty,
+            narrowed: column.narrowed.last().map(|&&ty| ty),
+            is_required: !column.optional,
+            is_derived: column.derived,
+            source: None,
+            value: None,
+            wrap: None,
+            is_exact: false,
+            holds_old_name: false,
+        }
+    }
+}
+
+impl Plan {
+    pub fn dropping(name: String) -> Self {
+        Self {
+            name,
+            fate: Fate::Dropped(false),
+            old: Vec::new(),
+            new: Vec::new(),
+            leftovers: Vec::new(),
+            native: None,
+            remarks: Vec::new(),
+            can_fall_back: false,
+        }
+    }
+
+    pub fn position(&self, attribute: &str) -> Option<usize> {
+        self.old
+            .iter()
+            .position(|column| column.name.eq_ignore_ascii_case(attribute))
+    }
+
+    /// Whether each attribute keeps its place, so that an instance with too few or too many values can stay so.
+    pub fn keeps_places(&self) -> bool {
+        let mut places = self.new.iter().enumerate();
+        self.old.len() == self.new.len() && places.all(|(at, column)| column.source == Some(at))
+    }
+
+    pub fn remark_on_columns(&mut self, new_entity: &str) {
+        let entity = &self.name;
+        for (at, column) in self.new.iter().enumerate() {
+            let name = column.name;
+            self.remarks.push(
+                match column.source.map(|from| (from, &self.old[from].name)) {
+                    None => (ChangeKind::AttributeAdded, format!("{new_entity}.{name}")),
+                    Some((_, old)) if !old.eq_ignore_ascii_case(name) => (
+                        ChangeKind::AttributeRenamed,
+                        format!("{entity}.{old} becomes {name}"),
+                    ),
+                    Some((from, _)) if from != at => {
+                        (ChangeKind::AttributeMoved, format!("{new_entity}.{name}"))
+                    }
+                    Some(_) => continue,
+                },
+            );
+        }
+        for &position in &self.leftovers {
+            self.remarks.push((
+                ChangeKind::AttributeRemoved,
+                format!("{entity}.{}", self.old[position].name),
+            ));
+        }
+    }
+}

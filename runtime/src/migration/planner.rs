@@ -1,0 +1,428 @@
+//! Makes each entity's plan from the two schemas and the tables.
+
+use std::sync::Arc;
+
+use super::old::Native;
+use super::plan::{Fate, NewColumn, OldColumn, Plan};
+use super::report::ChangeKind;
+use super::table::{EntityRule, Fallback, Table, look_up};
+use crate::schema::def::Ty;
+use crate::schema::{Column, Layout, Schema, Shape};
+
+/// Another entity than the tables' for some instances.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Variant {
+    Usual,
+    Subtype(&'static str),
+    Fallback,
+}
+
+pub(super) struct Planner<'t> {
+    pub old: &'static Schema,
+    pub new: &'static Schema,
+    pub tables: &'t [Table],
+    pub natives: &'t [(&'static str, Native)],
+}
+
+/// What the tables make of one entity's name.
+struct Succession<'t> {
+    /// Its name before and after each rule.
+    names: Vec<&'t str>,
+    /// The rule that ends it as an instance.
+    end: Option<&'t EntityRule>,
+    is_replaced: bool,
+}
+
+impl<'t> Planner<'t> {
+    /// The entity of that name that the new schema lets a file have by itself.
+    fn concrete(&self, name: &str) -> Option<Ty> {
+        self.new
+            .entity_named(name)
+            .filter(|&entity| !self.new.entity(entity).is_abstract)
+    }
+
+    fn native(&self, rule: &EntityRule) -> Option<Native> {
+        let name = rule.native.as_deref()?;
+        self.natives
+            .iter()
+            .find(|(own, _)| *own == name)
+            .map(|&(_, native)| native)
+    }
+
+    fn succession<'n>(&self, name: &'n str) -> Succession<'n>
+    where
+        't: 'n,
+    {
+        let mut succession = Succession {
+            names: vec![name],
+            end: None,
+            is_replaced: false,
+        };
+        for table in self.tables {
+            let current = succession.names[succession.names.len() - 1];
+            let is_gone = self.concrete(current).is_none();
+            for rule in table.entities.iter().filter(|rule| rule.name.has(current)) {
+                let becomes_value =
+                    rule.unwrap.is_some() || matches!(self.native(rule), Some(Native::Value(_)));
+                if rule.drop || is_gone && becomes_value {
+                    succession.end = Some(rule);
+                    return succession;
+                }
+                let replacement = rule.becomes.as_deref().filter(|_| is_gone);
+                succession.is_replaced |= replacement.is_some();
+                succession
+                    .names
+                    .extend(rule.renamed_to.as_deref().or(replacement));
+            }
+        }
+        succession
+    }
+
+    /// The rules for an instance, in the tables' order. A rule holds for subtypes too, in either schema.
+    fn rules(&self, old: &Layout, names: &[&str], new: Option<&Layout>) -> Vec<&'t EntityRule> {
+        let is_a = |layout: &Layout, name: &str| {
+            layout
+                .schema
+                .entity_named(name)
+                .is_some_and(|ty| layout.is(ty))
+        };
+        let applies = |rule: &&EntityRule| {
+            let is_named = names.iter().any(|name| rule.name.has(name));
+            // A replacement is for the very entity, and only where it has taken place.
+            match &rule.becomes {
+                Some(successor) => {
+                    is_named
+                        && names
+                            .iter()
+                            .any(|name| name.eq_ignore_ascii_case(successor))
+                }
+                None if is_named => true,
+                None => {
+                    let mut own = rule.name.all().iter();
+                    own.any(|name| is_a(old, name) || new.is_some_and(|new| is_a(new, name)))
+                }
+            }
+        };
+        self.tables
+            .iter()
+            .flat_map(|table| &table.entities)
+            .filter(applies)
+            .collect()
+    }
+
+    /// The attributes that a table declares for an instance with that many values, if the schema's do not fit.
+    fn declared(&self, layout: &Layout, count: usize) -> Option<&'t [String]> {
+        if layout.is_known && layout.columns.len() == count {
+            return None;
+        }
+        let mut rules = self.tables.iter().flat_map(|table| &table.entities);
+        let rule = rules.find(|rule| {
+            count > 0 && rule.attributes.len() == count && rule.name.has(&layout.name)
+        })?;
+        Some(&rule.attributes)
+    }
+
+    /// `count` is how many values the instances have.
+    pub fn plan(&self, layout: &Layout, count: usize, variant: Variant) -> Plan {
+        let mut plan = Plan {
+            old: self.old_columns(layout, count),
+            can_fall_back: variant != Variant::Fallback && self.fallbacks(layout).next().is_some(),
+            ..Plan::dropping(layout.name.clone())
+        };
+        if layout.is_foreign {
+            plan.fate = Fate::Carried(Arc::new(Layout::foreign(self.new, layout.shape.clone())));
+            return plan;
+        }
+
+        let mut names = Vec::new();
+        let mut entities = Vec::new();
+        let mut fallback = None;
+        for leaf in layout.name.split('+') {
+            let succession = self.succession(leaf);
+            if let Some(rule) = succession
+                .end
+                .filter(|rule| !rule.drop || !plan.can_fall_back)
+            {
+                return self.ended(plan, rule);
+            }
+            let successor = match variant {
+                Variant::Usual => self.successor(layout, &succession),
+                Variant::Subtype(name) => self.concrete(name),
+                Variant::Fallback => None,
+            };
+            if let Some(entity) = successor {
+                let new_name = self.new.type_name(entity);
+                if !new_name.eq_ignore_ascii_case(leaf) {
+                    let kind = if succession.is_replaced {
+                        ChangeKind::EntityReplaced
+                    } else {
+                        ChangeKind::EntityRenamed
+                    };
+                    plan.remarks
+                        .push((kind, format!("{leaf} becomes {new_name}")));
+                }
+                entities.push(entity);
+            } else if !layout.is_known {
+                plan.fate = Fate::Carried(self.new.layout_of_shape(&layout.shape));
+                return plan;
+            } else if let Some(entity) = self.stand_in(leaf, variant, layout.name.contains('+')) {
+                let cause = if variant == Variant::Fallback {
+                    "has lost a required value"
+                } else {
+                    "has no successor"
+                };
+                let text = format!("{leaf} {cause}, and becomes {}", self.new.type_name(entity));
+                plan.remarks.push((ChangeKind::EntityLost, text));
+                fallback = self
+                    .fallbacks(layout)
+                    .find(|fallback| fallback.old_name_in.is_some());
+                entities.push(entity);
+            } else if layout.name.contains('+') {
+                plan.remarks.push((
+                    ChangeKind::EntityLost,
+                    format!("{leaf} is left out of {}", layout.name),
+                ));
+            }
+            names.extend(succession.names);
+        }
+        if entities.is_empty() {
+            plan.remarks.clear();
+            return plan;
+        }
+
+        let new = self.new_layout(layout, &entities);
+        if let Some(fault) = new.faults.first().filter(|_| layout.faults.is_empty()) {
+            plan.remarks
+                .push((ChangeKind::Invalid, format!("{}: {fault}", layout.name)));
+        }
+        self.match_columns(&mut plan, &new, &self.rules(layout, &names, Some(&new)));
+        if let Some(name) = fallback.and_then(|fallback| fallback.old_name_in.as_ref()) {
+            for column in &mut plan.new {
+                column.holds_old_name = column.name.eq_ignore_ascii_case(name);
+            }
+        }
+        plan.fate = Fate::Kept(new);
+        plan
+    }
+
+    /// The last of its names that the new schema has.
+    fn successor(&self, layout: &Layout, succession: &Succession<'_>) -> Option<Ty> {
+        // In a complex instance an entity may be abstract, and a faulty instance stays faulty.
+        let may_be_abstract =
+            layout.name.contains('+') || !layout.faults.is_empty() && layout.is_known;
+        let find = |name: &&str| {
+            if may_be_abstract {
+                self.new.entity_named(name)
+            } else {
+                self.concrete(name)
+            }
+        };
+        succession
+            .names
+            .iter()
+            .rev()
+            .find_map(find)
+            .filter(|_| succession.end.is_none())
+    }
+
+    /// The plan for an entity that the rule drops or turns into a value.
+    fn ended(&self, mut plan: Plan, rule: &EntityRule) -> Plan {
+        for column in &mut plan.old {
+            column.is_exact = rule.exact.covers(&column.name);
+        }
+        plan.native = self.native(rule);
+        plan.fate = match (
+            rule.unwrap.as_ref().and_then(|name| plan.position(name)),
+            plan.native,
+        ) {
+            (Some(position), _) => {
+                plan.leftovers = (0..plan.old.len())
+                    .filter(|&other| other != position)
+                    .collect();
+                Fate::Unwrapped(position)
+            }
+            (None, Some(Native::Value(_))) => Fate::Converted,
+            _ => Fate::Dropped(rule.exact.covers("")),
+        };
+        plan
+    }
+
+    /// The fallbacks of the instance's entities, the nearest first.
+    fn fallbacks(&self, layout: &Layout) -> impl Iterator<Item = &'t Fallback> {
+        layout
+            .entities
+            .iter()
+            .rev()
+            .filter_map(|&entity| self.fallback_of(entity))
+    }
+
+    fn fallback_of(&self, entity: Ty) -> Option<&'t Fallback> {
+        let mut all = self.tables.iter().flat_map(|table| &table.fallbacks);
+        all.find(|fallback| {
+            fallback
+                .name
+                .eq_ignore_ascii_case(self.old.type_name(entity))
+                && self.concrete(&fallback.becomes).is_some()
+        })
+    }
+
+    /// For an entity with no successor: the nearest supertype that lasts, or that has a fallback.
+    fn stand_in(&self, name: &str, variant: Variant, may_be_abstract: bool) -> Option<Ty> {
+        let lineage = &self.old.layout(self.old.entity_named(name)?).entities;
+        lineage.iter().rev().find_map(|&entity| {
+            let name = self.old.type_name(entity);
+            let lasting = match variant {
+                Variant::Fallback => None,
+                _ if may_be_abstract => self.new.entity_named(name),
+                _ => self.concrete(name),
+            };
+            lasting.or_else(|| self.concrete(&self.fallback_of(entity)?.becomes))
+        })
+    }
+
+    /// A complex instance keeps its spelling if that is still right.
+    fn new_layout(&self, old: &Layout, entities: &[Ty]) -> Arc<Layout> {
+        let wanted = Layout::of_entities(self.new, entities);
+        if matches!(old.shape, Shape::Complex(_)) {
+            let same = self.new.layout_of_shape(&old.shape);
+            let is_same = same.name == wanted.name && same.columns.len() == old.columns.len();
+            if is_same && same.faults.len() <= old.faults.len() {
+                return same;
+            }
+        }
+        self.new.layout_of_shape(&wanted.shape_in_file())
+    }
+
+    fn old_columns(&self, layout: &Layout, count: usize) -> Vec<OldColumn> {
+        let untyped = |name: &str| OldColumn {
+            name: name.to_owned(),
+            declarer: "",
+            ty: None,
+            is_required: false,
+            derived: None,
+            is_exact: false,
+        };
+        if let Some(names) = self.declared(layout, count) {
+            return names.iter().map(|name| untyped(name)).collect();
+        }
+        if !layout.is_known {
+            // Its values are taken to stand where its successor has them.
+            let successor = self.successor(layout, &self.succession(&layout.name));
+            let columns = successor.map_or(&[][..], |entity| &self.new.layout(entity).columns);
+            return columns
+                .iter()
+                .map(|column| untyped(self.new.attribute(column.attr).name))
+                .collect();
+        }
+
+        let length = layout
+            .placed_columns()
+            .map(|column| column.position + 1)
+            .max();
+        let mut columns = vec![untyped("a further value"); length.unwrap_or(0)];
+        for column in layout.placed_columns() {
+            columns[column.position] = OldColumn {
+                declarer: self.old.type_name(column.attr.entity),
+                ty: Some(*column.ty),
+                is_required: !column.optional && !column.derived,
+                derived: column.derived.then_some(column.attr),
+                ..untyped(self.old.attribute(column.attr).name)
+            };
+        }
+        columns
+    }
+
+    fn match_columns(&self, plan: &mut Plan, new: &Layout, rules: &[&EntityRule]) {
+        let columns: Vec<&Column> = new.placed_columns().collect();
+        for column in &columns {
+            let column = NewColumn::of(self.new, column);
+            let named = rules_by_name(column.name, rules);
+            plan.new.push(NewColumn {
+                value: named
+                    .iter()
+                    .find_map(|(rule, name)| look_up(&rule.values, name))
+                    .cloned(),
+                wrap: named
+                    .iter()
+                    .find_map(|(rule, name)| look_up(&rule.wrap, name))
+                    .cloned(),
+                is_exact: named.iter().any(|(rule, name)| rule.exact.covers(name)),
+                ..column
+            });
+        }
+        plan.native = rules.iter().find_map(|rule| self.native(rule));
+
+        // Renamed attributes pick first, then those that keep their declarer: names may repeat.
+        let names: Vec<Vec<&str>> = plan
+            .old
+            .iter()
+            .map(|column| names_of(&column.name, rules))
+            .collect();
+        let mut is_placed = vec![false; plan.old.len()];
+        for needs in [Needs::Renaming, Needs::SameDeclarer, Needs::SameName] {
+            for (position, old) in plan.old.iter().enumerate() {
+                let candidates = if needs == Needs::Renaming {
+                    &names[position][1..]
+                } else {
+                    &names[position][..1]
+                };
+                let fits = |name: &str, at: usize| {
+                    let declarer = self.new.type_name(columns[at].attr.entity);
+                    plan.new[at].source.is_none()
+                        && plan.new[at].name.eq_ignore_ascii_case(name)
+                        && (needs != Needs::SameDeclarer
+                            || declarer.eq_ignore_ascii_case(old.declarer))
+                };
+                let found = candidates
+                    .iter()
+                    .rev()
+                    .find_map(|name| (0..columns.len()).find(|&at| fits(name, at)));
+                if let Some(at) = found.filter(|_| !is_placed[position]) {
+                    plan.new[at].source = Some(position);
+                    is_placed[position] = true;
+                }
+            }
+        }
+        plan.leftovers = (0..plan.old.len())
+            .filter(|&position| !is_placed[position])
+            .collect();
+        for column in &mut plan.old {
+            column.is_exact = rules.iter().any(|rule| rule.exact.covers(&column.name));
+        }
+        plan.remark_on_columns(&new.name);
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Needs {
+    Renaming,
+    SameDeclarer,
+    SameName,
+}
+
+/// An attribute's name, and then its name after each rule that renames it.
+fn names_of<'n>(name: &'n str, rules: &[&'n EntityRule]) -> Vec<&'n str> {
+    let mut names = vec![name];
+    for rule in rules {
+        names.extend(look_up(&rule.renamed, names[names.len() - 1]).map(String::as_str));
+    }
+    names
+}
+
+/// Each rule, with what a new attribute is called just after it. A later rule may rename the attribute.
+fn rules_by_name<'n>(
+    mut name: &'n str,
+    rules: &[&'n EntityRule],
+) -> Vec<(&'n EntityRule, &'n str)> {
+    let mut named = Vec::new();
+    for &rule in rules.iter().rev() {
+        named.push((rule, name));
+        let renaming = rule
+            .renamed
+            .iter()
+            .find(|(_, new)| new.eq_ignore_ascii_case(name));
+        name = renaming.map_or(name, |(old, _)| old);
+    }
+    named.reverse();
+    named
+}
