@@ -1,9 +1,9 @@
 //! `expressc convert`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use express_runtime::Error;
+use express_runtime::{AnyModel, Error};
 
 use crate::{Outcome, models, terminal};
 
@@ -18,10 +18,16 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<Outcome> {
     let model = options.model.open()?;
-    let written = if terminal::is_dash(&options.out) {
+    write(&model, &options.out)?;
+    Ok(models::outcome(&model))
+}
+
+/// Saves a model, or writes it to standard output for `-`.
+pub fn write(model: &AnyModel, out: &Path) -> Result<()> {
+    let written = if terminal::is_dash(out) {
         model.write(std::io::stdout().lock())
     } else {
-        model.save(&options.out)
+        model.save(out)
     };
     match written {
         Err(Error::Io { source, .. }) => {
@@ -29,6 +35,5 @@ pub fn run(options: &Options) -> Result<Outcome> {
         }
         other => other.map_err(anyhow::Error::from),
     }
-    .with_context(|| format!("cannot write {}", options.out.display()))?;
-    Ok(models::outcome(&model))
+    .with_context(|| format!("cannot write {}", out.display()))
 }

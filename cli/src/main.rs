@@ -8,6 +8,7 @@ mod diagram;
 mod diff;
 mod family;
 mod generate;
+mod migrate;
 mod models;
 mod placement;
 mod plot;
@@ -52,6 +53,11 @@ enum Command {
     /// Write a model again in the standard's spelling, plain or zipped
     #[command(after_help = "Example:\n  expressc convert house.ifc house.ifczip")]
     Convert(convert::Options),
+    /// Move a model to another schema, and report what that changes and loses
+    #[command(
+        after_help = "Example:\n  expressc migrate old.ifc new.ifc --to IFC4X3_ADD2 --allow-loss"
+    )]
+    Migrate(migrate::Options),
     /// Print a point of a curve or a surface, or where a point on one is
     #[command(after_help = "Example:\n  expressc point house.ifc 42 0.5")]
     Point(point::Options),
@@ -108,6 +114,7 @@ fn run(command: Command) -> Result<Outcome> {
         Command::Validate(options) => validate::run(&options),
         Command::Show(options) => show::run(&options),
         Command::Convert(options) => convert::run(&options),
+        Command::Migrate(options) => migrate::run(&options),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Command::command(), "expressc", &mut script);

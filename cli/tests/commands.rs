@@ -428,3 +428,28 @@ fn reasons_are_in_json_text_and_show_and_several_files_get_a_table() {
     3 files: 0 without errors, 2 with errors, 1 not read
     ");
 }
+
+#[test]
+fn migrate_writes_nothing_after_a_loss_unless_that_is_allowed() {
+    let folder = Folder::new();
+    let (report, error) = folder.run("migrate m.ifc old.ifc --to IFC2X3", 1);
+    assert!(report.contains("\nloss: value made up") && error.contains("pass --allow-loss"));
+    assert!(!folder.0.path().join("old.ifc").exists());
+
+    let report = folder.json(
+        "migrate m.ifc old.ifc --to IFC2X3 --allow-loss --format json",
+        0,
+    );
+    assert!(report["losses"].as_u64().unwrap() > 0);
+    assert!(folder.read("old.ifc").contains("FILE_SCHEMA(('IFC2X3'));"));
+
+    let (model, report) = folder.run("migrate m.ifc - --to IFC4X3_ADD2", 0);
+    assert_eq!(model, folder.run("convert m.ifc -", 0).0);
+    assert_eq!(report, "IFC4X3_ADD2 to IFC4X3_ADD2: no changes\n");
+    assert!(
+        folder
+            .run("migrate m.ifc x.ifc --to IFC4 --table s.exp", 2)
+            .1
+            .contains("cannot read s.exp")
+    );
+}

@@ -117,6 +117,18 @@ impl Catalogue {
         Ok(Given::File(file, source))
     }
 
+    /// The schema of a name or a file, where no model helps to pick among several.
+    pub fn named(&self, argument: &Path) -> Result<&'static Schema> {
+        match self.given(argument)? {
+            Given::Ready(schema) => Ok(schema),
+            Given::File(file, source) => self.load(&file, Some(&source), &[]),
+            Given::Name(name) => {
+                let files = best_editions(self.folder().called(&name), &name, Default::default);
+                self.load_first(&files, &name)
+            }
+        }
+    }
+
     /// The schema for a file, when `--schema` is given.
     pub fn resolve(&self, given: &Given, wanted: &Wanted<'_>) -> Result<&'static Schema> {
         match given {
