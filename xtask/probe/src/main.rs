@@ -3,6 +3,7 @@
 
 mod census;
 mod gaps;
+mod migrations;
 mod models;
 mod tables;
 mod timing;
@@ -24,6 +25,11 @@ enum Command {
         shared: PathBuf,
         models: Vec<PathBuf>,
     },
+    /// IFC models reach IFC4X3_ADD2 and STEP models AP214, with their products and their curves' points
+    Migrations {
+        shared: PathBuf,
+        models: Vec<PathBuf>,
+    },
     /// Print the nanoseconds for each of so many points along an IFC curve, the mean sum of their coordinates, and the curve's end
     Time {
         model: PathBuf,
@@ -37,6 +43,7 @@ fn main() -> Result<ExitCode> {
         Command::Gaps { models } => gaps::check(&models),
         Command::Tables { shared } => tables::check(&shared),
         Command::Census { shared, models } => census::check(&shared, &models),
+        Command::Migrations { shared, models } => migrations::check(&shared, &models),
         Command::Time {
             model,
             curve,

@@ -21,11 +21,15 @@ pub fn built_in() -> Reader {
     Reader::new(&BUILT_IN)
 }
 
+pub fn load(shared: &Path, file: &str) -> Result<&'static Schema> {
+    let source = Source::from_bytes(file, &std::fs::read(shared.join(file))?);
+    Ok(Interpreter::new().load(&[source])?.schema)
+}
+
 pub fn reader(shared: &Path) -> Result<Reader> {
     let mut schemas = Vec::new();
     for file in OTHER_SCHEMAS {
-        let source = Source::from_bytes(file, &std::fs::read(shared.join(file))?);
-        schemas.push(Interpreter::new().load(&[source])?.schema);
+        schemas.push(load(shared, file)?);
     }
     schemas.extend(BUILT_IN);
     Ok(Reader::new(&schemas))

@@ -148,7 +148,7 @@ impl Bench {
             "memory of that",
             "",
             format_args!("the file: {size:.0} MiB"),
-            format_args!("{:.1} times the file", validate.mebibytes / size),
+            format_args!("{:.2} times the file", validate.mebibytes / size),
         );
         if with_ifcopenshell {
             let python = inputs::python_with(&["ifcopenshell==0.9.0", "pytest"])?;
@@ -174,12 +174,42 @@ impl Bench {
                 faster(validate.seconds, peer.seconds),
             );
         }
+        self.migration(large)?;
         let [small] = side_by_side(
             51,
             [&|| self.validate(&self.shared.join("models/exports/SmallModelIfc4.ifc"))],
         )?;
         row("validate a 4 KB file", small, "", "");
         Ok(())
+    }
+
+    fn migration(&self, large: &Path) -> Result<()> {
+        let out = large.with_file_name("written.ifc");
+        let convert = || command(&self.expressc, &[&"convert", &large, &out]);
+        let migrate = || {
+            command(
+                &self.expressc,
+                &[
+                    &"migrate",
+                    &large,
+                    &out,
+                    &"--to=IFC4X3_ADD2",
+                    &"--allow-loss",
+                ],
+            )
+        };
+        let [converted, migrated] = side_by_side(3, [&convert, &migrate])?;
+        let (time, memory) = (
+            migrated.seconds / converted.seconds,
+            migrated.mebibytes / converted.mebibytes,
+        );
+        row(
+            "migrate it to IFC4X3",
+            migrated,
+            format_args!("convert it: {converted}"),
+            format_args!("{time:.1} times the time, {memory:.1} times the memory"),
+        );
+        Ok(std::fs::remove_file(out)?)
     }
 
     fn scaling(&self) -> Result<()> {

@@ -1,8 +1,8 @@
 //! `cargo xtask conformance`: our answers against the reference's, on a folder of models.
 
-mod geometry;
 mod named_files;
 mod points;
+mod probed;
 pub mod round_trip;
 mod verdicts;
 
@@ -67,7 +67,7 @@ pub fn run(options: &Options) -> Result<bool> {
 
     if !options.fresh {
         named_files::check(&reports, &expectations.named, &mut tally);
-        geometry::check(&dir, &mut tally)?;
+        probed::check(&dir, &mut tally)?;
     }
     check_evaluation(&reports, &mut tally);
     programs::check_reasons(&reports, &mut tally);

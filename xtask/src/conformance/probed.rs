@@ -1,4 +1,4 @@
-//! Runs the checks on geometry that are in `xtask/probe`.
+//! Runs the checks that are in `xtask/probe`.
 
 use std::path::Path;
 use std::process::Command;
@@ -9,6 +9,8 @@ use crate::programs::{self, Tally};
 
 const EXTENSIONS: [&str; 5] = ["ifc", "ifczip", "stp", "step", "STEP"];
 
+const AP203_PART: &str = "step/models/SAM_AP203.STEP";
+
 /// `models` is the folder of that name among the shared files.
 pub fn check(models: &Path, tally: &mut Tally) -> Result<()> {
     let shared = models
@@ -17,14 +19,29 @@ pub fn check(models: &Path, tally: &mut Tally) -> Result<()> {
     let probe = programs::probe()?;
     let mut run = |name: &str, command: &mut Command| -> Result<()> {
         tally.check(command.status()?.success(), || {
-            format!("the check `{name}` of geometry")
+            format!("the check `{name}` of the probe")
         });
         Ok(())
     };
 
     let exports = programs::files_below(&models.join("exports"), &["ifc"])?;
-    run("gaps", Command::new(&probe).arg("gaps").args(exports))?;
+    run("gaps", Command::new(&probe).arg("gaps").args(&exports))?;
     run("tables", Command::new(&probe).arg("tables").arg(shared))?;
+
+    let mut older = [
+        exports,
+        programs::files_below(&shared.join("releases"), &["ifc"])?,
+    ]
+    .concat();
+    older.push(shared.join(AP203_PART));
+    older.push(crate::root().join("xtask/probe/early-alignments.ifc"));
+    run(
+        "migrations",
+        Command::new(&probe)
+            .arg("migrations")
+            .arg(shared)
+            .args(older),
+    )?;
 
     // Random instances of every entity say nothing of what files have.
     let mut files = programs::files_below(shared, &EXTENSIONS)?;
