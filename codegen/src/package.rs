@@ -150,6 +150,7 @@ doctest = false
 default = ["parallel", "zip"]
 parallel = ["express-runtime/parallel"]
 zip = ["express-runtime/zip"]
+xml = ["express-runtime/xml"]
 migrate = ["express-runtime/migrate"]
 serde = ["express-runtime/serde"]
 

@@ -50,9 +50,26 @@ pub(crate) fn schema(program: &Program<'_>, bindings: &Entries) -> &'static Sche
         labels: texts(&program.labels),
         owners: texts(&bindings.owners),
         belongs_to: texts(&bindings.belongs_to),
+        xml: xml(&bindings.xml, &program.names[0]),
         listing,
         caches: def::Caches::new(),
     })
+}
+
+fn xml(xml: &express_ir::xml::Xml, schema: &str) -> def::Xml {
+    def::Xml {
+        root: kept_text(xml.root()),
+        prefix: kept_text(xml.prefix()),
+        is_written: xml.is_written(schema),
+        repeats_officially: xml.repeats_officially(schema),
+        namespaces: texts(&xml.namespaces(schema)),
+        omitted: texts(&xml.omitted),
+        inverses: texts(&xml.inverses),
+        repeated_inverses: texts(&xml.repeated_inverses),
+        flat_lists: texts(&xml.flat_lists),
+        row_lists: texts(&xml.row_lists),
+        knots: texts(&xml.knots),
+    }
 }
 
 fn listing_of(program: &Program<'_>) -> def::Listing {

@@ -2,6 +2,8 @@
 
 use serde::Deserialize;
 
+use crate::xml::Xml;
+
 /// The newest format that this version reads.
 const FORMAT: u32 = 1;
 /// The labels of a schema whose bindings name none.
@@ -29,6 +31,8 @@ pub struct Entries {
     pub informal: Vec<Informal>,
     #[serde(default)]
     pub errata: Vec<Erratum>,
+    #[serde(default)]
+    pub xml: Xml,
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -121,7 +125,9 @@ impl Entries {
                 "the bindings have format {format}; this version reads format {FORMAT}"
             ));
         }
-        toml::from_str(text).map_err(explain)
+        let entries: Self = toml::from_str(text).map_err(explain)?;
+        entries.xml.check()?;
+        Ok(entries)
     }
 
     pub fn extend(&mut self, more: Self) {
@@ -132,6 +138,7 @@ impl Entries {
         self.methods.extend(more.methods);
         self.informal.extend(more.informal);
         self.errata.extend(more.errata);
+        self.xml.extend(more.xml);
     }
 
     /// The same bindings for a schema that nobody chose them for: what does not fit is left out without remark.

@@ -16,6 +16,7 @@ mod lower;
 pub mod passes;
 mod print;
 mod program;
+pub mod xml;
 
 pub use body::{Block, Body, Counter, Loop, Role, Statement, Step, Var, Variable, diverges};
 pub use expression::{Expr, Form, Op, Search, TypeName};

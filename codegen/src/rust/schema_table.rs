@@ -38,6 +38,7 @@ fn table(module: &Module<'_>) -> Result<TokenStream, Error> {
         owners, belongs_to, ..
     } = &module.context.generator.bindings.entries;
     let globals = program.globals.iter().map(|rule| global(module, rule));
+    let xml = xml(module);
     let informal = informal(module)?;
     let errata = program
         .errata
@@ -66,6 +67,7 @@ fn table(module: &Module<'_>) -> Result<TokenStream, Error> {
             labels: &[#(#labels),*],
             owners: &[#(#owners),*],
             belongs_to: &[#(#belongs_to),*],
+            xml: #xml,
             globals: &[#(#globals),*],
             informal: &[#(#informal),*],
             errata: &[#(#errata),*],
@@ -76,6 +78,35 @@ fn table(module: &Module<'_>) -> Result<TokenStream, Error> {
             caches: def::Caches::new(),
         };
     })
+}
+
+fn xml(module: &Module<'_>) -> TokenStream {
+    let xml = &module.context.generator.bindings.entries.xml;
+    let name = &module.program.names[0];
+    let (root, prefix) = (xml.root(), xml.prefix());
+    let (is_written, repeats_officially) = (xml.is_written(name), xml.repeats_officially(name));
+    let lists = [
+        ("namespaces", &xml.namespaces(name)),
+        ("omitted", &xml.omitted),
+        ("inverses", &xml.inverses),
+        ("repeated_inverses", &xml.repeated_inverses),
+        ("flat_lists", &xml.flat_lists),
+        ("row_lists", &xml.row_lists),
+        ("knots", &xml.knots),
+    ];
+    let lists = lists.iter().map(|(field, texts)| {
+        let field = ident(field);
+        quote!(#field: &[#(#texts),*])
+    });
+    quote! {
+        def::Xml {
+            root: #root,
+            prefix: #prefix,
+            is_written: #is_written,
+            repeats_officially: #repeats_officially,
+            #(#lists,)*
+        }
+    }
 }
 
 fn global(module: &Module<'_>, global: &Global) -> TokenStream {

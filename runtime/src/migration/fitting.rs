@@ -7,22 +7,10 @@ use super::report::ChangeKind;
 use super::run::Run;
 use super::table::look_up;
 use crate::logical::Logical;
-use crate::schema::def::{Bound, Ty, Type, Underlying, Width};
+use crate::schema::def::{Bound, Ty, Type, Width};
 use crate::schema::{Layout, Schema};
 use crate::store::cell::{Cell, tag};
 use crate::store::{Binary, Field, MAX_NESTING};
-
-/// The type without the defined types around it; enumerations and selects stay.
-#[inline]
-pub(super) fn plain(schema: &Schema, mut ty: Type) -> Type {
-    while let Type::Defined(named) = ty
-        && let Some(Underlying::Type(underlying)) =
-            schema.defined(named).map(|defined| &defined.underlying)
-    {
-        ty = *underlying;
-    }
-    ty
-}
 
 fn has_width(width: Width, length: impl FnOnce() -> usize) -> bool {
     match width {
@@ -67,7 +55,7 @@ impl Run<'_> {
         let Some(old) = old.filter(|_| self.knows_old_schema) else {
             return false;
         };
-        match (plain(model.schema, old), cell.tag()) {
+        match (model.schema.unwrapped(old), cell.tag()) {
             (Type::Generic, _) | (Type::Aggregate(_), tag::LIST) => false,
             (Type::Select(select), tag::TYPED) => {
                 !model.schema.members(select).contains(&cell.ty())
@@ -84,7 +72,7 @@ impl Run<'_> {
 
     /// The value for the `new` type; `None` if it is lost, which is noted. `old` is its type in the old schema.
     pub(super) fn fit(&mut self, cell: Cell, old: Option<Type>, new: Type) -> Option<Cell> {
-        let wanted = plain(self.new, new);
+        let wanted = self.new.unwrapped(new);
         let mut layout = None;
         match cell.tag() {
             tag::UNSET | tag::DERIVED | tag::INVALID | tag::NUMBERED => return Some(cell),
@@ -279,7 +267,7 @@ impl Run<'_> {
 
         // No name leads to a member. One that holds the value as it is will do.
         let is_list = cell.tag() == tag::LIST;
-        let holds = |&ty: &Ty| match plain(new, Type::Defined(ty)) {
+        let holds = |&ty: &Ty| match new.unwrapped(Type::Defined(ty)) {
             Type::Aggregate(_) => is_list,
             ty => {
                 self.is_of(new, cell, None, ty)
@@ -300,7 +288,7 @@ impl Run<'_> {
 
     fn converted(&mut self, cell: Cell, old: Option<Type>, new: Type) -> Option<Cell> {
         let old_schema = self.source.model.schema;
-        match (plain(self.new, new), cell.tag()) {
+        match (self.new.unwrapped(new), cell.tag()) {
             (_, tag::TYPED) => {
                 let old = (cell.ty() != Ty::NONE).then_some(Type::Defined(cell.ty()));
                 let inner = self.pool().inner(cell);

@@ -2,50 +2,24 @@
 
 use rustc_hash::FxHashSet;
 
-use super::fitting::plain;
 use super::plan::Fate;
 use super::report::ChangeKind;
 use super::run::Run;
-use crate::schema::def::{Aggregate, AggregateKind, Bound, Type};
+use crate::schema::def::{Aggregate, AggregateKind, Type};
 use crate::store::cell::{Cell, tag};
-
-/// The least and the most members, as far as they are constants.
-pub(super) fn sizes(aggregate: &Aggregate) -> (usize, usize) {
-    let size = |count: i64| count.max(0) as usize;
-    match (aggregate.kind, aggregate.low, aggregate.high) {
-        (AggregateKind::Array, Bound::At(low), Bound::At(high)) => {
-            let count = size(high.saturating_sub(low).saturating_add(1));
-            (count, count)
-        }
-        (AggregateKind::Array, ..) => (0, usize::MAX),
-        (_, low, high) => {
-            let constant = |bound| {
-                if let Bound::At(count) = bound {
-                    Some(size(count))
-                } else {
-                    None
-                }
-            };
-            (
-                constant(low).unwrap_or(0),
-                constant(high).unwrap_or(usize::MAX),
-            )
-        }
-    }
-}
 
 fn is_unique(aggregate: &Aggregate) -> bool {
     aggregate.unique || aggregate.kind == AggregateKind::Set
 }
 
 fn admits(aggregate: &Aggregate, count: usize) -> bool {
-    let (least, most) = sizes(aggregate);
+    let (least, most) = aggregate.sizes();
     (least..=most).contains(&count)
 }
 
 impl Run<'_> {
     fn old_aggregate(&self, old: Option<Type>) -> Option<Aggregate> {
-        match plain(self.source.model.schema, old?) {
+        match self.source.model.schema.unwrapped(old?) {
             Type::Aggregate(aggregate) => Some(aggregate),
             _ => None,
         }
@@ -80,7 +54,7 @@ impl Run<'_> {
     /// Adds a list's fitted members to `self.members`. An instance that unwraps to a list adds all of that.
     fn push_members(&mut self, list: Cell, old: Option<Type>, new: Type) {
         let (start, length) = self.pool().span(list);
-        let is_nested = matches!(plain(self.new, new), Type::Aggregate(_));
+        let is_nested = matches!(self.new.unwrapped(new), Type::Aggregate(_));
         for at in start..start + length {
             let member = self.pool().cells[at];
             if member.tag() == tag::INSTANCE
@@ -113,7 +87,7 @@ impl Run<'_> {
         if is_unique(new) {
             members = self.without_repeats(members, !old.as_ref().is_some_and(is_unique));
         }
-        let (least, most) = sizes(new);
+        let (least, most) = new.sizes();
         if members.len() < least {
             // Each member that is lost has been noted.
             return if members.is_empty() {

@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use super::fitting::plain;
 use super::given::Given;
-use super::lists::sizes;
 use super::plan::{Fate, NewColumn};
 use super::run::{Created, Run};
 use crate::logical::Logical;
@@ -98,7 +96,7 @@ impl Run<'_> {
     /// The emptiest value of a type. There is none for a reference.
     pub(super) fn blank(&self, ty: Type, depth: usize) -> Option<Given> {
         let schema = self.new;
-        Some(match plain(schema, ty) {
+        Some(match schema.unwrapped(ty) {
             Type::Integer | Type::Number => 0.into(),
             Type::Real => 0.0.into(),
             Type::Boolean => false.into(),
@@ -119,7 +117,7 @@ impl Run<'_> {
                 });
                 Given::item(default.or(schema.items(enumeration)?.first().copied())?)
             }
-            Type::Aggregate(aggregate) if depth < MAX_MADE_UP_DEPTH => match sizes(&aggregate).0 {
+            Type::Aggregate(aggregate) if depth < MAX_MADE_UP_DEPTH => match aggregate.sizes().0 {
                 0 => Given::List(Vec::new()),
                 least @ ..=MAX_MADE_UP_SIZE => {
                     Given::List(vec![self.blank(*aggregate.member, depth + 1)?; least])

@@ -248,6 +248,32 @@ pub struct Aggregate {
 }
 
 impl Aggregate {
+    /// The least and the most members, as far as they are constants.
+    #[cfg(any(feature = "migrate", feature = "xml"))]
+    pub(crate) fn sizes(&self) -> (usize, usize) {
+        let size = |count: i64| count.max(0) as usize;
+        match (self.kind, self.low, self.high) {
+            (AggregateKind::Array, Bound::At(low), Bound::At(high)) => {
+                let count = size(high.saturating_sub(low).saturating_add(1));
+                (count, count)
+            }
+            (AggregateKind::Array, ..) => (0, usize::MAX),
+            (_, low, high) => {
+                let constant = |bound| {
+                    if let Bound::At(count) = bound {
+                        Some(size(count))
+                    } else {
+                        None
+                    }
+                };
+                (
+                    constant(low).unwrap_or(0),
+                    constant(high).unwrap_or(usize::MAX),
+                )
+            }
+        }
+    }
+
     pub(crate) const fn of(kind: AggregateKind) -> Self {
         Self {
             kind,
@@ -301,6 +327,22 @@ pub struct Global {
     /// The label and text of each WHERE rule.
     pub rules: &'static [(&'static str, &'static str)],
     pub run: Handle,
+}
+
+/// What the bindings say of the schema's layout in XML. `express_ir::xml` describes each field.
+#[derive(Clone, Copy)]
+pub struct Xml {
+    pub root: &'static str,
+    pub prefix: &'static str,
+    pub is_written: bool,
+    pub repeats_officially: bool,
+    pub namespaces: &'static [&'static str],
+    pub omitted: &'static [&'static str],
+    pub inverses: &'static [&'static str],
+    pub repeated_inverses: &'static [&'static str],
+    pub flat_lists: &'static [&'static str],
+    pub row_lists: &'static [&'static str],
+    pub knots: &'static [&'static str],
 }
 
 /// The schema's code as text, for the machine.

@@ -43,6 +43,8 @@ pub struct Schema {
     #[doc(hidden)]
     pub belongs_to: &'static [&'static str],
     #[doc(hidden)]
+    pub xml: def::Xml,
+    #[doc(hidden)]
     pub listing: def::Listing,
     #[doc(hidden)]
     pub caches: Caches,
@@ -245,6 +247,19 @@ impl Schema {
             }) = self.defined(*named)
         {
             ty = underlying;
+        }
+        ty
+    }
+
+    /// As [`Self::plain`], for a type that is in no table.
+    #[cfg(any(feature = "migrate", feature = "xml"))]
+    #[inline]
+    pub(crate) fn unwrapped(&self, mut ty: Type) -> Type {
+        while let Type::Defined(named) = ty
+            && let Some(Underlying::Type(underlying)) =
+                self.defined(named).map(|defined| &defined.underlying)
+        {
+            ty = *underlying;
         }
         ty
     }

@@ -27,6 +27,7 @@ static TELLTALE: Schema = Schema {
     also_reads: &[],
     owners: &[],
     belongs_to: &[],
+    xml: express_example::SCHEMA.xml,
     listing: def::Listing {
         text: "",
         natives: &[],
