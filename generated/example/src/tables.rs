@@ -10,6 +10,19 @@ pub static SCHEMA: express_runtime::Schema = express_runtime::Schema {
     labels: &["tag"],
     owners: &[],
     belongs_to: &[],
+    xml: def::Xml {
+        root: "expressXML",
+        prefix: "exp",
+        is_written: true,
+        repeats_officially: true,
+        namespaces: &["urn:express:ORCHARD"],
+        omitted: &[],
+        inverses: &[],
+        repeated_inverses: &[],
+        flat_lists: &[],
+        row_lists: &[],
+        knots: &[],
+    },
     globals: &[
         def::Global {
             name: "pears_need_partners",
