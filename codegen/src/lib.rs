@@ -23,6 +23,7 @@ mod output;
 mod package;
 mod rust;
 mod snapshot;
+mod xsd;
 
 pub use bindings::Bindings;
 pub use build_script::build;
@@ -34,3 +35,4 @@ pub use generator::{Generator, Summary};
 pub use output::{Generated, Plan};
 pub use package::Runtime;
 pub use snapshot::Snapshot;
+pub use xsd::xsd;

@@ -1,0 +1,207 @@
+//! Entities and their attributes.
+
+use express_ir::xml::is_listed;
+use express_parser::ast::*;
+
+use super::Writer;
+use super::common::{extension, optional_attribute};
+use super::node::{Node, named, node};
+use super::shapes::{Leaf, Shape};
+
+/// The XML attributes that every instance has.
+const RESERVED: [&str; 6] = ["id", "ref", "href", "path", "pos", "entities"];
+
+impl Writer<'_> {
+    pub(super) fn first_supertype(&self, id: EntityId) -> Option<EntityId> {
+        self.schema[id].supertypes.first()?.entity()
+    }
+
+    /// The first declarations of the attributes of these entities.
+    fn declared(&self, entities: &[EntityId]) -> Vec<AttributeId> {
+        let all = entities
+            .iter()
+            .flat_map(|&entity| self.schema.own_attributes(entity));
+        all.filter(|&id| self.schema[id].redeclares.is_none())
+            .collect()
+    }
+
+    pub(super) fn entity(&self, id: EntityId) -> Vec<Node> {
+        let (name, entity) = (self.name(id), &self.schema[id]);
+        let supertype = self.first_supertype(id);
+        let supertype_name =
+            self.own(supertype.map_or("Entity".to_owned(), |supertype| self.name(supertype)));
+        let inherited = supertype.map_or(&[][..], |supertype| &self.schema[supertype].lineage);
+
+        // A type extends only one other, so it repeats what further supertypes declare.
+        let mut own = entity.lineage.clone();
+        own.retain(|entity| !inherited.contains(entity));
+        let members = self
+            .declared(&own)
+            .into_iter()
+            .filter_map(|attribute| self.member(id, attribute));
+        let (elements, attributes): (Vec<Node>, Vec<Node>) =
+            members.partition(|member| member.kind == "element");
+        let sequence = (!elements.is_empty()).then(|| node("sequence").children(elements));
+
+        let restriction = self.restriction(id, inherited).map(|kept| {
+            let restriction = node("restriction")
+                .with("base", &supertype_name)
+                .child(node("sequence").children(kept));
+            named("complexType", format!("{name}-temp"))
+                .with("abstract", true)
+                .child(node("complexContent").child(restriction))
+        });
+        let base = if restriction.is_some() {
+            self.own(format!("{name}-temp"))
+        } else {
+            supertype_name.clone()
+        };
+        let element = named("element", &name)
+            .with("type", self.own(&name))
+            .with_if(entity.is_abstract, "abstract", true)
+            .with("substitutionGroup", supertype_name)
+            .with("nillable", true);
+        let content = extension(
+            "complexContent",
+            &base,
+            sequence.into_iter().chain(attributes),
+        );
+        let ty = named("complexType", &name)
+            .with_if(entity.is_abstract, "abstract", true)
+            .child(content);
+        [Some(element), restriction, Some(ty)]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    fn derives(&self, entity: EntityId, attribute: AttributeId) -> bool {
+        let mut own = self.schema[entity].attributes.iter();
+        own.any(|own| {
+            own.root == attribute
+                && own.redeclares.is_some()
+                && matches!(own.kind, AttributeKind::Derived(_))
+        })
+    }
+
+    /// The inherited elements that stay, if the entity derives others. As in IFC4, no inverse stays.
+    /// An element whose type has no name cannot be restricted, so with one of those all stay as they are.
+    fn restriction(&self, id: EntityId, inherited: &[EntityId]) -> Option<Vec<Node>> {
+        let mut kept = Vec::new();
+        let mut drops_any = false;
+        for attribute in self
+            .declared(inherited)
+            .into_iter()
+            .filter(|&attribute| self.schema[attribute].is_explicit())
+        {
+            let Some(element) = self
+                .member(id, attribute)
+                .filter(|member| member.kind == "element")
+            else {
+                continue;
+            };
+            drops_any |= self.derives(id, attribute);
+            if !self.schema[id]
+                .lineage
+                .iter()
+                .any(|&entity| self.derives(entity, attribute))
+            {
+                element.attribute("type")?;
+                kept.push(element);
+            }
+        }
+        drops_any.then_some(kept)
+    }
+
+    /// Its name; `entity.name` if XML or an earlier attribute has taken that.
+    fn member_name(&self, entity: EntityId, id: AttributeId) -> String {
+        let name = &self.schema[id].name.text;
+        let mut earlier = self
+            .declared(&self.schema[entity].lineage)
+            .into_iter()
+            .take_while(|&other| other != id);
+        if RESERVED.contains(&&**name)
+            || earlier.any(|other| {
+                self.schema[other].is_explicit() && self.schema[other].name.text == *name
+            })
+        {
+            return format!("{}.{name}", self.schema[id.entity].name);
+        }
+        name.clone()
+    }
+
+    /// An attribute as an element or an XML attribute of an entity; `None` if it is left out.
+    fn member(&self, entity: EntityId, id: AttributeId) -> Option<Node> {
+        let attribute = &self.schema[id];
+        let path = format!("{}.{}", self.schema[id.entity].name, attribute.name);
+        let name = self.member_name(entity, id);
+        let shape = Shape::of(self.schema, &attribute.ty);
+        let element = named("element", &name);
+        let holding = |content: Vec<Node>| node("complexType").children(content);
+
+        match attribute.kind {
+            AttributeKind::Explicit { .. } if !is_listed(&self.xml.omitted, &path) => {}
+            AttributeKind::Inverse(_) if is_listed(&self.xml.repeated_inverses, &path) => {
+                return Some(
+                    element
+                        .with("type", self.type_name(shape.member))
+                        .with("nillable", true)
+                        .occurring(0, shape.sizes().1),
+                );
+            }
+            AttributeKind::Inverse(_) if is_listed(&self.xml.inverses, &path) => {
+                return Some(
+                    element
+                        .with("nillable", true)
+                        .with("minOccurs", 0)
+                        .child(holding(self.holder(&shape))),
+                );
+            }
+            _ => return None,
+        }
+
+        let is_derived_below = self.schema[id.entity]
+            .family
+            .iter()
+            .any(|&subtype| self.derives(subtype, id));
+        let may_be_absent = attribute.is_optional() || is_derived_below;
+        let is_row_list = shape.levels.len() > 1 && is_listed(&self.xml.row_lists, &path);
+        let is_flat_list = matches!(shape.leaf, Leaf::Text | Leaf::Word | Leaf::Binary)
+            && is_listed(&self.xml.flat_lists, &path);
+        let element = match shape.leaf {
+            _ if is_row_list => {
+                element.child(holding(vec![node("sequence").child(self.row(&shape))]))
+            }
+            _ if shape.is_flat() || is_flat_list => {
+                return Some(self.xml_attribute(&name, &attribute.ty, &shape));
+            }
+            Leaf::Entity(entity) if shape.levels.is_empty() => element
+                .with("type", self.own(self.name(entity)))
+                .with("nillable", true),
+            Leaf::Binary if shape.levels.is_empty() => {
+                element.with("type", self.type_name(&attribute.ty))
+            }
+            _ => element
+                .with_if(attribute.is_optional(), "nillable", true)
+                .child(holding(self.holder(&shape))),
+        };
+        Some(element.with_if(may_be_absent, "minOccurs", 0))
+    }
+
+    fn xml_attribute(&self, name: &str, ty: &Type, shape: &Shape<'_>) -> Node {
+        let restricted = |restriction: Node| {
+            named("attribute", name)
+                .with("use", "optional")
+                .child(node("simpleType").child(restriction))
+        };
+        match (ty, self.width(ty)) {
+            (_, Some(width)) => restricted(width),
+            _ if shape.levels.is_empty() => optional_attribute(name, &self.type_name(ty)),
+            (Type::Named(reference), _) if shape.is_flat() => optional_attribute(
+                name,
+                &self.own(format!("List-{}", self.name(reference.target))),
+            ),
+            _ => restricted(self.flat_list(shape)),
+        }
+    }
+}

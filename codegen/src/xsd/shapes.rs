@@ -1,0 +1,138 @@
+//! What a type is made of, through its defined types: the aggregates, and the values inside them.
+
+use express_parser::Schema;
+use express_parser::ast::*;
+
+/// A recursive type is followed no deeper.
+const MAX_LEVELS: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Leaf {
+    Entity(EntityId),
+    Select(TypeId),
+    Text,
+    Binary,
+    /// A number, a logical or an item.
+    Word,
+    Anything,
+}
+
+pub(super) struct Shape<'s> {
+    /// From the outside.
+    pub levels: Vec<&'s Aggregate>,
+    /// The type inside them, as it is written.
+    pub member: &'s Type,
+    pub leaf: Leaf,
+}
+
+/// The type without the defined types around it; enumerations and selects stay.
+pub(super) fn unwrapped<'s>(schema: &'s Schema, mut ty: &'s Type) -> &'s Type {
+    while let Type::Named(Reference {
+        target: Target::Type(id),
+        ..
+    }) = ty
+        && let Underlying::Type(underlying) = &schema[*id].underlying
+    {
+        ty = underlying;
+    }
+    ty
+}
+
+pub(super) fn constant(expr: &Expr) -> Option<i64> {
+    match &expr.kind {
+        ExprKind::Integer(value) => Some(*value),
+        ExprKind::Unary(UnaryOp::Minus, operand) => constant(operand)?.checked_neg(),
+        _ => None,
+    }
+}
+
+/// The least and the most members, as far as they are constants.
+pub(super) fn sizes(aggregate: &Aggregate) -> (u64, Option<u64>) {
+    let size = |count: i64| count.max(0).unsigned_abs();
+    let (low, high) = aggregate
+        .bounds
+        .as_ref()
+        .map_or((None, None), |(low, high)| (constant(low), constant(high)));
+    match (aggregate.kind, low, high) {
+        (AggregateKind::Array, Some(low), Some(high)) => {
+            let count = size(high.saturating_sub(low).saturating_add(1));
+            (if aggregate.optional { 0 } else { count }, Some(count))
+        }
+        (AggregateKind::Array, ..) => (0, None),
+        _ => (low.map_or(0, size), high.map(size)),
+    }
+}
+
+impl<'s> Shape<'s> {
+    pub fn of(schema: &'s Schema, mut member: &'s Type) -> Self {
+        let mut levels = Vec::new();
+        while let Type::Aggregate(aggregate) = unwrapped(schema, member)
+            && levels.len() < MAX_LEVELS
+        {
+            levels.push(&**aggregate);
+            member = &aggregate.member;
+        }
+        let leaf = match unwrapped(schema, member) {
+            Type::Named(Reference {
+                target: Target::Entity(id),
+                ..
+            }) => Leaf::Entity(*id),
+            Type::Named(Reference {
+                target: Target::Type(id),
+                ..
+            }) if schema.is_select(*id) => Leaf::Select(*id),
+            Type::String(_) => Leaf::Text,
+            Type::Binary(_) => Leaf::Binary,
+            Type::Generic { .. } | Type::Aggregate(_) => Leaf::Anything,
+            _ => Leaf::Word,
+        };
+        Self {
+            levels,
+            member,
+            leaf,
+        }
+    }
+
+    /// Whether its values can stand as one text, with spaces between them, and lose nothing.
+    pub fn is_flat(&self) -> bool {
+        let is_fixed =
+            |level: &&Aggregate| matches!(sizes(level), (least @ 1.., Some(most)) if least == most);
+        let has_plain_shape = self.levels.iter().all(|level| !level.optional)
+            && self.levels.iter().skip(1).all(is_fixed);
+        match self.leaf {
+            Leaf::Text => self.levels.is_empty(),
+            Leaf::Word => has_plain_shape,
+            _ => false,
+        }
+    }
+
+    /// The least and the most values inside all the levels.
+    pub fn sizes(&self) -> (u64, Option<u64>) {
+        let multiply = |(least, most): (u64, Option<u64>), (low, high): (u64, Option<u64>)| {
+            (
+                least.saturating_mul(low),
+                most.zip(high)
+                    .and_then(|(most, high)| most.checked_mul(high)),
+            )
+        };
+        self.levels
+            .iter()
+            .map(|level| sizes(level))
+            .fold((1, Some(1)), multiply)
+    }
+
+    /// As `cType` has them, such as `list-unique list`.
+    pub fn kinds(&self) -> String {
+        let kind = |level: &&Aggregate| match (level.kind, level.optional, level.unique) {
+            (AggregateKind::Array, true, true) => "array-optional-unique",
+            (AggregateKind::Array, true, false) => "array-optional",
+            (AggregateKind::Array, false, true) => "array-unique",
+            (AggregateKind::Array, false, false) => "array",
+            (AggregateKind::Set, ..) => "set",
+            (AggregateKind::Bag, ..) => "bag",
+            (_, _, true) => "list-unique",
+            _ => "list",
+        };
+        Vec::from_iter(self.levels.iter().map(kind)).join(" ")
+    }
+}
