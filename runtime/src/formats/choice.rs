@@ -27,6 +27,16 @@ impl Wanted<'_> {
     /// file, and a remark may add a word.
     pub fn keywords(&self) -> BTreeSet<String> {
         let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+        if self.data.starts_with(b"<") {
+            let tags = self.data.split(|&byte| byte == b'<');
+            let names = FxHashSet::from_iter(
+                tags.filter_map(|tag| tag.split(|byte| !is_in_word(byte)).next()),
+            );
+            return names
+                .into_iter()
+                .map(|name| String::from_utf8_lossy(name).to_ascii_uppercase())
+                .collect();
+        }
         let outside_strings = self.data.split(|&byte| byte == b'\'').step_by(2);
         let mut words = FxHashSet::default();
         for text in outside_strings {

@@ -55,7 +55,7 @@ impl Reader {
         }
     }
 
-    /// Reads a file, plain or zipped, as far as it can be read; see [`AnyModel::read_findings`].
+    /// Reads a file of Part 21 or, with the `xml` feature, of ifcXML, plain or zipped, as far as it can be read; see [`AnyModel::read_findings`].
     ///
     /// # Errors
     /// If it cannot be opened, is no Part 21 file, passes a limit, or is of no schema on offer.
@@ -125,15 +125,24 @@ impl Reader {
             archive.read_rest()?;
             let unpacked = super::archive::unpack(&archive.start)?;
             drop(archive);
-            let mut model = part21::read(
-                Opened::whole(unpacked.text),
-                self.encoding,
-                &self.schemas,
-                choose,
-            )?;
+            let mut model = self.load_unzipped(Opened::whole(unpacked.text), choose)?;
             model.surroundings.archived = Some(unpacked.archived);
             model.read_findings.splice(..0, unpacked.warning);
             return Ok(model);
+        }
+        self.load_unzipped(file, choose)
+    }
+
+    fn load_unzipped(
+        &self,
+        file: Opened<'_>,
+        choose: impl FnOnce(&Wanted<'_>) -> Result<&'static Schema, Error>,
+    ) -> Result<AnyModel, Error> {
+        #[cfg(feature = "xml")]
+        if super::xml::is_xml(&file.start) {
+            let mut whole = file;
+            whole.read_rest()?;
+            return super::xml::read(&whole.start, self.encoding, &self.schemas, choose);
         }
         part21::read(file, self.encoding, &self.schemas, choose)
     }

@@ -1,49 +1,77 @@
 //! Saves a model in the form that the file's name asks for.
 
-use std::io;
+use std::cell::RefCell;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use express_files::Durability;
 
 use super::is_model_name;
 use crate::error::Error;
+use crate::finding::Finding;
 use crate::store::AnyModel;
+
+fn extension(path: &Path) -> String {
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+}
+
+pub(super) fn is_xml_name(path: &Path) -> bool {
+    matches!(&*extension(path), "ifcxml" | "xml")
+}
 
 impl AnyModel {
     /// Saves the model as [`Self::write`] does, zipped if the name ends in `.ifczip`, `.stpz` or `.zip`.
+    /// With the `xml` feature, `.ifcxml` and `.xml` give ifcXML, and `.ifcxmlzip` gives that zipped.
     /// An existing file is replaced only once the new one is complete.
     ///
     /// # Errors
-    /// As [`Self::write`], and if the name promises another format, such as `.gz` or `.ifcxml`.
+    /// As [`Self::write`], and if the name promises another format, such as `.gz`.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.save_with_warnings(path).map(drop)
+    }
+
+    /// Like [`Self::save`]. It also gives a warning for each attribute that other tools may not read from ifcXML.
+    ///
+    /// # Errors
+    /// As [`Self::save`].
+    pub fn save_with_warnings(&self, path: impl AsRef<Path>) -> Result<Vec<Finding>, Error> {
         let path = path.as_ref();
         self.save_at(path).map_err(|error| error.in_file(path))
     }
 
-    fn save_at(&self, path: &Path) -> Result<(), Error> {
+    fn save_at(&self, path: &Path) -> Result<Vec<Finding>, Error> {
         let member = self.member_name(path)?;
-        express_files::write_with(path, Durability::Synced, |file| match member {
-            None => self.write(file),
-            Some(member) => Ok(file.write_all(&self.zipped(&member)?)?),
-        })
+        let warnings = RefCell::default();
+        let fill = |out: &mut dyn Write| {
+            if is_xml_name(member.as_deref().unwrap_or(path)) {
+                *warnings.borrow_mut() = self.write_xml(out)?;
+                return Ok(());
+            }
+            self.write(out)
+        };
+        express_files::write_with(path, Durability::Synced, |file| match &member {
+            None => fill(file),
+            Some(member) => Ok(file.write_all(&self.zipped(member, &fill)?)?),
+        })?;
+        Ok(warnings.into_inner())
     }
 
     /// What the model is called inside the archive, if the path asks for one.
     fn member_name(&self, path: &Path) -> io::Result<Option<PathBuf>> {
-        let extension = path
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase();
+        let extension = extension(path);
         let stem = path.with_extension("");
         Ok(Some(match &*extension {
-            "zip" if is_model_name(&stem.to_string_lossy()) => stem,
+            "zip" if is_model_name(&stem.to_string_lossy()) || is_xml_name(&stem) => stem,
             "zip" if self.schema.name().starts_with("IFC") => path.with_extension("ifc"),
             "ifczip" => path.with_extension("ifc"),
+            "ifcxmlzip" => path.with_extension("ifcxml"),
             "stpz" | "zip" => path.with_extension("stp"),
-            "gz" | "bz2" | "xz" | "zst" | "7z" | "ifcxml" | "xml" | "ifcjson" | "json" => {
+            "gz" | "bz2" | "xz" | "zst" | "7z" | "ifcjson" | "json" => {
                 let refusal = format!(
-                    ".{extension} is not written: only Part 21 text is, plain or zipped (.ifczip)"
+                    ".{extension} is not written: only Part 21 text and ifcXML are, plain or zipped (.ifczip)"
                 );
                 return Err(io::Error::new(io::ErrorKind::Unsupported, refusal));
             }
@@ -52,13 +80,30 @@ impl AnyModel {
     }
 
     #[cfg(feature = "zip")]
-    fn zipped(&self, member: &Path) -> Result<Vec<u8>, Error> {
+    fn zipped(
+        &self,
+        member: &Path,
+        fill: &dyn Fn(&mut dyn Write) -> Result<(), Error>,
+    ) -> Result<Vec<u8>, Error> {
         let name = member.file_name().unwrap_or_default().to_string_lossy();
-        super::archive::pack(self, &name, &|out| self.write(out))
+        super::archive::pack(self, &name, fill)
     }
 
     #[cfg(not(feature = "zip"))]
-    fn zipped(&self, _: &Path) -> Result<Vec<u8>, Error> {
+    fn zipped(
+        &self,
+        _: &Path,
+        _: &dyn Fn(&mut dyn Write) -> Result<(), Error>,
+    ) -> Result<Vec<u8>, Error> {
         Err(io::Error::other("saving a zipped model needs the `zip` feature").into())
+    }
+
+    #[cfg(not(feature = "xml"))]
+    fn write_xml(&self, _: &mut dyn Write) -> Result<Vec<Finding>, Error> {
+        Err(io::Error::new(
+            io::ErrorKind::Unsupported,
+            "saving a model as XML needs the `xml` feature",
+        )
+        .into())
     }
 }

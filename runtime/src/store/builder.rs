@@ -92,6 +92,30 @@ impl Builder {
         }
     }
 
+    /// A builder that takes over a whole model's values. Each record's layout is a position in `shapes`.
+    #[cfg(feature = "xml")]
+    pub fn adopting(
+        schema: &'static Schema,
+        pool: Pool,
+        mut records: Vec<Record>,
+        shapes: &[&Shape],
+        highest_number: u64,
+    ) -> Self {
+        let mut model = AnyModel::without_header(schema);
+        let layouts: Vec<u32> = shapes
+            .iter()
+            .map(|shape| model.layout_number(shape))
+            .collect();
+        for record in &mut records {
+            record.layout = layouts[record.layout as usize];
+        }
+        (model.pool, model.records) = (pool, records);
+        Self {
+            model,
+            highest_number,
+        }
+    }
+
     /// How many instances the model has so far.
     pub fn len(&self) -> usize {
         self.model.records.len()

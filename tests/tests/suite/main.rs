@@ -32,3 +32,4 @@ mod strings;
 mod support;
 mod syntax;
 mod validation;
+mod xml;

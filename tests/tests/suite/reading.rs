@@ -268,7 +268,10 @@ fn other_files_are_called_by_their_names() {
     for (bytes, expected) in [
         (&b" \n"[..], "the file is empty"),
         (b"%PDF-1.7", "this is a PDF document"),
-        (b"<?xml version=\"1.0\"?>\n<ifcXML>", "this is ifcXML"),
+        (
+            b"<?xml version=\"1.0\"?>\n<svg>",
+            "this is XML whose root is <svg>",
+        ),
         (b"SCHEMA a;\nEND_SCHEMA;", "this is an EXPRESS schema"),
         (b"PK\x03\x04 cut short", "this zip archive cannot be read"),
         (b"hello", "expected `ISO-10303-21;`"),

@@ -14,6 +14,7 @@ use rawzip::{
 use super::members::{Members, name_of};
 use super::{Archive, MAX_UNZIPPED, Member, damaged, dates, is_within_limits};
 use crate::error::Error;
+use crate::formats::save::is_xml_name;
 use crate::store::AnyModel;
 
 /// An ordinary file that everyone may read.
@@ -61,7 +62,15 @@ fn build(model: &AnyModel, name: &str, fill: Fill<'_>) -> Result<(Vec<u8>, u64),
             if sizes.fold(0, u64::saturating_add) > bytes.len() as u64 {
                 return Err(damaged("its files overlap"));
             }
-            let model_size = add_model(file_like(&mut writer, &members.model)?, fill)?;
+            // A name that says another format would mislead.
+            let [was_xml, is_xml] =
+                [&*name_of(&members.model), name].map(|name| is_xml_name(name.as_ref()));
+            let file = if was_xml == is_xml {
+                file_like(&mut writer, &members.model)?
+            } else {
+                writer.new_file(name).unix_permissions(USUAL_MODE)
+            };
+            let model_size = add_model(file, fill)?;
             for member in &members.others {
                 carry_over(&mut writer, &original, member)?;
                 dates.push(dates::of_member(member));

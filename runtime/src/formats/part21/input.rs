@@ -132,8 +132,9 @@ fn foreign_format(start: &[u8]) -> Option<&'static str> {
     Some(match start.trim_ascii_start() {
         [b'%', b'P', b'D', b'F', ..] => "a PDF document",
         [b'<', ..] if contains(start, "<html") => "an HTML page",
-        [b'<', ..] if contains(start, "ifc") => "ifcXML",
-        [b'<', ..] => "XML",
+        [b'<', ..] if cfg!(feature = "xml") => return None,
+        [b'<', ..] if contains(start, "ifc") => "ifcXML (the `xml` feature reads that)",
+        [b'<', ..] => "XML (the `xml` feature reads models in that)",
         [b'{' | b'[', ..] => "JSON",
         [0x1F, 0x8B, ..] => "a gzip archive (unpack it first)",
         [b'P', b'K', 3, 4, ..] if !cfg!(feature = "zip") => {

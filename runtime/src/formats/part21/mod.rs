@@ -33,6 +33,9 @@ use encoding_rs::Encoding;
 
 pub(super) use input::{Opened, open_file, read_stream};
 
+#[cfg(feature = "xml")]
+pub(super) use write::{header_text, value_text};
+
 use assemble::Assembly;
 use decoding::Source;
 use piece::Piece;

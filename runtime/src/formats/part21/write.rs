@@ -34,10 +34,7 @@ impl AnyModel {
             Some((_, data)) => self.write_statement(out, data)?,
             None => out.write_all(b"DATA;\n")?,
         }
-        let mut line = Line {
-            model: self,
-            bytes: Vec::new(),
-        };
+        let mut line = Line::new(self, "");
         for index in 0..=self.records.len() {
             while let Some((_, statement)) = interludes.next_if(|(before, _)| *before <= index) {
                 if statement.opens_data() {
@@ -71,10 +68,7 @@ impl AnyModel {
             Statement::Keyword {
                 keyword, values, ..
             } => {
-                let mut line = Line {
-                    model: self,
-                    bytes: keyword.clone().into_bytes(),
-                };
+                let mut line = Line::new(self, keyword);
                 if let Some(values) = values {
                     line.value(*values).map_err(io::Error::other)?;
                 }
@@ -88,14 +82,7 @@ impl AnyModel {
 
 fn unwritable(instance: Instance<'_>) -> Error {
     let model = instance.model();
-    let fails = |&cell: &Cell| {
-        Line {
-            model,
-            bytes: Vec::new(),
-        }
-        .value(cell)
-        .is_err()
-    };
+    let fails = |&cell: &Cell| Line::new(model, "").value(cell).is_err();
     let position = instance.cells().iter().position(fails);
     let column = instance
         .layout()
@@ -112,6 +99,56 @@ fn unwritable(instance: Instance<'_>) -> Error {
 struct Line<'m> {
     model: &'m AnyModel,
     bytes: Vec<u8>,
+    /// Whether a string that may have been misread keeps its bytes.
+    keeps_spellings: bool,
+}
+
+impl<'m> Line<'m> {
+    fn new(model: &'m AnyModel, start: &str) -> Self {
+        Self {
+            model,
+            bytes: start.into(),
+            keeps_spellings: true,
+        }
+    }
+}
+
+/// A value in ASCII; `None` if it has what no file can hold, or a token that means nothing.
+#[cfg(feature = "xml")]
+pub(in crate::formats) fn value_text(model: &AnyModel, value: Cell) -> Option<String> {
+    model.origin().field(value).to_data()?;
+    let mut line = Line {
+        keeps_spellings: false,
+        ..Line::new(model, "")
+    };
+    line.value(value).ok()?;
+    String::from_utf8(line.bytes).ok()
+}
+
+/// The header's entries in ASCII, on one line.
+#[cfg(feature = "xml")]
+pub(in crate::formats) fn header_text(model: &AnyModel) -> io::Result<String> {
+    let mut text = String::new();
+    for statement in &model.surroundings.header {
+        if let Statement::Keyword {
+            keyword,
+            values: Some(values),
+            ..
+        } = statement
+        {
+            let cannot = || {
+                io::Error::other(format!(
+                    "the header's {keyword} has a token that means nothing"
+                ))
+            };
+            text.extend([
+                keyword,
+                &value_text(model, *values).ok_or_else(cannot)?,
+                ";",
+            ]);
+        }
+    }
+    Ok(text)
 }
 
 impl fmt::Write for Line<'_> {
@@ -173,7 +210,7 @@ impl Line<'_> {
             }
             Field::Text(text) => {
                 self.bytes.push(b'\'');
-                match pool.spellings.get(&cell) {
+                match pool.spellings.get(&cell).filter(|_| self.keeps_spellings) {
                     Some(spelling) => self.bytes.extend_from_slice(&spelling.bytes),
                     None => self.escaped(text)?,
                 }

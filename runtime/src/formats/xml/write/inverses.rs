@@ -1,0 +1,100 @@
+//! Finds under which instance's inverse each omitted attribute is written.
+
+use rustc_hash::FxHashSet;
+
+use super::plan::{Plan, Role};
+use crate::formats::xml::forms::Form;
+use crate::schema::def::{Attr, Type};
+use crate::store::cell::{Cell, tag};
+use crate::store::{AnyModel, Instance};
+
+/// One reference under an inverse.
+pub(super) struct Carried {
+    pub owner: u32,
+    pub via: Attr,
+    pub referrer: u32,
+    /// The owner's place in the referrer's list, unless that is in file order.
+    pub order: Option<u32>,
+}
+
+#[derive(Default)]
+pub(super) struct Inverses {
+    /// By owner, and then in file order.
+    carried: Vec<Carried>,
+    /// The omitted values that the inverses do not give whole, by instance and position.
+    pub incomplete: FxHashSet<(u32, usize)>,
+}
+
+impl Inverses {
+    pub fn of(model: &AnyModel, plans: &[Plan]) -> Self {
+        let plan_of = |index: u32| &plans[model.records[index as usize].layout as usize];
+        // For each layout: the attributes that some inverse carries.
+        let followed: Vec<Attr> = plans
+            .iter()
+            .flat_map(|plan| &plan.members)
+            .filter_map(|member| match member.role {
+                Role::Inverse { via, .. } => Some(via),
+                Role::Explicit { .. } => None,
+            })
+            .collect();
+        let candidates = |layout: usize| {
+            let is_omitted = |at: usize| {
+                plans[layout].members.iter().any(|member| matches!(member.role, Role::Explicit { position, form: Form::Omitted, .. } if position == at))
+            };
+            let columns = model.layouts[layout]
+                .columns
+                .iter()
+                .map(|column| (column, is_omitted(column.position)));
+            Vec::from_iter(
+                columns
+                    .filter(|(column, is_omitted)| *is_omitted || followed.contains(&column.attr)),
+            )
+        };
+        let candidates: Vec<_> = (0..plans.len()).map(candidates).collect();
+
+        let mut inverses = Self::default();
+        for index in model.instances().filter_map(Instance::index) {
+            for &(column, is_omitted) in &candidates[model.records[index as usize].layout as usize]
+            {
+                let value = model.values(index)[column.position];
+                let list = model.pool.as_list(value);
+                let owners = list.unwrap_or(std::slice::from_ref(&value));
+                let is_carried = |owner: &Cell| {
+                    owner.tag() == tag::INSTANCE
+                        && plan_of(owner.start() as u32).carries(column.attr)
+                };
+                let is_in_order = owners.is_sorted_by(|a, b| a.start() < b.start());
+                for (place, owner) in (1..).zip(owners).filter(|(_, owner)| is_carried(owner)) {
+                    let order = (is_omitted && !is_in_order).then_some(place);
+                    inverses.carried.push(Carried {
+                        owner: owner.start() as u32,
+                        via: column.attr,
+                        referrer: index,
+                        order,
+                    });
+                }
+
+                let has_form = list.is_some()
+                    == matches!(model.schema.unwrapped(*column.ty), Type::Aggregate(_));
+                let is_distinct = is_in_order || FxHashSet::from_iter(owners).len() == owners.len();
+                let is_whole =
+                    has_form && is_distinct && !owners.is_empty() && owners.iter().all(is_carried);
+                if is_omitted && value != Cell::UNSET && !is_whole {
+                    inverses.incomplete.insert((index, column.position));
+                }
+            }
+        }
+        inverses.carried.sort_by_key(|carried| carried.owner);
+        inverses
+    }
+
+    pub fn under(&self, owner: u32) -> &[Carried] {
+        let from_first = &self.carried[self
+            .carried
+            .partition_point(|carried| carried.owner < owner)..];
+        &from_first[..from_first
+            .iter()
+            .take_while(|carried| carried.owner == owner)
+            .count()]
+    }
+}

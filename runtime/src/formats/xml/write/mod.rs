@@ -1,0 +1,423 @@
+//! Writes a model in IFC4's layout. Each instance stands at the top, in file order, with its number in its id.
+
+mod inverses;
+mod plan;
+mod text;
+mod values;
+
+use std::collections::BTreeMap;
+use std::fmt::Write as _;
+use std::io::{self, Write};
+
+use inverses::{Carried, Inverses};
+use plan::{Member, Plan, Role};
+
+use super::forms::{Form, levels};
+use super::{COMPLEX, COMPLEX_PARTS, EXACT_HEADER, EXACT_VALUE, MEMBER_PATH, header};
+use crate::error::Error;
+use crate::finding::{Finding, Kind};
+use crate::formats::part21;
+use crate::schema::def::{Attr, Type};
+use crate::store::cell::Cell;
+use crate::store::{AnyModel, Field, Instance, Statement};
+use crate::words::{Printable, counted, miscounted};
+
+/// The text is handed on in pieces of about this size.
+const PIECE_BYTES: usize = 1 << 16;
+
+const NO_FORM: &str = "has a value that the official layout has no form for; we read it back, but other tools may not";
+const LINE_BREAK: &str = "has a tab or a line break, which other tools may read as a space";
+const GUESSED_TEXT: &str = "has a text whose encoding was guessed; it is written as it was read";
+const REPEATED: &str = "has several members, and the official XSD allows one; we read them back, but other tools may not";
+
+struct Writing<'m> {
+    model: &'m AnyModel,
+    out: String,
+    depth: usize,
+    /// Of the value at hand.
+    has_line_break: bool,
+    has_guessed_text: bool,
+    has_replaced_character: bool,
+    /// For each attribute and cause: the first instance, and how many there are.
+    warnings: BTreeMap<(String, &'static str), (Option<u64>, usize)>,
+}
+
+fn refusal(problem: String) -> Error {
+    io::Error::new(io::ErrorKind::Unsupported, problem).into()
+}
+
+impl AnyModel {
+    /// Writes the model as ifcXML in IFC4's layout, so that reading it back gives the same model. It needs
+    /// the `xml` feature. The result has a warning for each attribute that other tools may read otherwise.
+    ///
+    /// # Errors
+    /// If writing fails; if the model is of IFC2X3; or if it has what XML cannot hold, such as an instance
+    /// of an unknown entity. The error names it.
+    pub fn write_xml(&self, mut out: impl Write) -> Result<Vec<Finding>, Error> {
+        self.check_for_xml()?;
+        let plans: Vec<Plan> = self.layouts.iter().map(|layout| Plan::of(layout)).collect();
+        let inverses = Inverses::of(self, &plans);
+        let mut writing = Writing {
+            model: self,
+            out: String::new(),
+            depth: 1,
+            has_line_break: false,
+            has_guessed_text: false,
+            has_replaced_character: false,
+            warnings: BTreeMap::new(),
+        };
+
+        writing.open_document()?;
+        for index in self.instances().filter_map(Instance::index) {
+            writing.instance(
+                index,
+                &plans[self.records[index as usize].layout as usize],
+                &inverses,
+            )?;
+            if writing.out.len() >= PIECE_BYTES {
+                out.write_all(writing.out.as_bytes())?;
+                writing.out.clear();
+            }
+        }
+        writeln!(out, "{}</{}>", writing.out, self.schema.xml.root)?;
+        out.flush()?;
+        Ok(writing.into_warnings())
+    }
+
+    fn check_for_xml(&self) -> Result<(), Error> {
+        let name = self.schema.name();
+        if !self.schema.xml.is_written {
+            return Err(refusal(format!(
+                "{name} has a layout of XML that is read but not written; move the model to a later release first, with `expressc migrate`"
+            )));
+        }
+        let surroundings = &self.surroundings;
+        let interludes = surroundings
+            .interludes
+            .iter()
+            .map(|(_, statement)| statement);
+        let others = [
+            &surroundings.opening,
+            &surroundings.header,
+            &surroundings.preface,
+            &surroundings.trailer,
+        ];
+        for statement in others.into_iter().flatten().chain(interludes) {
+            if let Statement::Unread(text) = statement {
+                return Err(refusal(format!(
+                    "XML has no place for the file's text {}",
+                    Printable(Field::Text(&String::from_utf8_lossy(text)).brief())
+                )));
+            }
+        }
+
+        for instance in self.instances() {
+            let (layout, count) = (instance.layout(), instance.cells().len());
+            let problem = if !layout.is_known {
+                format!("{name} has no entity {}", layout.name)
+            } else if count != layout.columns.len() || layout.placed_columns().count() != count {
+                miscounted(&layout.name, layout.columns.len(), count)
+            } else if self.numbers.get(instance.number()) != instance.index() {
+                "its number is used twice".to_owned()
+            } else {
+                continue;
+            };
+            return Err(refusal(format!(
+                "XML cannot hold #{}: {problem}",
+                instance.number()
+            )));
+        }
+        Ok(())
+    }
+}
+
+impl Writing<'_> {
+    fn indent(&mut self) {
+        self.out.extend(std::iter::repeat_n("  ", self.depth));
+    }
+
+    fn warn(&mut self, subject: String, cause: &'static str, instance: Option<u64>) {
+        self.warnings
+            .entry((subject, cause))
+            .or_insert((instance, 0))
+            .1 += 1;
+    }
+
+    fn into_warnings(self) -> Vec<Finding> {
+        let warning =
+            |((subject, cause), (instance, count)): ((String, &str), (Option<u64>, usize))| {
+                let others = if count > 1 {
+                    format!(" (and in {})", counted(count - 1, "other instance"))
+                } else {
+                    String::new()
+                };
+                Finding {
+                    instance,
+                    ..Finding::warning(Kind::Syntax, format!("{subject} {cause}{others}"))
+                }
+            };
+        self.warnings.into_iter().map(warning).collect()
+    }
+
+    fn open_document(&mut self) -> Result<(), Error> {
+        let schema = self.model.schema;
+        let (root, prefix) = (schema.xml.root, schema.xml.prefix);
+        let mut namespace = String::new();
+        text::escape(&mut namespace, schema.xml.namespaces.first().unwrap_or(&""));
+        self.out += "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+        let _ = writeln!(
+            self.out,
+            r#"<{root} xmlns="{namespace}" xmlns:{prefix}="{namespace}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">"#
+        );
+
+        let own = self.model.header();
+        let mut texts = header::texts(&own);
+        if !is_date_time(&texts[1]) {
+            texts[1].clear();
+        }
+        let is_exact = self.around("header", "", |writing| {
+            let mut is_exact = true;
+            for (field, text) in header::FIELDS
+                .iter()
+                .zip(&texts)
+                .filter(|(_, text)| !text.is_empty())
+            {
+                let _ = write!(writing.out, "    <{field}>");
+                is_exact &= text::escape(&mut writing.out, text);
+                let _ = writeln!(writing.out, "</{field}>");
+            }
+            is_exact
+        });
+
+        let mut read_back = AnyModel::without_header(schema);
+        read_back.set_header(&header::from_texts(
+            texts,
+            &schema.name().to_ascii_uppercase(),
+        ));
+        let entries = part21::header_text(self.model)?;
+        if !is_exact || entries != part21::header_text(&read_back)? {
+            let _ = writeln!(
+                self.out,
+                "  <?{EXACT_HEADER} {}?>",
+                without_closing(&entries)
+            );
+            self.warn("the header".to_owned(), NO_FORM, None);
+        }
+        let sections = self.model.data_sections();
+        if sections.len() > 1 || sections.iter().any(|section| section.has_values) {
+            self.warn(
+                "the file".to_owned(),
+                "has named or several DATA sections, which become one",
+                None,
+            );
+        }
+        Ok(())
+    }
+
+    fn instance(&mut self, index: u32, plan: &Plan, inverses: &Inverses) -> Result<(), Error> {
+        let instance = Instance::stored(self.model, index);
+        let (entity, number) = (instance.entity_name(), instance.number());
+        let element = if entity.contains('+') {
+            COMPLEX
+        } else {
+            entity
+        };
+        let _ = write!(self.out, r#"  <{element} id="i{number}""#);
+        if element == COMPLEX {
+            self.warn(
+                entity.to_owned(),
+                "is several entities at once; we read that back, but the XSD has no form for it",
+                Some(number),
+            );
+            let _ = write!(
+                self.out,
+                r#" {COMPLEX_PARTS}="{}""#,
+                entity.replace('+', " ")
+            );
+        }
+
+        let mut inexact = Vec::new();
+        let is_xml_attribute = |member: &&Member| {
+            matches!(
+                member.role,
+                Role::Explicit {
+                    form: Form::Attribute,
+                    ..
+                }
+            )
+        };
+        for member in plan.members.iter().filter(is_xml_attribute) {
+            inexact.extend(self.explicit(instance, member, inverses));
+        }
+        self.out += ">\n";
+        let content_start = self.out.len();
+        self.depth = 2;
+        for member in plan
+            .members
+            .iter()
+            .filter(|member| !is_xml_attribute(member))
+        {
+            match member.role {
+                Role::Explicit { .. } => inexact.extend(self.explicit(instance, member, inverses)),
+                Role::Inverse { via, is_repeated } => {
+                    self.inverse(instance, member, (via, is_repeated), inverses.under(index))
+                }
+            }
+        }
+        for (name, value) in inexact {
+            let cannot = || {
+                instance.misfit(
+                    name,
+                    format!(
+                        "is {}, which XML cannot hold",
+                        self.model.origin().field(value).brief()
+                    ),
+                )
+            };
+            let text = part21::value_text(self.model, value).ok_or_else(cannot)?;
+            let _ = writeln!(
+                self.out,
+                "    <?{EXACT_VALUE} {name} {}?>",
+                without_closing(&text)
+            );
+            self.warn(format!("{entity}.{name}"), NO_FORM, Some(number));
+        }
+
+        if self.out.len() == content_start {
+            self.out
+                .replace_range(content_start - ">\n".len().., "/>\n");
+        } else {
+            let _ = writeln!(self.out, "  </{element}>");
+        }
+        Ok(())
+    }
+
+    /// Writes what the layout has a form for. It gives the name and the value if that is not the whole.
+    fn explicit<'p>(
+        &mut self,
+        instance: Instance<'_>,
+        member: &'p Member,
+        inverses: &Inverses,
+    ) -> Option<(&'p str, Cell)> {
+        let Role::Explicit {
+            position,
+            form,
+            is_derived,
+        } = member.role
+        else {
+            return None;
+        };
+        let (name, value) = (&*member.name, instance.cells()[position]);
+        let start = self.out.len();
+        let is_exact = match form {
+            _ if is_derived => value == Cell::DERIVED,
+            _ if value == Cell::UNSET => true,
+            Form::Omitted => !inverses.incomplete.contains(&(instance.index()?, position)),
+            Form::Instance => self.reference(Some(name), value, member.ty, ""),
+            Form::Holder => self.holder(name, value, member.ty, ""),
+            Form::Rows => self.rows(name, value, member.ty),
+            Form::Attribute => {
+                let _ = write!(self.out, r#" {name}=""#);
+                let is_exact = self.flat(value, member.ty);
+                self.out.push('"');
+                is_exact
+            }
+        };
+        // Part of a faulty value could mislead a reader.
+        if !is_exact && form != Form::Attribute {
+            self.out.truncate(start);
+        }
+
+        for (flag, cause) in [
+            (std::mem::take(&mut self.has_line_break), LINE_BREAK),
+            (std::mem::take(&mut self.has_guessed_text), GUESSED_TEXT),
+        ] {
+            if flag {
+                self.warn(
+                    format!("{}.{name}", instance.entity_name()),
+                    cause,
+                    Some(instance.number()),
+                );
+            }
+        }
+        let is_whole = !std::mem::take(&mut self.has_replaced_character) && is_exact;
+        (!is_whole).then_some((name, value))
+    }
+
+    fn inverse(
+        &mut self,
+        instance: Instance<'_>,
+        member: &Member,
+        (via, is_repeated): (Attr, bool),
+        all: &[Carried],
+    ) {
+        let (_, declared) = levels(self.model.schema, member.ty);
+        let is_declared = |carried: &&Carried| match declared {
+            Type::Entity(entity) => {
+                carried.via == via && self.model.layout(carried.referrer).is(entity)
+            }
+            _ => false,
+        };
+        let carried: Vec<&Carried> = all.iter().filter(is_declared).collect();
+        let name = is_repeated.then_some(&*member.name);
+        let write_each = |writing: &mut Self| {
+            for Carried {
+                referrer, order, ..
+            } in &carried
+            {
+                let path = order.map(|order| format!(r#" path="{MEMBER_PATH}{order}""#));
+                writing.reference(
+                    name,
+                    Cell::instance(*referrer),
+                    declared,
+                    &path.unwrap_or_default(),
+                );
+            }
+            true
+        };
+
+        if is_repeated {
+            write_each(self);
+        } else if !carried.is_empty() {
+            self.around(&member.name, "", write_each);
+        }
+        if is_repeated && carried.len() > 1 && !self.model.schema.xml.repeats_officially {
+            self.warn(
+                format!("{}.{}", instance.entity_name(), member.name),
+                REPEATED,
+                Some(instance.number()),
+            );
+        }
+    }
+}
+
+/// Part 21 text for a processing instruction, which `?>` would end. That can only stand in a string.
+fn without_closing(text: &str) -> String {
+    text.replace("?>", r"?\X\3E")
+}
+
+/// Whether it is a date and time as XML Schema has them, such as `2026-01-31T14:30:00+01:00`.
+fn is_date_time(text: &str) -> bool {
+    let Some((start, rest)) = text.split_at_checked("2026-01-31T14:30:00".len()) else {
+        return false;
+    };
+    let zone = match rest.strip_prefix('.') {
+        Some(fraction) if fraction.starts_with(|c: char| c.is_ascii_digit()) => {
+            fraction.trim_start_matches(|c: char| c.is_ascii_digit())
+        }
+        _ => rest,
+    };
+    let has_zone = matches!(
+        zone.as_bytes(),
+        [] | [b'Z']
+            | [
+                b'+' | b'-',
+                b'0' | b'1',
+                b'0'..=b'9',
+                b':',
+                b'0'..=b'5',
+                b'0'..=b'9'
+            ]
+    );
+    has_zone && humantime::parse_rfc3339(&format!("{start}Z")).is_ok()
+}
