@@ -11,7 +11,7 @@ use crate::{Outcome, models, terminal};
 pub struct Options {
     #[command(flatten)]
     model: models::Input,
-    /// The file to write, zipped if its name ends in .ifczip; it may be the model itself
+    /// The file to write: ifcXML for .ifcxml, zipped for .ifczip or .ifcxmlzip; it may be the model itself
     #[arg(value_name = "OUT")]
     out: PathBuf,
 }
@@ -27,7 +27,9 @@ pub fn write(model: &AnyModel, out: &Path) -> Result<()> {
     let written = if terminal::is_dash(out) {
         model.write(std::io::stdout().lock())
     } else {
-        model.save(out)
+        model
+            .save_with_warnings(out)
+            .map(|warnings| warnings.iter().for_each(terminal::say))
     };
     match written {
         Err(Error::Io { source, .. }) => {

@@ -29,15 +29,7 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<Outcome> {
     let runtime = runtime(options.runtime.as_deref())?;
-    let mut bindings = Bindings::default();
-    for path in &options.bindings {
-        let more = match path.to_str() {
-            Some("ifc") => Bindings::parse(express_runtime::ifc::BINDINGS),
-            Some("step") => Bindings::parse(express_runtime::step::BINDINGS),
-            _ => Bindings::read(path),
-        };
-        bindings = bindings.merge(more?);
-    }
+    let bindings = bindings(&options.bindings)?;
     let checked = schemas::check(&options.schemas)?;
     if checked.schema.is_some() {
         checked.diagnostics.iter().for_each(terminal::say);
@@ -64,6 +56,20 @@ pub fn run(options: &Options) -> Result<Outcome> {
         generated.summary()
     ))?;
     Ok(Outcome::Clean)
+}
+
+/// The bindings that the `--bindings` flags name.
+pub fn bindings(arguments: &[PathBuf]) -> Result<Bindings> {
+    let mut bindings = Bindings::default();
+    for path in arguments {
+        let more = match path.to_str() {
+            Some("ifc") => Bindings::parse(express_runtime::ifc::BINDINGS),
+            Some("step") => Bindings::parse(express_runtime::step::BINDINGS),
+            _ => Bindings::read(path),
+        };
+        bindings = bindings.merge(more?);
+    }
+    Ok(bindings)
 }
 
 fn runtime(given: Option<&str>) -> Result<Runtime> {

@@ -17,6 +17,7 @@ mod schemas;
 mod show;
 mod terminal;
 mod validate;
+mod xsd;
 
 use std::process::ExitCode;
 
@@ -42,6 +43,11 @@ enum Command {
         after_help = "Example:\n  expressc diagram schema/orchard.exp grafted_tree harvest --out orchard.svg"
     )]
     Diagram(diagram::Options),
+    /// Write the XSD of a schema's models in XML
+    #[command(
+        after_help = "Example:\n  expressc xsd IFC4X3_ADD2.exp --out ifc4x3.xsd --bindings ifc"
+    )]
+    Xsd(xsd::Options),
     /// Check models against their schema
     #[command(
         after_help = "Example:\n  expressc validate house.ifc bridge.ifczip --skip inverse\n  expressc validate part.stp --schema AP214E3.exp --skip errata"
@@ -50,7 +56,7 @@ enum Command {
     /// Print one instance with its derived values, inverses and rules
     #[command(after_help = "Example:\n  expressc show house.ifc 42")]
     Show(show::Options),
-    /// Write a model again in the standard's spelling, plain or zipped
+    /// Write a model again as Part 21 text or as ifcXML, plain or zipped
     #[command(after_help = "Example:\n  expressc convert house.ifc house.ifczip")]
     Convert(convert::Options),
     /// Move a model to another schema, and report what that changes and loses
@@ -114,6 +120,7 @@ fn run(command: Command) -> Result<Outcome> {
         Command::Validate(options) => validate::run(&options),
         Command::Show(options) => show::run(&options),
         Command::Convert(options) => convert::run(&options),
+        Command::Xsd(options) => xsd::run(&options),
         Command::Migrate(options) => migrate::run(&options),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -114,7 +114,7 @@ impl Opener {
 /// One model, as the first argument of a command.
 #[derive(clap::Args)]
 pub struct Input {
-    /// The model: .ifc, .ifczip, .stp or any other Part 21 file
+    /// The model: .ifc, .ifcxml, .ifczip, .stp or any other Part 21 file
     #[arg(value_name = "MODEL")]
     pub path: PathBuf,
     #[command(flatten)]

@@ -453,3 +453,21 @@ fn migrate_writes_nothing_after_a_loss_unless_that_is_allowed() {
             .contains("cannot read s.exp")
     );
 }
+
+#[test]
+fn a_model_goes_to_xml_and_back_and_a_schema_to_xsd() {
+    let folder = Folder::new();
+    let plain = folder.run("convert m.ifc -", 0).0;
+    for name in ["m.ifcxml", "m.ifcxmlzip"] {
+        folder.run(&format!("convert m.ifc {name}"), 0);
+        assert_eq!(folder.run(&format!("convert {name} -"), 0).0, plain);
+    }
+    folder.run("migrate m.ifcxml old.ifc --to IFC2X3 --allow-loss", 0);
+    assert!(
+        folder
+            .run("convert old.ifc old.ifcxml", 2)
+            .1
+            .contains("`expressc migrate`")
+    );
+    insta::assert_snapshot!("xsd", folder.run("xsd s.exp --out -", 0).0);
+}
