@@ -3,6 +3,7 @@
 #[cfg(feature = "peers")]
 mod peers;
 mod splines;
+mod xml;
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -14,6 +15,7 @@ fn main() {
                 Box::leak(Box::new(ifc4::Model::open(file).expect("a model"))).len()
             )
         }
+        ["quick-xml", file] => xml::parse(file),
         ["spline"] => splines::ours(),
         #[cfg(feature = "peers")]
         ["ifc-lite-core", file] => peers::decode(file),

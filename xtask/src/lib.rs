@@ -13,6 +13,7 @@ mod programs;
 pub mod regen;
 mod schemas;
 mod step;
+mod xml;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -38,6 +39,8 @@ enum Command {
     Step(step::Options),
     /// Hold the findings of schemas given at run time against those of their crates
     Interpreter(interpreter::Options),
+    /// Read and write ifcXML, and hold our XSDs against the official one and against validators
+    Xml(xml::Options),
     /// Measure us and the peers side by side
     Bench(bench::Options),
     /// Install, depend on and package the committed tree, from a clean Cargo home
@@ -75,6 +78,7 @@ fn run(command: Command) -> Result<bool> {
         Command::Schemas(options) => schemas::run(&options),
         Command::Step(options) => step::run(&options),
         Command::Interpreter(options) => interpreter::run(&options),
+        Command::Xml(options) => xml::run(&options),
         Command::Bench(options) => bench::run(&options),
         Command::Outside => outside::run(),
     }

@@ -7,6 +7,7 @@ mod migrations;
 mod models;
 mod tables;
 mod timing;
+mod xml;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -30,6 +31,10 @@ enum Command {
         shared: PathBuf,
         models: Vec<PathBuf>,
     },
+    /// Each file of ifcXML is read with all its GlobalIds, and as many instances as its twin in Part 21
+    ReadXml { models: Vec<PathBuf> },
+    /// Each model of IFC4 or IFC4X3 goes to XML and back with the same values and findings
+    ThroughXml { models: Vec<PathBuf> },
     /// Print the nanoseconds for each of so many points along an IFC curve, the mean sum of their coordinates, and the curve's end
     Time {
         model: PathBuf,
@@ -44,6 +49,8 @@ fn main() -> Result<ExitCode> {
         Command::Tables { shared } => tables::check(&shared),
         Command::Census { shared, models } => census::check(&shared, &models),
         Command::Migrations { shared, models } => migrations::check(&shared, &models),
+        Command::ReadXml { models } => xml::check_reading(&models),
+        Command::ThroughXml { models } => xml::check_round_trips(&models),
         Command::Time {
             model,
             curve,

@@ -1,7 +1,7 @@
 //! `cargo xtask bench`: us and the peers side by side, as a Markdown table of medians and ratios.
 
 mod geometry;
-mod inputs;
+pub(crate) mod inputs;
 mod measure;
 mod modules;
 mod shapes;
@@ -25,7 +25,7 @@ pub struct Options {
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "models,scaling,shapes,splines,geometry,schemas,step,build"
+        default_value = "models,xml,scaling,shapes,splines,geometry,schemas,step,build"
     )]
     only: Vec<Group>,
     /// Also run IfcOpenShell, which is installed with pip; validating the large model takes it minutes
@@ -39,6 +39,7 @@ pub struct Options {
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Group {
     Models,
+    Xml,
     Scaling,
     Shapes,
     Splines,
@@ -101,6 +102,7 @@ pub fn run(options: &Options) -> Result<bool> {
     for group in &options.only {
         match group {
             Group::Models => bench.models(options.ifcopenshell),
+            Group::Xml => bench.xml(),
             Group::Scaling => bench.scaling(),
             Group::Shapes => bench.shapes(),
             Group::Splines => bench.splines(),
@@ -210,6 +212,44 @@ impl Bench {
             format_args!("{time:.1} times the time, {memory:.1} times the memory"),
         );
         Ok(std::fs::remove_file(out)?)
+    }
+
+    fn xml(&self) -> Result<()> {
+        let worker = worker()?;
+        let as_xml = |copies| {
+            let model = inputs::scaled(&self.shared, HOUSE, copies)?;
+            let xml = model.with_extension("ifcxml");
+            output(&mut command(&self.expressc, &[&"convert", &model, &xml])?)?;
+            Ok::<_, anyhow::Error>(xml)
+        };
+        let (small, large) = (&as_xml(2)?, &as_xml(20)?);
+        let work = |what: &str, file: &Path| command(&worker, &[&what, &file]);
+        let [ours, parser, tenth] = side_by_side(
+            RUNS,
+            [
+                &|| work("open", large),
+                &|| work("quick-xml", large),
+                &|| work("open", small),
+            ],
+        )?;
+        let speed = format_args!("{:.2} times its speed", parser.seconds / ours.seconds);
+        row(
+            "open twenty houses in ifcXML",
+            ours,
+            format_args!("quick-xml alone: {parser}"),
+            speed,
+        );
+        let (time, memory) = (
+            ours.seconds / tenth.seconds,
+            ours.mebibytes / tenth.mebibytes,
+        );
+        row(
+            "the same",
+            "",
+            format_args!("two houses: {tenth}"),
+            format_args!("{time:.1} times the time, {memory:.1} times the memory"),
+        );
+        Ok(())
     }
 
     fn scaling(&self) -> Result<()> {
