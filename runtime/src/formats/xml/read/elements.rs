@@ -167,7 +167,7 @@ impl<'t> Reading<'t> {
         let (value, frame) = match (self.referent(markup), kind) {
             (Some(id), _) => (self.reference(id), Frame::Reference),
             (None, Some(kind))
-                if !markup.is_nil || markup.id.is_some() || !self.attributes.is_empty() =>
+                if !markup.is_nil() || markup.id.is_some() || !self.attributes.is_empty() =>
             {
                 let index = self.define(kind, markup.id);
                 (Cell::instance(index), Frame::Instance(index))
@@ -347,7 +347,7 @@ impl<'t> Reading<'t> {
             first: self.members.len(),
             first_position: self.positions.len(),
             depth,
-            is_nil: markup.is_nil,
+            is_nil: markup.is_nil(),
             sizes: markup.sizes,
             extra_bits: markup
                 .extra_bits

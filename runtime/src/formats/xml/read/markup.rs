@@ -10,6 +10,7 @@ use quick_xml::name::QName;
 
 use super::Reading;
 use super::notes::cut;
+use crate::formats::xml::COMPLEX_PARTS;
 
 /// The layout's own attributes, as they are written.
 #[derive(Default)]
@@ -23,7 +24,14 @@ pub(super) struct Markup<'t> {
     pub sizes: Option<&'t str>,
     pub extra_bits: Option<&'t str>,
     pub parts: Option<&'t str>,
-    pub is_nil: bool,
+    nil: Option<&'t str>,
+}
+
+impl Markup<'_> {
+    pub fn is_nil(&self) -> bool {
+        self.nil
+            .is_some_and(|value| matches!(value.trim_ascii(), "true" | "1"))
+    }
 }
 
 /// A name without its prefix.
@@ -65,27 +73,29 @@ impl<'t> Reading<'t> {
                 break;
             };
             let (name, value) = (self.kept(attribute.key.0), self.kept(&attribute.value));
-            let slot = match (name, local(name)) {
-                ("id", _) => &mut markup.id,
-                ("ref", _) => &mut markup.reference,
-                ("href", _) => &mut markup.href,
-                ("path", _) => &mut markup.path,
-                (_, "pos") => &mut markup.position,
-                (_, "arraySize") => &mut markup.sizes,
-                (_, "extraBits") => &mut markup.extra_bits,
-                (_, "cType" | "itemType") | ("xmlns", _) => continue,
-                (crate::formats::xml::COMPLEX_PARTS, _) => &mut markup.parts,
-                (_, own) if own.len() == name.len() => {
-                    self.attributes.push((name, value));
-                    continue;
-                }
-                (_, "type") => &mut markup.ty,
-                (_, "nil") => {
-                    markup.is_nil = matches!(value.trim_ascii(), "true" | "1");
-                    continue;
-                }
-                // Namespaces' declarations, and the attributes of other vocabularies.
-                _ => continue,
+            let slot = match name {
+                "id" => &mut markup.id,
+                "ref" => &mut markup.reference,
+                "xsi:type" => &mut markup.ty,
+                "xsi:nil" => &mut markup.nil,
+                "href" => &mut markup.href,
+                "path" => &mut markup.path,
+                COMPLEX_PARTS => &mut markup.parts,
+                "xmlns" => continue,
+                _ => match local(name) {
+                    "pos" => &mut markup.position,
+                    "arraySize" => &mut markup.sizes,
+                    "extraBits" => &mut markup.extra_bits,
+                    "cType" | "itemType" => continue,
+                    own if own.len() == name.len() => {
+                        self.attributes.push((name, value));
+                        continue;
+                    }
+                    "type" => &mut markup.ty,
+                    "nil" => &mut markup.nil,
+                    // Namespaces' declarations, and the attributes of other vocabularies.
+                    _ => continue,
+                },
             };
             *slot = Some(value);
         }

@@ -44,7 +44,7 @@ struct Reading<'t> {
     has_only_holders: bool,
     names: names::Names,
     notes: Notes,
-    /// Where the event at hand starts; and an earlier place, with its line.
+    /// Where the start tag at hand starts, or any other event ends; and an earlier place, with its line.
     offset: usize,
     counted: (usize, usize),
 
@@ -176,8 +176,11 @@ impl<'t> Reading<'t> {
         let mut parser = quick_xml::Reader::from_str(self.text);
         parser.config_mut().allow_dangling_amp = true;
         loop {
+            // The space between elements then costs no event.
+            parser.config_mut().trim_text_start = !self.takes_text();
+            let event = parser.read_event();
             self.offset = parser.buffer_position() as usize;
-            match parser.read_event() {
+            match event {
                 Ok(Event::Start(start)) => {
                     let frame = self.open(&start)?;
                     self.frames.push(frame);
@@ -187,7 +190,6 @@ impl<'t> Reading<'t> {
                     self.end(frame);
                 }
                 Ok(Event::End(_)) => self.close(),
-                Ok(Event::Text(text)) if !self.takes_text() && text.trim_ascii().is_empty() => {}
                 Ok(Event::Text(text)) => self.add_text(&text.xml10_content()),
                 Ok(Event::CData(text)) => self.add_text(&text.xml10_content()),
                 Ok(Event::GeneralRef(reference)) => self.add_reference(&reference),
@@ -237,6 +239,7 @@ impl<'t> Reading<'t> {
 
     #[inline]
     fn open(&mut self, start: &quick_xml::events::BytesStart<'_>) -> Result<Frame<'t>, Error> {
+        self.offset -= start.len();
         if self.frames.len() >= MAX_DEPTH {
             let line = self.line();
             return Err(Error::TooLarge(format!(
