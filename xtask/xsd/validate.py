@@ -11,7 +11,7 @@ def main() -> int:
     failures = 0
     for file in files:
         if not schema.validate(etree.parse(file, etree.XMLParser(huge_tree=True))):
-            print(f"FAILED: {str(schema.error_log[0])[:500]}")
+            print(f"FAILED: {str(schema.error_log)[:500]}")
             failures += 1
     print(f"libxml2 loads {xsd}; {len(files) - failures} of {len(files)} files are valid")
     return 1 if failures else 0

@@ -265,6 +265,17 @@ fn deep_nesting_needs_no_stack_and_has_a_limit() {
 }
 
 #[test]
+fn a_stray_byte_leaves_the_other_texts_as_they_are() {
+    let text = document("<IfcOrganization Name='Łódź' Description='caf?'/>");
+    let stray = |byte| if byte == b'?' { 0xE9 } else { byte };
+    assert_reads(
+        text.bytes().map(stray).collect::<Vec<u8>>(),
+        "#1=IFCORGANIZATION($,'Łódź','café',$,$)",
+        &["some bytes are not UTF-8"],
+    );
+}
+
+#[test]
 fn any_declared_encoding() {
     let text = |label: &str| {
         format!(

@@ -93,11 +93,8 @@ pub(super) fn decode<'b>(
         return Ok((text, None));
     }
     if encoding == UTF_8 && given.is_none() {
-        let warning = "the file is not in UTF-8, as it should be, and was read as Windows-1252; pass --encoding for another";
-        return Ok((
-            WINDOWS_1252.decode_without_bom_handling(bytes).0,
-            Some(warning.to_owned()),
-        ));
+        let warning = "some bytes are not UTF-8, as they should be, and were read as Windows-1252; pass --encoding for another";
+        return Ok((utf8_or_western(bytes).into(), Some(warning.to_owned())));
     }
     Ok((
         text,
@@ -106,4 +103,14 @@ pub(super) fn decode<'b>(
             encoding.name()
         )),
     ))
+}
+
+/// What is valid UTF-8 stays that, so that one stray byte does not garble every other text of the file.
+fn utf8_or_western(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
 }
