@@ -1,14 +1,10 @@
 //! Fetches a published schema, and keeps it only if its hash is the manifest's.
 
 use std::path::Path;
-use std::time::Duration;
 
 use anyhow::{Result, bail, ensure};
 
 use crate::manifest::Entry;
-
-/// How long one URL may take in all, before the next is tried.
-const TIMEOUT: Duration = Duration::from_secs(60);
 
 /// Tries each URL in turn, and gives the one that served the file.
 pub fn download<'e>(entry: &'e Entry, to: &Path) -> Result<&'e str> {
@@ -31,14 +27,27 @@ fn fetch(entry: &Entry, url: &str) -> Result<Vec<u8>> {
         "the manifest has no sha256 to check it against"
     );
 
-    let config = ureq::Agent::config_builder()
-        .timeout_global(Some(TIMEOUT))
-        .build();
-    let agent = ureq::Agent::from(config);
-    let bytes = agent.get(url).call()?.body_mut().read_to_vec()?;
+    let bytes = get(url)?;
     ensure!(
         entry.is_published(&bytes) == Some(true),
         "its SHA-256 is not the one in the manifest"
     );
     Ok(bytes)
+}
+
+#[cfg(feature = "download")]
+fn get(url: &str) -> Result<Vec<u8>> {
+    /// How long one URL may take in all, before the next is tried.
+    const TIMEOUT: std::time::Duration = std::time::Duration::from_secs(60);
+
+    let config = ureq::Agent::config_builder()
+        .timeout_global(Some(TIMEOUT))
+        .build();
+    let agent = ureq::Agent::from(config);
+    Ok(agent.get(url).call()?.body_mut().read_to_vec()?)
+}
+
+#[cfg(not(feature = "download"))]
+fn get(_url: &str) -> Result<Vec<u8>> {
+    bail!("this xtask was built without its feature `download`")
 }

@@ -156,6 +156,7 @@ fn an_absent_schema_is_an_error_only_on_request() {
         .regen(&WRITE)
         .passes()
         .says("shop.exp is absent")
+        .says("Wrote nothing.\nLeft, as the schema is absent: generated/shop.")
         .says("--download")
         .says("EXPRESS_SCHEMA_DIR");
 
@@ -186,7 +187,7 @@ fn a_revision_is_logged_and_check_changes_nothing() {
     repository
         .regen(&WRITE)
         .passes()
-        .says("schema/shop.snap: written")
+        .says("Wrote: generated/shop, schema/shop.snap.\nNext: review with")
         .does_not_say("not the published");
     let library = "generated/shop/src/lib.rs";
     let snapshot = "schema/shop.snap";
@@ -201,7 +202,7 @@ fn a_revision_is_logged_and_check_changes_nothing() {
         .fails()
         .says("not the published file")
         .says("modified rule some: n > 0 -> n > 1")
-        .says("shop.snap: out of date");
+        .says("Out of date: generated/shop, schema/shop.snap.\nNext: run `cargo xtask regen`.");
     let review = Options {
         review: true,
         ..WRITE
@@ -210,7 +211,7 @@ fn a_revision_is_logged_and_check_changes_nothing() {
         .regen(&review)
         .passes()
         .says("wrote 2 files")
-        .says("pending");
+        .says("Left for review: schema/shop.snap.\nNext: run `cargo insta review`.");
     assert_eq!(repository.modified(library), library_time);
     assert_eq!(repository.modified(snapshot), snapshot_time);
 
@@ -226,7 +227,7 @@ fn a_revision_is_logged_and_check_changes_nothing() {
         .fails()
         .says("shop.exp:2:43")
         .says("expected an expression")
-        .says("left as it was");
+        .says("Left, as the schema has errors: generated/shop.\nNext: mend");
 }
 
 #[test]
@@ -291,5 +292,8 @@ fn a_snapshot_without_shapes_passes_the_check_and_regen_adds_them() {
     let older: String = lines.filter(|line| !line.contains(" shape ")).collect();
     repository.write("schema/shop.snap", &older);
     repository.regen(&CHECK).passes();
-    repository.regen(&WRITE).says("no changes").says("written");
+    repository
+        .regen(&WRITE)
+        .says("no changes")
+        .says("Wrote: schema/shop.snap.");
 }

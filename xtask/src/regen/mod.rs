@@ -1,6 +1,8 @@
 //! `cargo xtask regen`: compiles the manifest's schemas into crates and snapshots.
 //! `--check` takes the same steps, and stops short of writing.
 
+mod summary;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -11,6 +13,7 @@ use express_codegen::{
 
 use crate::download::download;
 use crate::manifest::{self, Entry};
+use summary::{Fate, Summary};
 
 /// If more of a crate's files change than this, only their number is printed.
 const MAX_LISTED_FILES: usize = 20;
@@ -36,6 +39,7 @@ struct Regen<'a> {
     schema_dir: Option<&'a Path>,
     options: &'a Options,
     out: &'a mut dyn Write,
+    summary: Summary,
 }
 
 /// Whether all went well. Schemas are looked for in `root/schema`, then in `schema_dir`.
@@ -50,29 +54,19 @@ pub fn run(
         schema_dir,
         options,
         out,
+        summary: Summary::default(),
     };
-    let mut passed = true;
-    let mut is_any_absent = false;
     for entry in manifest::read(&root.join("schema/manifest.toml"))? {
-        if let Some(path) = regen.locate(&entry)? {
-            passed &= regen.compile(&entry, &path)?;
-        } else {
-            regen.report_absent(&entry)?;
-            is_any_absent = true;
+        match regen.locate(&entry)? {
+            Some(path) => regen.compile(&entry, &path)?,
+            None => regen.report_absent(&entry)?,
         }
     }
 
-    if is_any_absent {
-        writeln!(
-            regen.out,
-            "To get the absent schemas, run `cargo xtask regen --download`, put them in schema/, \
-             or set EXPRESS_SCHEMA_DIR to their folder."
-        )?;
-        if options.require_all {
-            return Ok(false);
-        }
-    }
-    Ok(passed)
+    let summary = regen.summary;
+    writeln!(out, "\n{summary}")?;
+    let lacks_a_schema = options.require_all && summary.has(Fate::SchemaIsAbsent);
+    Ok(!(lacks_a_schema || summary.has(Fate::Stale) || summary.has(Fate::SchemaHasErrors)))
 }
 
 impl Regen<'_> {
@@ -107,6 +101,8 @@ impl Regen<'_> {
             "left as committed"
         };
         writeln!(self.out, "{name}: {outcome}: {file} is absent")?;
+        self.summary
+            .note(Fate::SchemaIsAbsent, format!("generated/{name}"));
         if let Some(url) = entry.urls.first() {
             writeln!(self.out, "  it is published at {url}")?;
         }
@@ -119,16 +115,22 @@ impl Regen<'_> {
         relative.display().to_string()
     }
 
-    /// Updates one schema's crate and snapshot, and says whether all went well.
-    fn compile(&mut self, entry: &Entry, path: &Path) -> Result<bool> {
+    /// Updates one schema's crate and snapshot.
+    fn compile(&mut self, entry: &Entry, path: &Path) -> Result<()> {
+        let name = &entry.name;
+        let folder = format!("generated/{name}");
         let Some(schema) = self.read_schema(entry, path)? else {
-            let name = &entry.name;
             writeln!(self.out, "{name}: left as it was: the schema has errors")?;
-            return Ok(false);
+            self.summary.note(Fate::SchemaHasErrors, folder);
+            return Ok(());
         };
-        let crate_passed = self.update_crate(entry, &schema)?;
-        let snapshot_passed = self.update_snapshot(&entry.name, &schema)?;
-        Ok(crate_passed && snapshot_passed)
+        let fate = self.update_crate(entry, &schema)?;
+        self.summary.note(fate, folder);
+
+        let snapshot = format!("schema/{name}.snap");
+        let fate = self.update_snapshot(&snapshot, &schema)?;
+        self.summary.note(fate, snapshot);
+        Ok(())
     }
 
     /// Checks the schema and prints its diagnostics. `None` if it has errors.
@@ -181,8 +183,7 @@ impl Regen<'_> {
         Ok(generator.package(Some(package), &runtime)?)
     }
 
-    /// False if `--check` finds the crate out of date.
-    fn update_crate(&mut self, entry: &Entry, schema: &Schema) -> Result<bool> {
+    fn update_crate(&mut self, entry: &Entry, schema: &Schema) -> Result<Fate> {
         let name = &entry.name;
         let generated = self.generate(entry, schema)?;
         let summary = generated.summary();
@@ -194,13 +195,16 @@ impl Regen<'_> {
         let writes = plan.writes().len();
         let removals = plan.removals().len();
         let stale = writes + removals;
-        let outcome = if stale == 0 {
-            "up to date".to_owned()
+        let (fate, outcome) = if stale == 0 {
+            (Fate::Current, "up to date".to_owned())
         } else if self.options.check {
-            format!("{stale} files are out of date; run `cargo xtask regen`")
+            (Fate::Stale, format!("{stale} files are out of date"))
         } else {
             plan.apply()?;
-            format!("wrote {writes} files, removed {removals}")
+            (
+                Fate::Written,
+                format!("wrote {writes} files, removed {removals}"),
+            )
         };
 
         writeln!(self.out, "generated/{name}: {summary}: {outcome}")?;
@@ -210,45 +214,39 @@ impl Regen<'_> {
                 writeln!(self.out, "  {shown}")?;
             }
         }
-        Ok(stale == 0 || !self.options.check)
+        Ok(fate)
     }
 
-    /// False if `--check` finds the snapshot out of date.
-    fn update_snapshot(&mut self, name: &str, schema: &Schema) -> Result<bool> {
-        let shown = format!("schema/{name}.snap");
-        let path = self.root.join(&shown);
+    fn update_snapshot(&mut self, shown: &str, schema: &Schema) -> Result<Fate> {
+        let path = self.root.join(shown);
         let pending = self.root.join(format!("{shown}.new"));
         let snapshot = Snapshot::of(schema);
         let text = snapshot.to_string();
 
         let mut is_current = false;
         if path.exists() {
-            let stored = Source::read(&path).context(shown.clone())?;
+            let stored = Source::read(&path).context(shown.to_owned())?;
             is_current = without_header(stored.text()) == without_header(&text)
                 || self.options.check && lacks_only_shapes(stored.text(), &text);
             if !is_current {
-                self.print_changes(&shown, &stored, &snapshot)?;
+                self.print_changes(shown, &stored, &snapshot)?;
             }
         }
         if pending.exists() && !self.options.check {
             std::fs::remove_file(&pending)?;
         }
-        if is_current {
-            return Ok(true);
-        }
 
-        if self.options.check {
-            writeln!(self.out, "{shown}: out of date; run `cargo xtask regen`")?;
-            return Ok(false);
-        }
-        if self.options.review {
+        if is_current {
+            Ok(Fate::Current)
+        } else if self.options.check {
+            Ok(Fate::Stale)
+        } else if self.options.review {
             express_files::write(&pending, text)?;
-            writeln!(self.out, "{shown}: pending; run `cargo insta review`")?;
+            Ok(Fate::Pending)
         } else {
             express_files::write(&path, text)?;
-            writeln!(self.out, "{shown}: written")?;
+            Ok(Fate::Written)
         }
-        Ok(true)
     }
 
     fn print_changes(&mut self, shown: &str, stored: &Source, new: &Snapshot) -> Result<()> {
