@@ -50,9 +50,13 @@ fn wrap(line: &str, hang: &str) -> Vec<String> {
     }
     let indent = &line[..line.len() - line.trim_start().len()];
     let mut quote = None;
+    let mut previous = ' ';
     let is_break = |c: char| {
+        // An apostrophe inside a word opens no string.
+        let opens = c == '`' || c == '\'' && !previous.is_alphanumeric();
+        previous = c;
         match quote {
-            None if c == '`' || c == '\'' => quote = Some(c),
+            None if opens => quote = Some(c),
             Some(open) if c == open => quote = None,
             _ => {}
         }
