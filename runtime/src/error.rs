@@ -187,7 +187,7 @@ impl Error {
 /// The deepest nesting of derived attributes, recursive calls and comparisons.
 pub(crate) const MAX_DEPTH: u32 = 1024;
 
-/// Why a rule or a derived attribute could not be evaluated.
+/// Why a rule, a derived attribute or a function could not be evaluated.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EvalError {
@@ -195,6 +195,8 @@ pub enum EvalError {
     TooDeep,
     /// It spent its budget of steps.
     TooLong,
+    /// A function was given an instance of another model.
+    OtherModel,
 }
 
 impl fmt::Display for EvalError {
@@ -207,6 +209,7 @@ impl fmt::Display for EvalError {
                 )
             }
             Self::TooLong => f.write_str("it takes more steps than its budget allows"),
+            Self::OtherModel => f.write_str("an argument belongs to another model"),
         }
     }
 }

@@ -50,7 +50,7 @@ pub use store::{
     AnyModel, AttributeKind, Binary, Data, Field, FromField, Header, Instance, InstanceNumber,
     List, Members, TypedValue,
 };
-pub use typed::{Entity, Identifier, Model, Record, SchemaType, Within};
+pub use typed::{Argument, Entity, Identifier, Model, Record, SchemaType, Within};
 pub use validate::Validation;
 
 #[doc(inline)]
@@ -71,6 +71,14 @@ pub mod generated {
         pub use crate::eval::{Condition, Derivation, GlobalBody, Native};
         pub use crate::schema::def::*;
         pub use crate::validate::{InformalCheck, remarks};
+    }
+
+    /// For what users hand over: arguments, keys, and views to serialize.
+    pub mod call {
+        pub use crate::eval::{Passed, Signature};
+        pub use crate::typed::{Like, Pass};
+        #[cfg(feature = "serde")]
+        pub use serde::{Serialize, Serializer};
     }
 
     /// For the interpreter, which has its schema run from a listing.

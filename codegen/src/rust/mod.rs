@@ -1,5 +1,6 @@
 //! The Rust back end. Names are settled first; then each module is printed from the lowered form.
 
+mod algorithms;
 mod body;
 mod context;
 mod defined_type;
@@ -52,11 +53,11 @@ fn compile(generator: &Generator<'_>, layout: Layout) -> Result<(Files, Summary)
     express_ir::passes::run_all(&mut program);
 
     let context = Context::new(&program, generator, layout);
-    let (declarations, (functions, (tables, listing))) = rayon::join(
+    let (declarations, (algorithms, (tables, listing))) = rayon::join(
         || declarations(&context),
         || {
             rayon::join(
-                || functions::module(&context),
+                || algorithms::module(&context),
                 || {
                     (
                         schema_table::module(&context),
@@ -67,7 +68,8 @@ fn compile(generator: &Generator<'_>, layout: Layout) -> Result<(Files, Summary)
         },
     );
     let modules = root::Modules {
-        functions: functions?,
+        algorithms: algorithms?,
+        functions: functions::module(&context)?,
         declarations: declarations?,
         tables: tables?,
         listing,

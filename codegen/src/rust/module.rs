@@ -125,7 +125,7 @@ impl<'c> Module<'c> {
             use express_runtime::generated::*;
         );
         for (module, names) in [
-            (quote!(functions::), &imports.functions),
+            (quote!(algorithms::), &imports.functions),
             (quote!(), &imports.from_root),
         ] {
             if !names.is_empty() {

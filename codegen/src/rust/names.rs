@@ -1,8 +1,8 @@
 //! Settles every Rust name before anything is emitted. The order of declarations plays no part.
 
-use express_ir::Program;
+use express_ir::{Function, Program};
 use express_parser::Schema;
-use express_parser::ast::{AttributeId, EntityId, Target, Ty, TypeId};
+use express_parser::ast::{AlgorithmId, AttributeId, EntityId, Target, Ty, Type, TypeId};
 use rustc_hash::FxHashMap;
 
 use super::identifiers::{Namespace, camel_case, snake_case};
@@ -117,9 +117,13 @@ pub(crate) struct Names {
 
 impl Names {
     pub fn new(program: &Program<'_>, bindings: &Bindings) -> Self {
-        let mut values = Namespace::new(VALUES);
+        let mut values = value_namespace();
         let mut functions = FxHashMap::default();
-        for function in &program.functions {
+        // Users call these, so no other algorithm or constant may take a name from them.
+        let is_public =
+            |function: &&Function| public_function(&program.schema, function.target).is_some();
+        let (public, others): (Vec<_>, Vec<_>) = program.functions.iter().partition(is_public);
+        for function in public.into_iter().chain(others) {
             let name = function_name(&program.schema, function.target);
             functions.insert(function.target, values.claim(&name));
         }
@@ -147,6 +151,19 @@ fn function_name(schema: &Schema, target: Target) -> String {
         }
     }
     snake_case(&name)
+}
+
+/// A FUNCTION at the top of a schema, with its result.
+pub(super) fn public_function(schema: &Schema, target: Target) -> Option<(AlgorithmId, &Type)> {
+    let Target::Algorithm(id) = target else {
+        return None;
+    };
+    let is_at_top = schema[schema[id].scope].parent.is_none();
+    Some((id, schema[id].result.as_ref()?)).filter(|_| is_at_top)
+}
+
+pub(crate) fn value_namespace() -> Namespace {
+    Namespace::new(VALUES)
 }
 
 pub(crate) fn type_namespace() -> Namespace {

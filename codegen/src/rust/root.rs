@@ -22,6 +22,7 @@ const PRIVATE_LINTS: &str = "#[allow(dead_code, unused_imports, clippy::enum_var
 pub(super) struct Modules {
     /// Of the entities and types, in the program's order.
     pub declarations: Vec<String>,
+    pub algorithms: String,
     pub functions: String,
     pub tables: String,
     pub listing: String,
@@ -91,10 +92,11 @@ pub(super) fn assemble(
     for (head, path, text) in [
         ("mod entities", "entities", entities),
         ("mod types", "types", types),
+        ("pub mod functions", "functions", modules.functions),
         (
-            "#[doc(hidden)]\npub mod functions",
-            "functions",
-            modules.functions,
+            "#[doc(hidden)]\npub mod algorithms",
+            "algorithms",
+            modules.algorithms,
         ),
         ("mod listing", "listing", modules.listing),
         ("mod tables", "tables", modules.tables),

@@ -32,6 +32,20 @@ pub(super) fn owned_named(module: &Module<'_>, target: Target) -> TokenStream {
     quote!(#name)
 }
 
+/// The type of a parameter that users give. Any aggregate may have `?` among its members.
+pub(super) fn argument(module: &Module<'_>, ty: &Type) -> TokenStream {
+    fn wanted(module: &Module<'_>, ty: &Type) -> TokenStream {
+        let Some(aggregate) = module.schema.aggregate(ty) else {
+            return owned(module, ty);
+        };
+        let member = wanted(module, &aggregate.member);
+        quote!(Vec<#member>)
+    }
+    let runtime = module.import("runtime");
+    let wanted = wanted(module, ty);
+    quote!(impl #runtime::Argument<'m, #wanted>)
+}
+
 pub(super) fn borrowed(module: &Module<'_>, ty: &Type) -> TokenStream {
     match ty {
         Type::String(_) => quote!(&'m str),

@@ -65,7 +65,7 @@ impl<'m> Value<'m> {
         }
     }
 
-    fn bits(encoded: &str) -> Self {
+    pub(super) fn bits(encoded: &str) -> Self {
         let digits: String = Binary::from_encoded(encoded)
             .bits()
             .map(|bit| if bit { '1' } else { '0' })
@@ -103,7 +103,7 @@ impl<'m> Value<'m> {
     }
 
     /// A value that an earlier derivation left in a pool of its own.
-    fn thaw(field: Field<'m>, declared: &'static Type, model: &'m AnyModel) -> Self {
+    pub(super) fn thaw(field: Field<'m>, declared: &'static Type, model: &'m AnyModel) -> Self {
         let value = match field {
             Field::Integer(value) => value.into(),
             Field::Real(value) => value.into(),

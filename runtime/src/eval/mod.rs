@@ -6,6 +6,7 @@
 mod aggregates;
 mod arithmetic;
 mod budget;
+mod calls;
 pub(crate) mod code;
 mod comparison;
 mod contents;
@@ -26,6 +27,7 @@ pub(crate) use aggregates::set_of_distinct;
 pub use aggregates::{aggregate, aggregate_of, list_of, repeated, set_of};
 pub use budget::{enter, evaluate, has_stack};
 pub(crate) use budget::{evaluate_within, schema, spend};
+pub use calls::{Passed, Signature};
 pub use code::{Condition, Derivation, GlobalBody, Native};
 pub use comparison::{AT_MOST, Edge, LESS, interval};
 pub use entities::{combine, combine_from, construct, construct_from};

@@ -277,10 +277,16 @@ impl Schema {
 
     /// Whether an attribute's type is a select, or an aggregate of one.
     pub(crate) fn holds_select(&self, attr: Attr) -> bool {
-        let mut ty = match &self.attribute(attr).source {
-            def::Source::Derived { holds_select, .. } => return *holds_select,
-            def::Source::Explicit { ty, .. } | def::Source::Inverse { ty, .. } => self.plain(ty),
-        };
+        match &self.attribute(attr).source {
+            def::Source::Derived { holds_select, .. } => *holds_select,
+            def::Source::Explicit { ty, .. } | def::Source::Inverse { ty, .. } => {
+                self.is_or_holds_select(ty)
+            }
+        }
+    }
+
+    pub(crate) fn is_or_holds_select(&self, ty: &'static Type) -> bool {
+        let mut ty = self.plain(ty);
         while let Type::Aggregate(aggregate) = ty {
             ty = self.plain(aggregate.member);
         }

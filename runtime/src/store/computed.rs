@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::cell::{Cell, tag};
 use super::field::Origin;
 use super::pool::Pool;
-use super::{Field, Instance};
+use super::{AnyModel, Field, Instance};
 use crate::schema::Layout;
 use crate::schema::def::Attr;
 
@@ -74,7 +74,7 @@ impl Computed {
 
     pub fn get<'m>(&'m self, instance: Instance<'m>, attr: Attr) -> Option<Field<'m>> {
         let position = *self.positions().get(&(instance.identity(), attr))?;
-        Some(self.field(instance, position))
+        Some(self.field(instance.model(), position))
     }
 
     /// Keeps a value whose cell points into `pool`. If another thread was quicker, its value stays.
@@ -93,16 +93,20 @@ impl Computed {
             .positions()
             .entry(key)
             .or_insert_with(|| self.values.push((pool, cell)));
-        self.field(instance, position)
+        self.field(instance.model(), position)
     }
 
-    fn field<'m>(&'m self, instance: Instance<'m>, position: usize) -> Field<'m> {
-        let (pool, cell) = &self.values[position];
-        Origin {
-            model: instance.model(),
-            pool,
+    /// Keeps the result of a user's call, whose cell points into `pool`.
+    pub fn keep<'m>(&'m self, model: &'m AnyModel, pool: Pool, cell: Cell) -> Field<'m> {
+        if !cell.needs_pool() {
+            return model.origin().field(cell);
         }
-        .field(*cell)
+        self.field(model, self.values.push((pool, cell)))
+    }
+
+    fn field<'m>(&'m self, model: &'m AnyModel, position: usize) -> Field<'m> {
+        let (pool, cell) = &self.values[position];
+        Origin { model, pool }.field(*cell)
     }
 
     fn positions(&self) -> MutexGuard<'_, FxHashMap<Key, usize>> {

@@ -1,6 +1,7 @@
 //! From untyped values to structs and selects.
 
 use crate::error::Error;
+use crate::eval::Passed;
 use crate::schema::def::Ty;
 use crate::schema::{Column, Schema};
 use crate::store::{Data, Field, FromField, Instance};
@@ -93,5 +94,9 @@ fn most_specific(schema: &'static Schema, members: &[Ty], fits: impl Fn(Ty) -> b
 impl Schema {
     pub fn typed(&self, ty: Ty, value: Data) -> Data {
         Data::Typed(self.type_name(ty).to_owned(), Box::new(value))
+    }
+
+    pub fn passed<'m>(&'static self, ty: Ty, value: Passed<'m>) -> Passed<'m> {
+        Passed::Typed(self, ty, Box::new(value))
     }
 }

@@ -142,6 +142,14 @@ macro_rules! entity {
                 field.to::<$crate::Instance<'m>>()?.cast::<$entity>()
             }
         }
+        impl<'m> $crate::generated::call::Pass<'m> for $view<'m> {
+            type Sort = $crate::generated::call::Like<Id<$entity>>;
+
+            #[inline]
+            fn pass(self) -> $crate::generated::call::Passed<'m> {
+                $crate::generated::call::Pass::pass(self.0)
+            }
+        }
         impl ::core::fmt::Debug for $view<'_> {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -240,6 +248,14 @@ macro_rules! enumeration {
                 Self::Item(item.name().into())
             }
         }
+        impl<'m> $crate::generated::call::Pass<'m> for $name {
+            type Sort = $crate::generated::call::Like<Self>;
+
+            #[inline]
+            fn pass(self) -> $crate::generated::call::Passed<'m> {
+                $crate::Field::Item(self.name()).into()
+            }
+        }
         impl From<$name> for $crate::generated::Value<'_> {
             #[inline]
             fn from(item: $name) -> Self {
@@ -258,6 +274,23 @@ macro_rules! select {
         $($crate::select!(@read $name, $view<'m>, $entities, $types);)?
         $crate::select!(@write $name, $entities, $types);
         $crate::select!(@widen $name, $entities);
+        $crate::select!(@pass $name, [$($view<'m>,)? $name], $entities, $types);
+    };
+    // Only what a getter gives is passed: the view, if there is one.
+    (@pass $name:ident, [$given:ty $(, $owned:ty)?], [$($entity:ident),*], [$($type:ident),*]) => {
+        impl<'m> $crate::generated::call::Pass<'m> for $given {
+            type Sort = $crate::generated::call::Like<$name>;
+
+            #[inline]
+            fn pass(self) -> $crate::generated::call::Passed<'m> {
+                match self {
+                    $(Self::$entity(view) => $crate::generated::call::Pass::pass(view),)*
+                    $(Self::$type(value) => <Schema as $crate::SchemaType>::schema().passed(ty::$type, $crate::generated::call::Pass::pass(value)),)*
+                    #[allow(unreachable_patterns)]
+                    _ => unreachable!("a variant that only holds a lifetime has no values"),
+                }
+            }
+        }
     };
     (@read $name:ident, $target:ty, [$($entity:ident),*], [$($type:ident),*]) => {
         impl<'m> $crate::FromField<'m> for $target {

@@ -1,9 +1,11 @@
 //! The thin typed layer that a generated crate puts over the store.
 
+mod arguments;
 mod convert;
 mod macros;
 mod model;
 
+pub use arguments::{Argument, Like, Pass};
 pub use convert::{Fields, select_entity, select_member};
 pub use model::Model;
 

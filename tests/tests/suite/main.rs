@@ -5,6 +5,7 @@ mod api_breaks;
 mod archives;
 mod authoring;
 mod five_entities;
+mod functions;
 mod geometry;
 mod geometry_faults;
 mod giving_up;

@@ -28,7 +28,7 @@ fn list(length: i64) -> Value<'static> {
 fn list_to_array() {
     macro_rules! hold {
         ($($release:ident),*) => {$({
-            use $release::functions::{ifc_list_to_array as native, ifc_list_to_array_translated as translated};
+            use $release::algorithms::{ifc_list_to_array as native, ifc_list_to_array_translated as translated};
             let model = $release::Model::new();
             for (length, low, high) in (-1..4).flat_map(|n| (-2..3).flat_map(move |low| (-2..5).map(move |high| (n, low, high)))) {
                 let both = evaluate(&model, || {
@@ -48,7 +48,7 @@ fn list_to_array() {
 fn make_array_of_array() {
     macro_rules! hold {
         ($($release:ident),*) => {$({
-            use $release::functions::{ifc_make_array_of_array as native, ifc_make_array_of_array_translated as translated};
+            use $release::algorithms::{ifc_make_array_of_array as native, ifc_make_array_of_array_translated as translated};
             let model = $release::Model::new();
             let mut arrays = 0;
             for rows in [&[][..], &[2], &[2, 2], &[2, 1], &[1, 2], &[2, -1], &[-1, 2], &[0, 0]] {
@@ -99,20 +99,20 @@ fn curve_dim() {
     let releases: [(_, Unary, Unary, _); 3] = [
         (
             &ifc2x3::SCHEMA,
-            ifc2x3::functions::ifc_curve_dim,
-            ifc2x3::functions::ifc_curve_dim_translated,
+            ifc2x3::algorithms::ifc_curve_dim,
+            ifc2x3::algorithms::ifc_curve_dim_translated,
             18,
         ),
         (
             &ifc4::SCHEMA,
-            ifc4::functions::ifc_curve_dim,
-            ifc4::functions::ifc_curve_dim_translated,
+            ifc4::algorithms::ifc_curve_dim,
+            ifc4::algorithms::ifc_curve_dim_translated,
             22,
         ),
         (
             &ifc4x3::SCHEMA,
-            ifc4x3::functions::ifc_curve_dim,
-            ifc4x3::functions::ifc_curve_dim_translated,
+            ifc4x3::algorithms::ifc_curve_dim,
+            ifc4x3::algorithms::ifc_curve_dim_translated,
             34,
         ),
     ];

@@ -15,7 +15,10 @@ fn generated_code() {
             .package(None, &Runtime::Registry)
             .unwrap();
         let has_constructs = |path: &str| {
-            path.matches('/').count() == 2 || path == "src/functions.rs" || path == "src/tables.rs"
+            path.matches('/').count() == 2
+                || path == "src/algorithms.rs"
+                || path == "src/functions.rs"
+                || path == "src/tables.rs"
         };
         let texts: Vec<&str> = generated
             .files()
