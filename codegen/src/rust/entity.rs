@@ -10,11 +10,12 @@ use super::docs::{alias, attribute_doc, doc, documented, rule_doc};
 use super::module::Module;
 use super::rust_types::{borrowed, optional_if, owned};
 use super::tokens::{Group, from_binding, ident};
-use super::{entity_docs, entity_logic};
+use super::{entity_docs, entity_logic, keys};
 use crate::Error;
 
 pub(super) fn items(module: &Module<'_>, id: EntityId) -> Result<Vec<Group>, Error> {
     let mut items = record(module, id);
+    items.push(keys::searches(module, id).into());
     items.push(view(module, id));
     items.push(view_methods(module, id)?.into());
     items.extend(entity_logic::items(module, id).into_iter().map(Group::from));

@@ -10,6 +10,7 @@ mod entity_docs;
 mod entity_logic;
 mod functions;
 pub(crate) mod identifiers;
+mod keys;
 mod module;
 pub(crate) mod names;
 mod root;

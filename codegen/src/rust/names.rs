@@ -103,6 +103,17 @@ pub(crate) struct MemberNames {
     pub upcasts: Vec<String>,
     /// The struct's fields, each with the attribute that gives its type.
     pub fields: Vec<(String, AttributeId)>,
+    pub keys: Vec<Key>,
+}
+
+/// The search by one UNIQUE clause.
+#[derive(Clone)]
+pub(crate) struct Key {
+    /// The position among the entity's clauses.
+    pub clause: usize,
+    pub method: String,
+    /// Each with its position in the clause. They are sorted by name, as their order there means nothing.
+    pub attributes: Vec<(usize, AttributeId)>,
 }
 
 pub(crate) struct Names {
@@ -274,8 +285,31 @@ fn member_names(program: &Program<'_>, bindings: &Bindings) -> Vec<MemberNames> 
             all[id.0].upcasts.push(methods.claim(&name));
         }
         all[id.0].fields = field_names(schema, id);
+        all[id.0].keys = keys(schema, id, &mut methods);
     }
     all
+}
+
+fn keys(schema: &Schema, entity: EntityId, methods: &mut Namespace) -> Vec<Key> {
+    let name = |&(_, id): &(usize, AttributeId)| snake_case(&schema[id].name.text);
+    let mut keys = Vec::new();
+    for (clause, unique) in schema[entity].unique.iter().enumerate() {
+        let mut attributes: Vec<_> = unique
+            .attributes
+            .iter()
+            .map(|path| path.target)
+            .enumerate()
+            .collect();
+        attributes.sort_by_cached_key(name);
+        let names: Vec<String> = attributes.iter().map(name).collect();
+        let method = methods.claim(&snake_case(&format!("by_{}", names.join("_and_"))));
+        keys.push(Key {
+            clause,
+            method,
+            attributes,
+        });
+    }
+    keys
 }
 
 /// Attributes of the same name from two supertypes each get their declarer's name in front.

@@ -75,3 +75,20 @@ fn mixed(hash: u64) -> u64 {
     let product = u128::from(hash) * u128::from(hash ^ 0x9E37_79B9_7F4A_7C15);
     (product >> 64) as u64 ^ product as u64
 }
+
+/// `None` for a tuple with a `?` in it, which equals no other.
+pub(crate) fn hash_of_tuple<'m>(values: impl Iterator<Item = Value<'m>>) -> Option<u64> {
+    // Stirring between values makes the hash depend on their order.
+    const ROTATION: u32 = 17;
+    const MULTIPLIER: u64 = 31;
+
+    let mut hash: u64 = 0;
+    for value in values {
+        if value.is_indeterminate() {
+            return None;
+        }
+        let stirred = hash.rotate_left(ROTATION).wrapping_mul(MULTIPLIER);
+        hash = stirred ^ value.hash(Hashing::ByCaseAndOrder);
+    }
+    Some(hash)
+}

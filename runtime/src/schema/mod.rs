@@ -165,6 +165,14 @@ impl Schema {
         self.alias(name).filter(|&ty| self.is_entity(ty))
     }
 
+    /// The entity that a user names.
+    pub(crate) fn entity_asked_for(&self, name: &str) -> Result<Ty, crate::error::Error> {
+        self.entity_named(name).ok_or_else(|| {
+            let problem = format!("{} has no entity {}", self.name(), name.escape_debug());
+            crate::error::Error::Entities(problem)
+        })
+    }
+
     pub(crate) fn defined_named(&self, name: &str) -> Option<Ty> {
         let at = self
             .types

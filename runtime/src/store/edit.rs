@@ -60,8 +60,7 @@ impl AnyModel {
                 referrers,
             });
         }
-        self.computed.clear();
-        self.forget_references(index);
+        self.begin_edit(index);
         self.numbers.release(number);
         self.records[index as usize].layout = Record::REMOVED;
         self.removed += 1;
@@ -106,13 +105,19 @@ impl AnyModel {
         self.write_values(index, changed.map(|(_, value)| value));
     }
 
+    /// Forgets all that was worked out from an instance's values.
+    pub(super) fn begin_edit(&mut self, index: u32) {
+        self.computed.clear();
+        self.keys.note_edit(index, self.records.len());
+        self.forget_references(index);
+    }
+
     pub(super) fn write_values(
         &mut self,
         index: u32,
         values: impl IntoIterator<Item = (Attr, Data)>,
     ) {
-        self.computed.clear();
-        self.forget_references(index);
+        self.begin_edit(index);
         let layout = self.layout(index).clone();
         let mut cells = self.values(index).to_vec();
         add_missing_cells(&mut cells, &layout);

@@ -37,14 +37,7 @@ impl AnyModel {
         let schema = self.schema;
         let mut entities = Vec::new();
         for name in names {
-            let missing = || {
-                Error::Entities(format!(
-                    "{} has no entity {}",
-                    schema.name(),
-                    name.escape_debug()
-                ))
-            };
-            entities.push(schema.entity_named(name).ok_or_else(missing)?);
+            entities.push(schema.entity_asked_for(name)?);
         }
         if entities.is_empty() {
             return Err(Error::Entities(

@@ -12,6 +12,7 @@ mod field;
 mod header;
 mod insert;
 mod instance;
+pub(crate) mod keys;
 mod labels;
 mod list;
 #[cfg(feature = "migrate")]
@@ -74,6 +75,7 @@ pub struct AnyModel {
     inverse_referrers: OnceLock<referrers::Referrers>,
     is_edited: bool,
     pub(crate) computed: computed::Computed,
+    pub(crate) keys: keys::Keys,
 }
 
 /// One instance.
@@ -121,6 +123,7 @@ impl AnyModel {
             inverse_referrers: OnceLock::new(),
             is_edited: false,
             computed: computed::Computed::default(),
+            keys: keys::Keys::default(),
         }
     }
 

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::{Entity, Identifier, Record, SchemaType};
 use crate::error::Error;
+use crate::eval::Passed;
 use crate::formats::Reader;
 use crate::store::{AnyModel, Data, Header, Instance, InstanceNumber};
 
@@ -64,6 +65,19 @@ impl<S: SchemaType> Model<S> {
         id: impl Identifier<Entity = E>,
     ) -> Option<E::View<'_>> {
         self.instance(id)?.cast::<E>()
+    }
+
+    /// The first instance with that key, by one of the UNIQUE clauses of `E`.
+    #[doc(hidden)]
+    pub fn by_clause<E: Entity<Schema = S>>(
+        &self,
+        clause: usize,
+        key: &[Passed<'_>],
+    ) -> Option<E::View<'_>> {
+        self.with_key((E::TYPE, clause), key)
+            .first()
+            .copied()
+            .map(E::view)
     }
 
     /// Adds an instance under a number that the model has never used.

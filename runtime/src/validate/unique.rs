@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Placed;
-use crate::eval::{self, Hashing, Index, Value};
+use crate::eval::{self, Index, Value, hash_of_tuple};
 use crate::finding::{Finding, Kind, MAX_RELATED};
 use crate::schema::def::{self, Ty};
 use crate::store::{AnyModel, Instance};
@@ -98,21 +98,4 @@ fn relate(found: &mut [Placed], first: u64, positions: &[usize]) {
             .collect();
         finding.related_count = positions.len();
     }
-}
-
-/// `None` for a tuple with a `?` in it, which equals no other.
-fn hash_of_tuple<'m>(values: impl Iterator<Item = Value<'m>>) -> Option<u64> {
-    // Stirring between values makes the hash depend on their order.
-    const ROTATION: u32 = 17;
-    const MULTIPLIER: u64 = 31;
-
-    let mut hash: u64 = 0;
-    for value in values {
-        if value.is_indeterminate() {
-            return None;
-        }
-        let stirred = hash.rotate_left(ROTATION).wrapping_mul(MULTIPLIER);
-        hash = stirred ^ value.hash(Hashing::ByCaseAndOrder);
-    }
-    Some(hash)
 }

@@ -12,6 +12,7 @@ mod giving_up;
 mod hostile_shapes;
 mod indices;
 mod interpreter;
+mod keys;
 mod language;
 mod large_files;
 mod migration;
