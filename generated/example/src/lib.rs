@@ -31,8 +31,10 @@ mod entities;
 
 mod types;
 
-#[doc(hidden)]
 pub mod functions;
+
+#[doc(hidden)]
+pub mod algorithms;
 
 mod listing;
 

@@ -5,8 +5,8 @@
 //! reads an instance in place and has a method for each attribute and rule.
 //!
 //! Translated from the IFC4 ADD2 TC1 schema, copyright buildingSMART International Limited.
-//! The schema is under
-//! buildingSMART's terms; the licence of this crate covers only the work of translating it.
+//! The schema is under buildingSMART's terms; the licence of this crate covers only the
+//! work of translating it.
 
 pub use express_runtime::{
     self as runtime, Binary, Error, Finding, List, Logical, Verdict,
@@ -35,8 +35,10 @@ mod entities;
 
 mod types;
 
-#[doc(hidden)]
 pub mod functions;
+
+#[doc(hidden)]
+pub mod algorithms;
 
 mod listing;
 

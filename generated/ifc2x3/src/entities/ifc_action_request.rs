@@ -2,7 +2,8 @@
 use express_runtime::generated::*;
 use crate::{
     Id, IfcControl, IfcControlView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, Schema, ty,
+    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, Model, Schema,
+    runtime, ty,
 };
 
 /// The entity `IfcActionRequest`; [`IfcActionRequestView`] reads its instances.
@@ -60,6 +61,17 @@ impl IfcActionRequest {
             object_type: None,
             request_id,
         }
+    }
+}
+
+impl IfcActionRequest {
+    /// The instance with this `RequestID`, found through an index. If a faulty model has
+    /// several, it is the first.
+    pub fn by_request_id<'m>(
+        model: &'m Model,
+        request_id: impl runtime::Argument<'m, IfcIdentifier>,
+    ) -> Option<IfcActionRequestView<'m>> {
+        model.by_clause::<Self>(0, &[request_id.pass()])
     }
 }
 

@@ -4,7 +4,7 @@ use crate::{
     Id, IfcActorSelect, IfcActorSelectView, IfcControl, IfcControlView,
     IfcCostScheduleTypeEnum, IfcDateTimeSelect, IfcDateTimeSelectView,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRoot, IfcText, Schema, ty,
+    IfcOwnerHistory, IfcRoot, IfcText, Model, Schema, runtime, ty,
 };
 
 /// The entity `IfcCostSchedule`; [`IfcCostScheduleView`] reads its instances.
@@ -91,6 +91,17 @@ impl IfcCostSchedule {
             id,
             predefined_type,
         }
+    }
+}
+
+impl IfcCostSchedule {
+    /// The instance with this `ID`, found through an index. If a faulty model has several, it
+    /// is the first.
+    pub fn by_id<'m>(
+        model: &'m Model,
+        id: impl runtime::Argument<'m, IfcIdentifier>,
+    ) -> Option<IfcCostScheduleView<'m>> {
+        model.by_clause::<Self>(0, &[id.pass()])
     }
 }
 

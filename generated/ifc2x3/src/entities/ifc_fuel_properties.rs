@@ -3,7 +3,7 @@ use express_runtime::generated::*;
 use crate::{
     Id, IfcHeatingValueMeasure, IfcMaterial, IfcMaterialProperties,
     IfcMaterialPropertiesView, IfcPositiveRatioMeasure,
-    IfcThermodynamicTemperatureMeasure, Schema, ty,
+    IfcThermodynamicTemperatureMeasure, Model, Schema, runtime, ty,
 };
 
 /// The entity `IfcFuelProperties`; [`IfcFuelPropertiesView`] reads its instances.
@@ -50,6 +50,17 @@ impl IfcFuelProperties {
             lower_heating_value: None,
             higher_heating_value: None,
         }
+    }
+}
+
+impl IfcFuelProperties {
+    /// The instance with this `Material`, found through an index. If a faulty model has
+    /// several, it is the first.
+    pub fn by_material<'m>(
+        model: &'m Model,
+        material: impl runtime::Argument<'m, Id<IfcMaterial>>,
+    ) -> Option<IfcFuelPropertiesView<'m>> {
+        model.by_clause::<Self>(0, &[material.pass()])
     }
 }
 

@@ -3,7 +3,7 @@ use express_runtime::generated::*;
 use crate::{
     Id, IfcMassDensityMeasure, IfcMaterial, IfcMaterialProperties,
     IfcMaterialPropertiesView, IfcMolecularWeightMeasure, IfcNormalisedRatioMeasure,
-    Schema, ty,
+    Model, Schema, runtime, ty,
 };
 
 /// The entity `IfcGeneralMaterialProperties`; [`IfcGeneralMaterialPropertiesView`] reads
@@ -47,6 +47,17 @@ impl IfcGeneralMaterialProperties {
             porosity: None,
             mass_density: None,
         }
+    }
+}
+
+impl IfcGeneralMaterialProperties {
+    /// The instance with this `Material`, found through an index. If a faulty model has
+    /// several, it is the first.
+    pub fn by_material<'m>(
+        model: &'m Model,
+        material: impl runtime::Argument<'m, Id<IfcMaterial>>,
+    ) -> Option<IfcGeneralMaterialPropertiesView<'m>> {
+        model.by_clause::<Self>(0, &[material.pass()])
     }
 }
 

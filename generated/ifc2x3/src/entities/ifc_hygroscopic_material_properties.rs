@@ -3,7 +3,7 @@ use express_runtime::generated::*;
 use crate::{
     Id, IfcIsothermalMoistureCapacityMeasure, IfcMaterial, IfcMaterialProperties,
     IfcMaterialPropertiesView, IfcMoistureDiffusivityMeasure, IfcPositiveRatioMeasure,
-    IfcVaporPermeabilityMeasure, Schema, ty,
+    IfcVaporPermeabilityMeasure, Model, Schema, runtime, ty,
 };
 
 /// The entity `IfcHygroscopicMaterialProperties`; [`IfcHygroscopicMaterialPropertiesView`]
@@ -55,6 +55,17 @@ impl IfcHygroscopicMaterialProperties {
             vapor_permeability: None,
             moisture_diffusivity: None,
         }
+    }
+}
+
+impl IfcHygroscopicMaterialProperties {
+    /// The instance with this `Material`, found through an index. If a faulty model has
+    /// several, it is the first.
+    pub fn by_material<'m>(
+        model: &'m Model,
+        material: impl runtime::Argument<'m, Id<IfcMaterial>>,
+    ) -> Option<IfcHygroscopicMaterialPropertiesView<'m>> {
+        model.by_clause::<Self>(0, &[material.pass()])
     }
 }
 

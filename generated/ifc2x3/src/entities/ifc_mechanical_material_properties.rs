@@ -3,7 +3,7 @@ use express_runtime::generated::*;
 use crate::{
     Id, IfcDynamicViscosityMeasure, IfcMaterial, IfcMaterialProperties,
     IfcMaterialPropertiesView, IfcModulusOfElasticityMeasure, IfcPositiveRatioMeasure,
-    IfcThermalExpansionCoefficientMeasure, Schema, ty,
+    IfcThermalExpansionCoefficientMeasure, Model, Schema, runtime, ty,
 };
 
 /// The entity `IfcMechanicalMaterialProperties`; [`IfcMechanicalMaterialPropertiesView`]
@@ -61,6 +61,17 @@ impl IfcMechanicalMaterialProperties {
             poisson_ratio: None,
             thermal_expansion_coefficient: None,
         }
+    }
+}
+
+impl IfcMechanicalMaterialProperties {
+    /// The instance with this `Material`, found through an index. If a faulty model has
+    /// several, it is the first.
+    pub fn by_material<'m>(
+        model: &'m Model,
+        material: impl runtime::Argument<'m, Id<IfcMaterial>>,
+    ) -> Option<IfcMechanicalMaterialPropertiesView<'m>> {
+        model.by_clause::<Self>(0, &[material.pass()])
     }
 }
 

@@ -2,7 +2,7 @@
 use express_runtime::generated::*;
 use crate::{
     Id, IfcMaterial, IfcMaterialProperties, IfcMaterialPropertiesView,
-    IfcPositiveRatioMeasure, Schema, ty,
+    IfcPositiveRatioMeasure, Model, Schema, runtime, ty,
 };
 
 /// The entity `IfcOpticalMaterialProperties`; [`IfcOpticalMaterialPropertiesView`] reads
@@ -70,6 +70,17 @@ impl IfcOpticalMaterialProperties {
             solar_reflectance_front: None,
             solar_reflectance_back: None,
         }
+    }
+}
+
+impl IfcOpticalMaterialProperties {
+    /// The instance with this `Material`, found through an index. If a faulty model has
+    /// several, it is the first.
+    pub fn by_material<'m>(
+        model: &'m Model,
+        material: impl runtime::Argument<'m, Id<IfcMaterial>>,
+    ) -> Option<IfcOpticalMaterialPropertiesView<'m>> {
+        model.by_clause::<Self>(0, &[material.pass()])
     }
 }
 

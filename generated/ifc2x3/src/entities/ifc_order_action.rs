@@ -2,7 +2,8 @@
 use express_runtime::generated::*;
 use crate::{
     Id, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcProcess, IfcRoot, IfcTask, IfcTaskView, IfcText, Schema, ty,
+    IfcOwnerHistory, IfcProcess, IfcRoot, IfcTask, IfcTaskView, IfcText, Model, Schema,
+    runtime, ty,
 };
 
 /// The entity `IfcOrderAction`; [`IfcOrderActionView`] reads its instances.
@@ -84,6 +85,17 @@ impl IfcOrderAction {
             priority: None,
             action_id,
         }
+    }
+}
+
+impl IfcOrderAction {
+    /// The instance with this `ActionID`, found through an index. If a faulty model has
+    /// several, it is the first.
+    pub fn by_action_id<'m>(
+        model: &'m Model,
+        action_id: impl runtime::Argument<'m, IfcIdentifier>,
+    ) -> Option<IfcOrderActionView<'m>> {
+        model.by_clause::<Self>(0, &[action_id.pass()])
     }
 }
 

@@ -2,7 +2,8 @@
 use express_runtime::generated::*;
 use crate::{
     Id, IfcControl, IfcControlView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, Schema, ty,
+    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, Model, Schema,
+    runtime, ty,
 };
 
 /// The entity `IfcPermit`; [`IfcPermitView`] reads its instances.
@@ -60,6 +61,17 @@ impl IfcPermit {
             object_type: None,
             permit_id,
         }
+    }
+}
+
+impl IfcPermit {
+    /// The instance with this `PermitID`, found through an index. If a faulty model has
+    /// several, it is the first.
+    pub fn by_permit_id<'m>(
+        model: &'m Model,
+        permit_id: impl runtime::Argument<'m, IfcIdentifier>,
+    ) -> Option<IfcPermitView<'m>> {
+        model.by_clause::<Self>(0, &[permit_id.pass()])
     }
 }
 

@@ -2,7 +2,7 @@
 use express_runtime::generated::*;
 use crate::{
     Id, IfcMaterial, IfcMaterialProperties, IfcMaterialPropertiesView,
-    IfcPositiveRatioMeasure, IfcSpecificHeatCapacityMeasure, Schema, ty,
+    IfcPositiveRatioMeasure, IfcSpecificHeatCapacityMeasure, Model, Schema, runtime, ty,
 };
 
 /// The entity `IfcProductsOfCombustionProperties`;
@@ -50,6 +50,17 @@ impl IfcProductsOfCombustionProperties {
             co_content: None,
             co2_content: None,
         }
+    }
+}
+
+impl IfcProductsOfCombustionProperties {
+    /// The instance with this `Material`, found through an index. If a faulty model has
+    /// several, it is the first.
+    pub fn by_material<'m>(
+        model: &'m Model,
+        material: impl runtime::Argument<'m, Id<IfcMaterial>>,
+    ) -> Option<IfcProductsOfCombustionPropertiesView<'m>> {
+        model.by_clause::<Self>(0, &[material.pass()])
     }
 }
 

@@ -3,7 +3,7 @@ use express_runtime::generated::*;
 use crate::{
     Id, IfcControl, IfcControlView, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
     IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcProjectOrderTypeEnum, IfcRoot,
-    IfcText, Schema, ty,
+    IfcText, Model, Schema, runtime, ty,
 };
 
 /// The entity `IfcProjectOrder`; [`IfcProjectOrderView`] reads its instances.
@@ -70,6 +70,17 @@ impl IfcProjectOrder {
             predefined_type,
             status: None,
         }
+    }
+}
+
+impl IfcProjectOrder {
+    /// The instance with this `ID`, found through an index. If a faulty model has several, it
+    /// is the first.
+    pub fn by_id<'m>(
+        model: &'m Model,
+        id: impl runtime::Argument<'m, IfcIdentifier>,
+    ) -> Option<IfcProjectOrderView<'m>> {
+        model.by_clause::<Self>(0, &[id.pass()])
     }
 }
 

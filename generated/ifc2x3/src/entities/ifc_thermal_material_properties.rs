@@ -3,7 +3,7 @@ use express_runtime::generated::*;
 use crate::{
     Id, IfcMaterial, IfcMaterialProperties, IfcMaterialPropertiesView,
     IfcSpecificHeatCapacityMeasure, IfcThermalConductivityMeasure,
-    IfcThermodynamicTemperatureMeasure, Schema, ty,
+    IfcThermodynamicTemperatureMeasure, Model, Schema, runtime, ty,
 };
 
 /// The entity `IfcThermalMaterialProperties`; [`IfcThermalMaterialPropertiesView`] reads
@@ -51,6 +51,17 @@ impl IfcThermalMaterialProperties {
             freezing_point: None,
             thermal_conductivity: None,
         }
+    }
+}
+
+impl IfcThermalMaterialProperties {
+    /// The instance with this `Material`, found through an index. If a faulty model has
+    /// several, it is the first.
+    pub fn by_material<'m>(
+        model: &'m Model,
+        material: impl runtime::Argument<'m, Id<IfcMaterial>>,
+    ) -> Option<IfcThermalMaterialPropertiesView<'m>> {
+        model.by_clause::<Self>(0, &[material.pass()])
     }
 }
 

@@ -2,7 +2,8 @@
 use express_runtime::generated::*;
 use crate::{
     Id, IfcIonConcentrationMeasure, IfcMaterial, IfcMaterialProperties,
-    IfcMaterialPropertiesView, IfcNormalisedRatioMeasure, IfcPHMeasure, Schema, ty,
+    IfcMaterialPropertiesView, IfcNormalisedRatioMeasure, IfcPHMeasure, Model, Schema,
+    runtime, ty,
 };
 
 /// The entity `IfcWaterProperties`; [`IfcWaterPropertiesView`] reads its instances.
@@ -61,6 +62,17 @@ impl IfcWaterProperties {
             ph_level: None,
             dissolved_solids_content: None,
         }
+    }
+}
+
+impl IfcWaterProperties {
+    /// The instance with this `Material`, found through an index. If a faulty model has
+    /// several, it is the first.
+    pub fn by_material<'m>(
+        model: &'m Model,
+        material: impl runtime::Argument<'m, Id<IfcMaterial>>,
+    ) -> Option<IfcWaterPropertiesView<'m>> {
+        model.by_clause::<Self>(0, &[material.pass()])
     }
 }
 

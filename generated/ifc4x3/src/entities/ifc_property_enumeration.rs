@@ -2,7 +2,8 @@
 use express_runtime::generated::*;
 use crate::{
     Id, IfcLabel, IfcPropertyAbstraction, IfcPropertyAbstractionView,
-    IfcResourceObjectSelect, IfcUnit, IfcUnitView, IfcValue, IfcValueView, Schema, ty,
+    IfcResourceObjectSelect, IfcUnit, IfcUnitView, IfcValue, IfcValueView, Model, Schema,
+    runtime, ty,
 };
 
 /// The entity `IfcPropertyEnumeration`; [`IfcPropertyEnumerationView`] reads its instances.
@@ -46,6 +47,17 @@ impl IfcPropertyEnumeration {
             enumeration_values,
             unit: None,
         }
+    }
+}
+
+impl IfcPropertyEnumeration {
+    /// The instance with this `Name`, found through an index. If a faulty model has several, it
+    /// is the first.
+    pub fn by_name<'m>(
+        model: &'m Model,
+        name: impl runtime::Argument<'m, IfcLabel>,
+    ) -> Option<IfcPropertyEnumerationView<'m>> {
+        model.by_clause::<Self>(0, &[name.pass()])
     }
 }
 
