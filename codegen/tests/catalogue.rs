@@ -1,11 +1,17 @@
 //! Makes each change in the catalogue of `docs/schema-revisions.md`, and checks that it breaks what
 //! the catalogue says.
 
+use std::sync::LazyLock;
+
 use express_codegen::{Breaks, ChangeLog, Snapshot, Source};
 
 use Edit::{Everywhere, Once};
 
-const BASE: &str = include_str!("revisions/base.exp");
+/// With a function that nothing calls, so that it can change alone.
+static BASE: LazyLock<String> = LazyLock::new(|| {
+    let idle = "FUNCTION idle : REAL; RETURN (0); END_FUNCTION; RULE few_kits";
+    include_str!("revisions/base.exp").replace("RULE few_kits", idle)
+});
 const MANUAL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/schema-revisions.md");
 
 /// Replaces the first text with the second in `base.exp`.
@@ -41,7 +47,7 @@ fn every_row_of_the_catalogue() {
 
     for (row, case) in rows.iter().zip(CASES) {
         for &edit in case.edits {
-            let log = ChangeLog::between(&snapshot(BASE), &snapshot(&edited(edit)));
+            let log = ChangeLog::between(&snapshot(&BASE), &snapshot(&edited(edit)));
             let context = format!("{}, by {edit:?}:\n{log}", case.row);
 
             // When two attributes swap places, each is reported.
@@ -141,14 +147,32 @@ const CASES: &[Case] = &[
         ],
     },
     Case {
-        row: "function, constant or global rule removed",
-        edits: &[Once("CONSTANT most : INTEGER := 9; END_CONSTANT;", "")],
+        row: "constant or global rule removed, or global rule renamed",
+        edits: &[
+            Once("CONSTANT most : INTEGER := 9; END_CONSTANT;", ""),
+            Once("RULE few_kits", "RULE not_many"),
+        ],
     },
     Case {
-        row: "function or global rule renamed",
+        row: "function removed or renamed",
         edits: &[
-            Once("RULE few_kits", "RULE not_many"),
+            Once("FUNCTION idle : REAL; RETURN (0); END_FUNCTION;", ""),
             Everywhere("double", "doubled"),
+        ],
+    },
+    Case {
+        row: "function's parameters or result changed, with the same Rust types",
+        edits: &[
+            Once("(n : NUMBER)", "(n : REAL)"),
+            Once("idle : REAL", "idle : unused"),
+        ],
+    },
+    Case {
+        row: "the same, with other Rust types",
+        edits: &[
+            Once("(n : NUMBER)", "(n : INTEGER)"),
+            Once("idle : REAL", "idle : INTEGER"),
+            Once("idle :", "idle(n : REAL) :"),
         ],
     },
     Case {
@@ -308,18 +332,26 @@ const CASES: &[Case] = &[
         ],
     },
     Case {
-        row: "WHERE rule or UNIQUE clause added or changed",
+        row: "WHERE rule added or changed, or UNIQUE clause added",
         edits: &[
             Once("count > 0", "count > 1"),
             Once("count > 0;", "count > 0; few : count < 9;"),
-            Once("UNIQUE ur1 : main", "UNIQUE ur1 : main, parts"),
+            Once("UNIQUE ur1 : main", "UNIQUE ur1 : main; ur2 : parts"),
             Once("SIZEOF(kit) < 9", "SIZEOF(kit) < 8"),
         ],
     },
     Case {
-        row: "UNIQUE clause or type's rule removed or renamed",
+        row: "UNIQUE clause changed",
+        edits: &[Once("UNIQUE ur1 : main", "UNIQUE ur1 : main, parts")],
+    },
+    Case {
+        row: "UNIQUE clause removed",
+        edits: &[Once("UNIQUE ur1 : main;", "")],
+    },
+    Case {
+        row: "UNIQUE clause renamed, or type's rule removed or renamed",
         edits: &[
-            Once("UNIQUE ur1 : main;", ""),
+            Once("UNIQUE ur1 :", "UNIQUE one :"),
             Once("WHERE above : SELF > 0;", ""),
             Once("above :", "over :"),
         ],

@@ -202,6 +202,11 @@ fn a_rust_name_that_changes_through_a_collision() {
             "myX : REAL := 2;",
             "Rust name of my_x: my_x -> my_x_2",
         ),
+        (
+            "FUNCTION my_f : REAL; RETURN (1); END_FUNCTION; @",
+            "FUNCTION myF : REAL; RETURN (2); END_FUNCTION;",
+            "Rust name: my_f -> my_f_2",
+        ),
     ] {
         let log = log(template, "", added);
         assert!(

@@ -3,7 +3,7 @@
 use similar::{Algorithm, DiffTag};
 
 use super::excerpt::{excerpts, start_of};
-use super::{Change, Effect, same};
+use super::{Change, same};
 use crate::snapshot::spelling::normal;
 use crate::snapshot::{Aspect, Declaration};
 
@@ -28,7 +28,7 @@ pub(super) fn change(noun: &'static str, old: &Declaration, new: &Declaration) -
     } else if same(&old.head, &new.head) {
         change.note = Some("in its body; two .exp files would show where".to_owned());
     }
-    Some(change.breaking(Effect::DATA))
+    Some(change)
 }
 
 /// A global rule's WHERE rules have changes of their own.

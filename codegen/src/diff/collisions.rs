@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::{Change, Effect, Revisions};
 use crate::rust::identifiers::{camel_case, snake_case};
-use crate::rust::names::{method_namespace, rule_name, type_namespace, variant_names, view_name};
+use crate::rust::names::{
+    method_namespace, rule_name, type_namespace, value_namespace, variant_names, view_name,
+};
 use crate::snapshot::{Aspect, Declaration, Fact, Kind, Snapshot};
 
 /// A declaration in lower case, and a member of it or nothing.
@@ -32,6 +34,8 @@ impl Revisions<'_> {
         });
         changes.extend(views);
         changes.extend(self.displaced("Rust name of", &old, &new));
+        let [old, new] = [self.old, self.new].map(function_names);
+        changes.extend(self.displaced("Rust name", &old, &new));
         changes
     }
 
@@ -59,20 +63,34 @@ impl Revisions<'_> {
     }
 }
 
+/// The name without its schema's.
+fn own_name(declaration: &Declaration) -> &str {
+    declaration.name.rsplit('.').next().unwrap_or_default()
+}
+
+fn function_names(side: &Snapshot) -> BTreeMap<Place, RustName> {
+    let mut functions = Vec::from_iter(&side.declarations);
+    functions.retain(|(_, found)| found.kind == Kind::Function);
+    functions.sort_by_cached_key(|(key, found)| {
+        (own_name(found).to_ascii_uppercase(), key.contains('.'))
+    });
+
+    let mut namespace = value_namespace();
+    let mut names = BTreeMap::new();
+    for (key, function) in functions {
+        let plain = snake_case(own_name(function));
+        let given = namespace.claim(&plain);
+        names.insert((key.clone(), None), RustName { plain, given });
+    }
+    names
+}
+
 /// The names of the entities and types, and of their views.
 fn type_names(side: &Snapshot) -> (BTreeMap<Place, RustName>, BTreeMap<Place, RustName>) {
-    let own_name = |declaration: &Declaration| {
-        declaration
-            .name
-            .rsplit('.')
-            .next()
-            .unwrap_or_default()
-            .to_owned()
-    };
     let mut public: Vec<_> = side
         .declarations
         .iter()
-        .filter(|(_, found)| found.kind.is_public())
+        .filter(|(_, found)| found.kind.is_type())
         .collect();
     public.sort_by_cached_key(|(key, found)| {
         (
@@ -85,7 +103,7 @@ fn type_names(side: &Snapshot) -> (BTreeMap<Place, RustName>, BTreeMap<Place, Ru
     let mut namespace = type_namespace();
     let mut types = BTreeMap::new();
     for (key, declaration) in &public {
-        let plain = camel_case(&own_name(declaration));
+        let plain = camel_case(own_name(declaration));
         let given = namespace.claim(&plain);
         types.insert(((*key).clone(), None), RustName { plain, given });
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::{Change, Effect, Revisions, algorithms, same, subject};
-use crate::rust::identifiers::camel_case;
+use crate::rust::identifiers::{camel_case, snake_case};
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
 
 impl Kind {
@@ -22,8 +22,19 @@ impl Kind {
         }
     }
 
-    /// Whether the generated crate has a public item for it.
-    pub(super) fn is_public(self) -> bool {
+    /// The plain name of the generated crate's public item for such a declaration, if it has one.
+    fn rust_name(self, name: &str) -> Option<String> {
+        match self {
+            Self::Function => Some(snake_case(name)),
+            _ => self.is_type().then(|| camel_case(name)),
+        }
+    }
+
+    fn is_public(self) -> bool {
+        self.is_type() || self == Self::Function
+    }
+
+    pub(super) fn is_type(self) -> bool {
         matches!(
             self,
             Self::Entity | Self::Type | Self::Enumeration | Self::Select
@@ -76,7 +87,7 @@ impl Revisions<'_> {
             .old_name(&new.name)
             .and_then(|name| self.old.get(name))
         {
-            return Change::renamed(noun, &old.name, &new.name);
+            return renamed(old, new);
         }
         let mut change = Change::added(noun, &kind_and_head(new));
         let supertypes = new.value(Aspect::Supertypes);
@@ -101,11 +112,7 @@ impl Revisions<'_> {
 
         let mut changes = Vec::new();
         if old.name != new.name {
-            let effect = Effect {
-                data: false,
-                api: new.kind.is_public() && camel_case(&old.name) != camel_case(&new.name),
-            };
-            changes.push(Change::renamed(noun, &old.name, &new.name).breaking(effect));
+            changes.push(renamed(old, new));
         }
         if new.kind == Kind::Entity {
             changes.extend(self.inheritance_changes(old, new));
@@ -144,7 +151,12 @@ impl Revisions<'_> {
     fn definition_change(self, old: &Declaration, new: &Declaration) -> Option<Change> {
         let noun = new.kind.noun();
         if matches!(new.kind, Kind::Function | Kind::Procedure | Kind::Rule) {
-            return algorithms::change(noun, old, new);
+            let effect = Effect {
+                data: true,
+                api: new.kind == Kind::Function
+                    && !self.is_same_rust_signature(&old.head, &new.head),
+            };
+            return algorithms::change(noun, old, new).map(|change| change.breaking(effect));
         }
         if same(&old.head, &new.head) {
             return None;
@@ -176,6 +188,13 @@ fn subtype_counts(side: &Snapshot) -> FxHashMap<&str, usize> {
 fn kind_and_head(declaration: &Declaration) -> String {
     let text = format!("{} {}", declaration.kind.word(), declaration.head);
     text.trim_end().to_owned()
+}
+
+fn renamed(old: &Declaration, new: &Declaration) -> Change {
+    Change::renamed(new.kind.noun(), &old.name, &new.name).breaking(Effect {
+        data: false,
+        api: old.kind.rust_name(&old.name) != new.kind.rust_name(&new.name),
+    })
 }
 
 fn removed(old: &Declaration) -> Change {

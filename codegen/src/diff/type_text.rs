@@ -193,3 +193,15 @@ pub(super) fn at_most(a: &str, b: &str) -> bool {
         _ => false,
     }
 }
+
+/// The types of a function's parameters and then of its result, from `(name : TYPE; name : TYPE) : TYPE`.
+pub(super) fn signature_types(signature: &str) -> Vec<&str> {
+    let (parameters, result) = match signature.strip_prefix(": ") {
+        Some(result) => ("", result),
+        None => signature.rsplit_once(") : ").unwrap_or_default(),
+    };
+    let parameters = parameters
+        .split("; ")
+        .filter_map(|parameter| parameter.split_once(" : "));
+    parameters.map(|(_, ty)| ty).chain([result]).collect()
+}

@@ -1,7 +1,7 @@
 //! Compares types, from the text that a snapshot has for them.
 
 use super::declarations::is_open;
-use super::type_text::{Aggregate, Parsed, Simple, at_most};
+use super::type_text::{Aggregate, Parsed, Simple, at_most, signature_types};
 use super::{Revisions, same};
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
 
@@ -104,6 +104,15 @@ impl Snapshot {
 impl Revisions<'_> {
     pub(super) fn is_same_rust_type(self, old: &str, new: &str) -> bool {
         rust_type(self.old, old, 0) == rust_type(self.new, new, 0)
+    }
+
+    /// The same for a function's `(name : TYPE; name : TYPE) : TYPE`.
+    pub(super) fn is_same_rust_signature(self, old: &str, new: &str) -> bool {
+        let rust_types = |side, signature| -> Vec<String> {
+            let types = signature_types(signature).into_iter();
+            types.map(|ty| rust_type(side, ty, 0)).collect()
+        };
+        rust_types(self.old, old) == rust_types(self.new, new)
     }
 
     /// Whether two aggregates are of one kind and, if they are arrays, start at the same index.

@@ -8,13 +8,15 @@ use express_codegen::{Breaks, ChangeLog, Generator, Runtime, Snapshot, Source};
 
 const SCHEMA: &str =
     "SCHEMA shop; TYPE amount = INTEGER; END_TYPE; TYPE size = ENUMERATION OF (small, large); END_TYPE;
-    ENTITY item; count : INTEGER; size : size; WHERE some : count > 0; END_ENTITY; END_SCHEMA;";
+    ENTITY item; count : INTEGER; size : size; UNIQUE one : count; WHERE some : count > 0; END_ENTITY;
+    FUNCTION half(n : REAL) : REAL; RETURN (n / 2); END_FUNCTION; END_SCHEMA;";
 
 const PROGRAM: &str = "fn main() {
     let mut model = shop::Model::new();
     let id = model.insert(shop::Item { count: 1, size: shop::Size::Small });
     let item = model.get(id).unwrap();
     let _: (Option<i64>, shop::Verdict) = (item.count(), item.some());
+    let _ = (shop::Item::by_count(&model, 1), shop::functions::half(&model, 1.0));
     match item.size() { Some(shop::Size::Small | shop::Size::Large) | None => {} }
 }";
 
@@ -74,6 +76,10 @@ fn a_program_stops_compiling_just_when_the_log_says_so() {
         ("count : INTEGER", "count : OPTIONAL INTEGER", true),
         ("small, large", "small, large, huge", true),
         ("WHERE some", "WHERE any", true),
+        ("UNIQUE one", "UNIQUE other", false),
+        ("one : count", "one : size", true),
+        ("(n : REAL)", "(n : NUMBER)", false),
+        ("(n : REAL)", "(n : INTEGER)", true),
     ] {
         let revised = SCHEMA.replace(from, to);
         let [old, new] = [SCHEMA, &revised]

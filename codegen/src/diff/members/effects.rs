@@ -40,6 +40,8 @@ impl Members<'_> {
             },
             Aspect::Alias => Effect::DATA,
             Aspect::Item => Effect::BOTH,
+            // Its search is a function of this entity alone, and is not named after the label.
+            Aspect::Unique => Effect::API,
             Aspect::Member => Effect {
                 data: !self.revisions.select_admits(&old.name, &self.owner.name),
                 api: true,
@@ -76,10 +78,8 @@ impl Members<'_> {
             }
             Aspect::Derive => self.derived_effect(Declared::new(old), Declared::new(new)),
             Aspect::Inverse => self.inverse_effect(Inverse::new(old), Inverse::new(new)),
-            Aspect::Unique => Effect {
-                data: !renames.explain_unique(old, new),
-                api: false,
-            },
+            Aspect::Unique if renames.explain_unique(old, new) => Effect::NONE,
+            Aspect::Unique => Effect::BOTH,
             _ => Effect {
                 data: !renames.explain(old, new),
                 api: false,
