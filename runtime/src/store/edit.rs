@@ -142,7 +142,7 @@ impl AnyModel {
     }
 
     /// Overwrites an instance's cells, or moves it to the end of the pool if their number differs.
-    fn put_cells(&mut self, index: u32, cells: Vec<Cell>) {
+    pub(super) fn put_cells(&mut self, index: u32, cells: Vec<Cell>) {
         let record = &mut self.records[index as usize];
         if cells.len() == record.length as usize {
             self.pool.cells[record.start as usize..][..cells.len()].copy_from_slice(&cells);

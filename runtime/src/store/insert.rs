@@ -85,7 +85,7 @@ impl AnyModel {
     }
 
     /// For an entity whose keyword stands for another schema's entity of the same name.
-    fn homonym_layout_number(&mut self, entity: Ty) -> u32 {
+    pub(super) fn homonym_layout_number(&mut self, entity: Ty) -> u32 {
         let key = Shape::Simple(self.schema.qualified_names(entity)[0].clone());
         *self.layout_numbers.entry(key).or_insert_with(|| {
             self.layouts.push(self.schema.layout(entity).clone());

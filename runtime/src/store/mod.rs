@@ -5,6 +5,7 @@ pub(crate) mod builder;
 pub(crate) mod cell;
 pub(crate) mod computed;
 mod convert;
+mod copy;
 mod data;
 mod edit;
 mod encode;

@@ -147,6 +147,43 @@ impl<S: SchemaType> Model<S> {
         self.untyped.insert_by_name(entities, values)
     }
 
+    /// As [`AnyModel::deep_copy`], with ids.
+    ///
+    /// ```
+    /// use ifc4x3::{IfcPropertySet, Model, runtime::ifc::new_global_id};
+    ///
+    /// let mut model = Model::open("../examples/pavilion.ifc")?;
+    /// let before = model.len();
+    /// let set = model.all::<IfcPropertySet>().next().unwrap().id();
+    /// let copy = model.deep_copy(set, |other| other.is_a("IfcOwnerHistory"))?;
+    /// model.set(copy, "GlobalId", new_global_id())?;
+    /// assert_eq!(model.len(), before + 3); // the set and its two properties
+    /// # Ok::<(), ifc4x3::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`AnyModel::deep_copy`].
+    pub fn deep_copy<I: Identifier<Entity: Entity<Schema = S>>>(
+        &mut self,
+        id: I,
+        is_shared: impl Fn(Instance<'_>) -> bool,
+    ) -> Result<I, Error> {
+        self.untyped.deep_copy(id, is_shared).map(I::from_number)
+    }
+
+    /// As [`AnyModel::deep_copy_from`], with ids.
+    ///
+    /// # Errors
+    /// As [`AnyModel::deep_copy`].
+    pub fn deep_copy_from<I: Identifier<Entity: Entity<Schema = S>>>(
+        &mut self,
+        source: &Self,
+        ids: impl IntoIterator<Item = I>,
+    ) -> Result<Vec<I>, Error> {
+        let numbers = self.untyped.deep_copy_from(source, ids)?;
+        Ok(numbers.into_iter().map(I::from_number).collect())
+    }
+
     /// Removes an instance that no other one refers to.
     ///
     /// # Errors

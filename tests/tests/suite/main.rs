@@ -4,6 +4,7 @@ mod alignments;
 mod api_breaks;
 mod archives;
 mod authoring;
+mod copies;
 mod five_entities;
 mod functions;
 mod geometry;
