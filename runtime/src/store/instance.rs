@@ -135,6 +135,24 @@ impl<'m> Instance<'m> {
         self.layout().attribute_named(name).ok_or_else(missing)
     }
 
+    /// An attribute's name; `entity.name` if the instance has another attribute of that name.
+    #[cfg(feature = "serde")]
+    pub(crate) fn distinct_name(self, attr: Attr) -> String {
+        let schema = self.model().schema;
+        let name = schema.attribute(attr).name;
+        let is_namesake =
+            |other: Attr| other != attr && schema.attribute(other).name.eq_ignore_ascii_case(name);
+        if self
+            .layout()
+            .columns
+            .iter()
+            .any(|column| is_namesake(column.attr))
+        {
+            return format!("{}.{name}", schema.type_name(attr.entity));
+        }
+        name.to_owned()
+    }
+
     pub(crate) fn misfit(self, attribute: &str, problem: String) -> Error {
         Error::Attribute {
             instance: self.number(),

@@ -165,6 +165,7 @@ macro_rules! entity {
             }
         }
         $(impl $crate::Within<$wider> for $entity {})*
+        $crate::serialize_view!($view);
     };
     (@wrap $instance:ident) => { $instance };
     (@wrap $instance:ident $first:ident) => { <$first as $crate::Entity>::view($instance) };
@@ -272,6 +273,7 @@ macro_rules! select {
     ($name:ident $(and $view:ident)?, entities $entities:tt, types $types:tt) => {
         $crate::select!(@read $name, $name, $entities, $types);
         $($crate::select!(@read $name, $view<'m>, $entities, $types);)?
+        $($crate::serialize_view!($view);)?
         $crate::select!(@write $name, $entities, $types);
         $crate::select!(@widen $name, $entities);
         $crate::select!(@pass $name, [$($view<'m>,)? $name], $entities, $types);
@@ -326,4 +328,32 @@ macro_rules! select {
             }
         }
     };
+}
+
+/// Implements `Serialize` for a view. The feature is this crate's, so the macro has two definitions.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! serialize_view {
+    ($view:ident) => {
+        impl $crate::generated::call::Serialize for $view<'_> {
+            fn serialize<Out: $crate::generated::call::Serializer>(
+                &self,
+                out: Out,
+            ) -> Result<Out::Ok, Out::Error> {
+                let view = ::core::clone::Clone::clone(self);
+                $crate::generated::call::Serialize::serialize(
+                    &$crate::generated::call::Pass::pass(view),
+                    out,
+                )
+            }
+        }
+    };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! serialize_view {
+    ($view:ident) => {};
 }

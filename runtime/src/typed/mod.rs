@@ -4,6 +4,8 @@ mod arguments;
 mod convert;
 mod macros;
 mod model;
+#[cfg(feature = "serde")]
+mod serialize;
 
 pub use arguments::{Argument, Like, Pass};
 pub use convert::{Fields, select_entity, select_member};

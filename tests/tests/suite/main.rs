@@ -28,6 +28,7 @@ mod round_trips;
 mod saving_property;
 mod sections;
 mod selection;
+mod serializing;
 mod snapshots;
 mod step_geometry;
 mod step_natives;
