@@ -50,11 +50,13 @@ enum Command {
     Xsd(xsd::Options),
     /// Check models against their schema
     #[command(
-        after_help = "Example:\n  expressc validate house.ifc bridge.ifczip --skip inverse\n  expressc validate part.stp --schema AP214E3.exp --skip errata"
+        after_help = "Example:\n  expressc validate house.ifc deliveries/ --skip inverse\n  expressc validate part.stp --schema AP214E3.exp --skip errata"
     )]
     Validate(validate::Options),
     /// Print one instance with its derived values, inverses and rules
-    #[command(after_help = "Example:\n  expressc show house.ifc 42")]
+    #[command(
+        after_help = "Example:\n  expressc show house.ifc 42\n  expressc show house.ifc '2O2Fr$t4X7Zf8NOew3FLOH' --format json"
+    )]
     Show(show::Options),
     /// Write a model again as Part 21 text or as ifcXML, plain or zipped
     #[command(after_help = "Example:\n  expressc convert house.ifc house.ifczip")]

@@ -3,9 +3,9 @@
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 use express_runtime::choice::{Choice, Wanted};
-use express_runtime::{AnyModel, Error, Instance, Reader, Severity};
+use express_runtime::{AnyModel, Error, Field, Instance, Reader, Severity};
 
 use crate::catalogue::{self, BUILT_IN, Catalogue, Given};
 use crate::{Outcome, terminal};
@@ -148,16 +148,36 @@ pub fn outcome(model: &AnyModel) -> Outcome {
     )
 }
 
-/// `42` or `#42`.
-pub fn instance_number(text: &str) -> Result<u64, String> {
-    text.strip_prefix('#')
-        .unwrap_or(text)
-        .parse()
-        .map_err(|_| "expected an instance's number, such as 42".to_owned())
-}
+/// The instance that `42`, `#42` or a key such as a GlobalId stands for.
+pub fn instance<'m>(model: &'m AnyModel, id: &str) -> Result<Instance<'m>> {
+    /// A GlobalId may be all digits, and has more than any number.
+    const MAX_DIGITS: usize = 20;
 
-pub fn instance(model: &AnyModel, number: u64) -> Result<Instance<'_>> {
-    model
-        .instance(number)
-        .with_context(|| format!("the model has no instance #{number}"))
+    let digits = id
+        .strip_prefix('#')
+        .or((id.len() <= MAX_DIGITS).then_some(id));
+    if let Some(number) = digits.and_then(|digits| digits.parse::<u64>().ok()) {
+        let missing = || format!("the model has no instance #{number}");
+        return model.instance(number).with_context(missing);
+    }
+
+    let found = model.known_as(id);
+    let id = Field::Text(id);
+    match found[..] {
+        [] => bail!(
+            "{id} is no instance's number, and no instance has it as a GlobalId or another UNIQUE key"
+        ),
+        [instance] => Ok(instance),
+        _ => {
+            let numbers = found
+                .iter()
+                .take(MAX_SHOWN)
+                .map(|it| format!("#{}", it.number()));
+            let numbers = numbers.collect::<Vec<_>>().join(", ");
+            bail!(
+                "{} instances have the key {id}; give a number: {numbers}",
+                found.len()
+            )
+        }
+    }
 }

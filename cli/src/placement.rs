@@ -12,14 +12,14 @@ const IN_THE_WORLD: [&str; 3] = ["IfcProduct", "IfcObjectPlacement", "IfcMappedI
 pub struct Options {
     #[command(flatten)]
     model: models::Input,
-    /// The number of an IFC product, object placement or mapped item. A placement by axes, in STEP too, gives its own matrix
-    #[arg(value_name = "ID", value_parser = models::instance_number)]
-    number: u64,
+    /// The number or GlobalId of an IFC product, or the number of an object placement or mapped item. A placement by axes, in STEP too, gives its own matrix
+    #[arg(value_name = "ID")]
+    id: String,
 }
 
 pub fn run(options: &Options) -> Result<Outcome> {
     let model = options.model.open()?;
-    let instance = models::instance(&model, options.number)?;
+    let instance = models::instance(&model, &options.id)?;
     let transform = if IN_THE_WORLD.iter().any(|entity| instance.is_a(entity)) {
         ifc::world_placement(&instance)?
     } else if family::of(&model).placements.has(instance) {
@@ -28,7 +28,7 @@ pub fn run(options: &Options) -> Result<Outcome> {
         let entity = instance.entity_name();
         bail!(
             "#{} {entity} is no IFC product, placement or mapped item",
-            options.number
+            instance.number()
         );
     };
 

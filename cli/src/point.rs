@@ -10,8 +10,8 @@ pub struct Options {
     #[command(flatten)]
     model: models::Input,
     /// The number of a curve, a surface or a point
-    #[arg(value_name = "ID", value_parser = models::instance_number)]
-    number: u64,
+    #[arg(value_name = "ID")]
+    id: String,
     /// The parameter of a curve, or the first of a surface; angles are in the model's unit
     #[arg(allow_hyphen_values = true)]
     u: Option<f64>,
@@ -22,8 +22,8 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<Outcome> {
     let model = options.model.open()?;
-    let instance = models::instance(&model, options.number)?;
-    let subject = format!("#{} {}", options.number, instance.entity_name());
+    let instance = models::instance(&model, &options.id)?;
+    let subject = format!("#{} {}", instance.number(), instance.entity_name());
     let mut builder = family::builder(&model);
     let point = match (family::sort_of(instance), options.u, options.v) {
         (Some(Sort::Curve), Some(u), None) => builder.curve(instance)?.point_at(u)?,

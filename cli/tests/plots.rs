@@ -198,3 +198,22 @@ fn point_works_with_a_schema_file() {
         "1.0 0.0 0.0\n"
     );
 }
+
+#[test]
+fn a_product_is_named_by_its_global_id() {
+    let folder = wall("IFCPOLYLINE((#1,#5))");
+    for command in ["placement w.ifc ID", "plot w.ifc ID --out -"] {
+        let [by_number, by_key] =
+            ["20", "0000000000000000000020"].map(|id| folder.run(&command.replace("ID", id), 0));
+        assert_eq!(by_number, by_key);
+    }
+    assert_eq!(
+        folder.run("plot w.ifc 20 --out -", 0),
+        folder.run("plot w.ifc --out -", 0)
+    );
+    let (_, error) = folder.run("plot m.ifc 9 --out -", 2);
+    assert_eq!(
+        error,
+        "error: none of these products has a shape that can be drawn\n"
+    );
+}

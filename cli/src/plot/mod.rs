@@ -25,9 +25,9 @@ const MAX_WARNINGS: usize = 10;
 pub struct Options {
     #[command(flatten)]
     model: models::Input,
-    /// The curves, surfaces and points to draw, in their own coordinates [default: the products, in the world's]
-    #[arg(value_name = "ID", value_parser = models::instance_number)]
-    numbers: Vec<u64>,
+    /// What to draw: curves, surfaces and points by number, or IFC products by number or GlobalId [default: all products]
+    #[arg(value_name = "ID")]
+    ids: Vec<String>,
     /// The picture to write
     #[arg(long, value_name = "FILE.svg")]
     out: PathBuf,
@@ -51,20 +51,26 @@ pub fn run(options: &Options) -> Result<Outcome> {
     );
 
     let model = options.model.open()?;
-    let svg = match products(&model, options) {
+    let named = options.ids.iter().map(|id| models::instance(&model, id));
+    let named: Vec<Instance<'_>> = named.collect::<Result<_>>()?;
+    let is_in_world = !options.local && named.iter().all(|it| it.is_a("IfcProduct"));
+    let svg = match is_in_world
+        .then(|| products(&model, &named, options))
+        .flatten()
+    {
         Some(svg) => svg,
-        None => items(&model, options)?,
+        None if is_in_world && !named.is_empty() => {
+            bail!("none of these products has a shape that can be drawn")
+        }
+        None => items(&model, &named, options)?,
     };
     terminal::write_file(&options.out, &svg)?;
     Ok(models::outcome(&model))
 }
 
-/// `None` if items are asked for, or no product has a shape that can be drawn.
-fn products(model: &AnyModel, options: &Options) -> Option<String> {
-    if options.local || !options.numbers.is_empty() {
-        return None;
-    }
-    let Drawing { figures, failures } = world::draw(model);
+/// The products that are named, or else all. `None` if none has a shape that can be drawn.
+fn products<'m>(model: &'m AnyModel, named: &[Instance<'m>], options: &Options) -> Option<String> {
+    let Drawing { figures, failures } = world::draw(model, named);
     if let Some(first) = failures.first() {
         let count = counted(failures.len(), "item");
         let message = format_args!(
@@ -77,14 +83,14 @@ fn products(model: &AnyModel, options: &Options) -> Option<String> {
     (!figures.is_empty()).then(|| svg::render(&figures, view))
 }
 
-fn items(model: &AnyModel, options: &Options) -> Result<String> {
-    let mut instances = chosen(model, &options.numbers)?;
+fn items<'m>(model: &'m AnyModel, named: &[Instance<'m>], options: &Options) -> Result<String> {
+    let mut instances = chosen(model, named)?;
     instances.extend(points_on(model, &instances));
     let Drawing { figures, failures } = figures::draw(model, &instances);
 
     // It is an error to leave out an instance that was asked for by number.
     for failure in &failures {
-        if options.numbers.contains(&failure.number) {
+        if named.iter().any(|it| it.number() == failure.number) {
             return Err(failure.error.clone().into());
         }
     }
@@ -108,24 +114,19 @@ fn warn_of(failures: &[Failure]) {
     }
 }
 
-/// The instances of those numbers; without numbers, every surface and curve.
-fn chosen<'m>(model: &'m AnyModel, numbers: &[u64]) -> Result<Vec<Instance<'m>>> {
-    if numbers.is_empty() {
+/// The instances that are named, or else every surface and curve.
+fn chosen<'m>(model: &'m AnyModel, named: &[Instance<'m>]) -> Result<Vec<Instance<'m>>> {
+    if named.is_empty() {
         let surfaces = model.instances_of(family::of(model).surfaces.entity);
         let curves = model.instances_of(family::of(model).curves.entity);
         return Ok(surfaces.chain(curves).collect());
     }
 
-    let mut chosen = Vec::new();
-    for &number in numbers {
-        let instance = models::instance(model, number)?;
-        if family::sort_of(instance).is_none() {
-            let entity = instance.entity_name();
-            bail!("#{number} {entity} is no curve, surface or point");
-        }
-        chosen.push(instance);
+    if let Some(other) = named.iter().find(|&&it| family::sort_of(it).is_none()) {
+        let (number, entity) = (other.number(), other.entity_name());
+        bail!("#{number} {entity} is no curve, surface or point");
     }
-    Ok(chosen)
+    Ok(named.to_vec())
 }
 
 /// The points that lie on a chosen curve or surface, and were not chosen themselves.

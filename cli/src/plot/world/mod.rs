@@ -49,7 +49,8 @@ struct World<'m> {
     drawing: Drawing,
 }
 
-pub fn draw(model: &AnyModel) -> Drawing {
+/// The IFC products that are named or, if none is, all that the model has.
+pub fn draw<'m>(model: &'m AnyModel, named: &[Instance<'m>]) -> Drawing {
     let mut world = World {
         builder: family::builder(model),
         kinds: Kinds::new(model),
@@ -60,7 +61,11 @@ pub fn draw(model: &AnyModel) -> Drawing {
         failed: HashSet::new(),
         drawing: Drawing::default(),
     };
-    for product in model.instances_of("IfcProduct") {
+    let products = match named {
+        [] => model.instances_of("IfcProduct").collect(),
+        _ => named.to_vec(),
+    };
+    for product in products {
         world.attempt(product, |world| world.ifc_product(product));
     }
     for (root, frame) in world.read_assemblies(model) {

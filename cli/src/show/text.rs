@@ -1,30 +1,16 @@
-//! `expressc show`.
+//! One instance, for a person.
 
-use anyhow::Result;
 use express_runtime::report::{Printable, Report};
-use express_runtime::{AttributeKind, Field, Instance, Validation};
+use express_runtime::{AttributeKind, Field, Finding, Instance};
 
-use crate::{Outcome, models, terminal};
-
-#[derive(clap::Args)]
-pub struct Options {
-    #[command(flatten)]
-    model: models::Input,
-    /// The instance's number, with or without #
-    #[arg(value_name = "ID", value_parser = models::instance_number)]
-    number: u64,
-}
-
-pub fn run(options: &Options) -> Result<Outcome> {
-    let model = options.model.open()?;
-    let instance = models::instance(&model, options.number)?;
+pub fn of(instance: Instance<'_>, findings: &[Finding]) -> String {
     let line = instance
         .line()
         .map(|line| format!(" (line {line})"))
         .unwrap_or_default();
     let mut text = format!(
         "#{} {}{line}\n  {}",
-        options.number,
+        instance.number(),
         instance.entity_name(),
         Printable(instance)
     );
@@ -39,19 +25,15 @@ pub fn run(options: &Options) -> Result<Outcome> {
                 .map(|(name, value)| format!("\n  {name:width$}  {}", Printable(value))),
         );
     }
-    // The verdicts above are those of its entities; its types' rules, UNIQUE and the rest show here.
-    let mut findings = Validation::new().skip("global").run(&model);
-    findings.retain(|finding| finding.instance == Some(options.number));
     text.extend(findings.first().map(|_| "\n\nFindings"));
-    for finding in &findings {
+    for finding in findings {
         let message = Printable(&finding.message);
         text += &format!("\n  {}[{}]: {message}", finding.severity, finding.kind);
-        for line in Report::details(&model, finding) {
+        for line in Report::details(instance.model(), finding) {
             text += &format!("\n      {line}");
         }
     }
-    terminal::print(text)?;
-    Ok(models::outcome(&model))
+    text
 }
 
 fn sections(instance: Instance<'_>) -> [(&'static str, Vec<(String, String)>); 4] {
