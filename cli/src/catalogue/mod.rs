@@ -5,8 +5,8 @@ mod folder;
 mod outline;
 mod standards;
 
-use std::cell::{OnceCell, RefCell};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use anyhow::{Context, Result, bail, ensure};
 use express_interpreter::{Interpreter, Source};
@@ -23,8 +23,8 @@ const WITHOUT: &str = "EXPRESS_WITHOUT";
 
 pub struct Catalogue {
     root: Option<PathBuf>,
-    folder: OnceCell<Folder>,
-    loaded: RefCell<Vec<Loaded>>,
+    folder: OnceLock<Folder>,
+    loaded: Mutex<Vec<Loaded>>,
 }
 
 struct Loaded {
@@ -49,8 +49,8 @@ impl Catalogue {
         let root = std::env::var_os("EXPRESS_SCHEMA_DIR").filter(|value| !value.is_empty());
         Self {
             root: root.map(PathBuf::from),
-            folder: OnceCell::new(),
-            loaded: RefCell::default(),
+            folder: OnceLock::new(),
+            loaded: Mutex::default(),
         }
     }
 
@@ -60,7 +60,7 @@ impl Catalogue {
 
     /// The schemas that are built in or have been loaded.
     pub fn schemas(&self) -> Vec<&'static Schema> {
-        let loaded = self.loaded.borrow();
+        let loaded = self.loaded();
         BUILT_IN
             .into_iter()
             .chain(loaded.iter().map(|known| known.schema))
@@ -69,7 +69,7 @@ impl Catalogue {
 
     /// The file that a schema was loaded from; `None` for a built-in one.
     pub fn file_of(&self, schema: &Schema) -> Option<String> {
-        let loaded = self.loaded.borrow();
+        let loaded = self.loaded();
         let known = loaded
             .iter()
             .find(|known| std::ptr::eq(known.schema, schema))?;
@@ -185,6 +185,10 @@ impl Catalogue {
         Ok(None)
     }
 
+    fn loaded(&self) -> MutexGuard<'_, Vec<Loaded>> {
+        self.loaded.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn folder(&self) -> &Folder {
         self.folder.get_or_init(|| match &self.root {
             Some(root) => Folder::survey(root, MAX_DEPTH),
@@ -216,7 +220,9 @@ impl Catalogue {
     ) -> Result<&'static Schema> {
         let main = file.schema_for(entries).map(str::to_owned);
         let is_known = |known: &&Loaded| known.path == file.path && known.main == main;
-        if let Some(known) = self.loaded.borrow().iter().find(is_known) {
+        // The lock is held throughout, so that threads do not load one schema twice.
+        let mut known = self.loaded();
+        if let Some(known) = known.iter().find(is_known) {
             return Ok(known.schema);
         }
 
@@ -229,7 +235,7 @@ impl Catalogue {
         let schema = loaded
             .with_context(|| format!("cannot use {}", file.path.display()))?
             .schema;
-        self.loaded.borrow_mut().push(Loaded {
+        known.push(Loaded {
             path: file.path.clone(),
             main,
             schema,

@@ -1,5 +1,7 @@
 //! `expressc validate`.
 
+mod files;
+mod queue;
 mod summary;
 
 use std::path::{Path, PathBuf};
@@ -11,11 +13,12 @@ use express_runtime::{Kind, Validation};
 use crate::Outcome;
 use crate::models::{Opener, ReadOptions};
 use crate::terminal::{self, Format, Progress};
+use queue::Ticket;
 use summary::Row;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// The models: .ifc, .ifczip, .stp or any other Part 21 files
+    /// The models (.ifc, .ifcxml, .ifczip, .stp or any other Part 21 files), or folders of them
     #[arg(value_name = "MODEL", required = true)]
     models: Vec<PathBuf>,
     /// How to print the findings; JSON is one line a file, and always has them all
@@ -62,13 +65,15 @@ pub fn run(options: &Options) -> Result<Outcome> {
         check_patterns(options, &opener)?;
     }
 
-    let mut rows = Vec::new();
-    for path in &options.models {
-        rows.push(validate(options, &opener, path).unwrap_or_else(|error| {
+    let files = files::named_by(&options.models)?;
+    let sizes = files.iter().map(|path| files::size_of_text(path)).collect();
+    let rows = queue::run(sizes, |position, ticket| {
+        let path = &files[position];
+        validate(options, &opener, path, files.len() > 1, ticket).unwrap_or_else(|error| {
             terminal::complain("error", &error);
             Row::unread(&path.to_string_lossy())
-        }));
-    }
+        })
+    });
     if rows.len() > 1 && options.format == Format::Text {
         terminal::print(summary::table(&rows))?;
         terminal::print(summary::last_line(&rows, options.strict))?;
@@ -81,12 +86,20 @@ pub fn run(options: &Options) -> Result<Outcome> {
         .unwrap_or(Outcome::Clean))
 }
 
-fn validate(options: &Options, opener: &Opener, path: &Path) -> Result<Row> {
+/// Whatever the outcome, it is the file's turn to print when this returns.
+fn validate(
+    options: &Options,
+    opener: &Opener,
+    path: &Path,
+    is_one_of_many: bool,
+    ticket: &Ticket<'_>,
+) -> Result<Row> {
     let name = path.to_string_lossy();
     let progress = Progress::new(&name);
     let model = match opener.open(path) {
         Ok(model) => model,
         Err(unread) => {
+            ticket.wait_for_turn();
             if options.format == Format::Json {
                 terminal::print(Report::json_of_unread(&name, &unread.error))?;
             }
@@ -98,10 +111,15 @@ fn validate(options: &Options, opener: &Opener, path: &Path) -> Result<Row> {
         .iter()
         .fold(Validation::new(), Validation::only);
     let validation = options.skip.iter().fold(validation, Validation::skip);
-    let findings = validation
-        .on_progress(&|done, total| progress.update(done, total))
-        .run(&model);
+    let show_progress = |done, total| {
+        if ticket.has_turn() {
+            progress.update(done, total);
+        }
+    };
+    let findings = validation.on_progress(&show_progress).run(&model);
     drop(progress);
+
+    ticket.wait_for_turn();
     let schema_file = opener.catalogue.file_of(model.schema());
     let report = Report::new(&name, &model, &findings)
         .schema_file(schema_file.as_deref())
@@ -109,7 +127,7 @@ fn validate(options: &Options, opener: &Opener, path: &Path) -> Result<Row> {
         .colour(terminal::has_colour());
     match options.format {
         Format::Json => terminal::print(report.json())?,
-        Format::Text if options.models.len() > 1 => terminal::print(format_args!("{report}\n"))?,
+        Format::Text if is_one_of_many => terminal::print(format_args!("{report}\n"))?,
         Format::Text => terminal::print(report)?,
     }
     let outcome = Outcome::of(report.has_errors() || options.strict && !findings.is_empty());
