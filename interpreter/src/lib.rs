@@ -43,7 +43,7 @@ pub struct Interpreter {
 }
 
 /// A schema that is ready to read models with.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Loaded {
     /// It stays in memory until the process ends, so load each schema once.

@@ -47,6 +47,7 @@ impl<'a> Report<'a> {
     }
 
     /// Names the file that the schema was loaded from, if it is not a compiled one.
+    #[doc(hidden)]
     #[must_use]
     pub fn schema_file(self, schema_file: Option<&'a str>) -> Self {
         Self {
@@ -74,6 +75,7 @@ impl<'a> Report<'a> {
     }
 
     /// The line of JSON for a file that could not be read: no schema, and one error with the cause.
+    #[doc(hidden)]
     pub fn json_of_unread(file: &'a str, error: &Error) -> impl fmt::Display + use<'a> {
         let finding = match error {
             Error::UnknownSchema { .. } => Finding::new(Kind::Header, error.to_string()),
