@@ -119,6 +119,12 @@ impl<'m> Stop<'_, 'm> {
                 if !is_plain {
                     text += &self.tail(relation, right, &other, detail, facts);
                 }
+                // What is said of two values is more than any later fact about the first.
+                let subject = if is_literal(right) {
+                    subject
+                } else {
+                    text.clone()
+                };
                 facts.add(subject, text);
             }
         }
