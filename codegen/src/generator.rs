@@ -5,7 +5,7 @@ use std::fmt;
 use express_parser::Schema;
 
 use crate::package::Package;
-use crate::rust::{self, Layout};
+use crate::rust;
 use crate::{Bindings, Error, Generated, Runtime};
 
 /// Turns a checked schema into Rust.
@@ -88,7 +88,7 @@ impl<'s> Generator<'s> {
     /// If the name is not one that a crate can have, a binding is malformed, or the schema passes a limit.
     pub fn package(&self, name: Option<&str>, runtime: &Runtime) -> Result<Generated, Error> {
         let package = Package::new(self, name, runtime)?;
-        let (modules, summary) = rust::emit(self, Layout::Files)?;
+        let (modules, summary) = rust::emit(self, Some(&package.library()))?;
         Ok(Generated::new(
             package.files()?.into_iter().chain(modules),
             summary,
@@ -100,7 +100,7 @@ impl<'s> Generator<'s> {
     /// # Errors
     /// If a binding is malformed, or the schema passes a limit.
     pub fn module(&self) -> Result<(String, Summary), Error> {
-        let (modules, summary) = rust::emit(self, Layout::Inline)?;
+        let (modules, summary) = rust::emit(self, None)?;
         Ok((modules.into_iter().map(|(_, text)| text).collect(), summary))
     }
 }

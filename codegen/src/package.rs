@@ -92,9 +92,14 @@ impl<'g> Package<'g> {
         Ok(files)
     }
 
+    /// The crate's name in Rust.
+    pub fn library(&self) -> String {
+        self.name.replace('-', "_")
+    }
+
     fn example(&self) -> String {
         let template = include_str!("../templates/validate.rs");
-        let library = self.name.replace('-', "_");
+        let library = self.library();
         format!("{template}\nstatic SCHEMA: &express_runtime::Schema = &{library}::SCHEMA;\n")
     }
 

@@ -15,6 +15,8 @@ pub(super) struct Context<'p> {
     pub program: &'p Program<'p>,
     pub generator: &'p Generator<'p>,
     pub layout: Layout,
+    /// The crate's name in Rust, if the code is a crate.
+    pub library: Option<&'p str>,
     pub names: Names,
     pub listing_names: express_ir::listing::Names,
     /// For each entity or type, the entities with an explicit attribute that admits it by name.
@@ -26,11 +28,16 @@ pub(super) struct Context<'p> {
 }
 
 impl<'p> Context<'p> {
-    pub fn new(program: &'p Program<'p>, generator: &'p Generator<'p>, layout: Layout) -> Self {
+    pub fn new(
+        program: &'p Program<'p>,
+        generator: &'p Generator<'p>,
+        library: Option<&'p str>,
+    ) -> Self {
         Self {
             program,
             generator,
-            layout,
+            layout: library.map_or(Layout::Inline, |_| Layout::Files),
+            library,
             names: Names::new(program, &generator.bindings),
             listing_names: express_ir::listing::Names::new(program),
             referrers: referrers(program),

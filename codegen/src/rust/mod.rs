@@ -8,6 +8,7 @@ mod docs;
 mod entity;
 mod entity_docs;
 mod entity_logic;
+mod front_page;
 mod functions;
 pub(crate) mod identifiers;
 mod keys;
@@ -30,7 +31,7 @@ use rayon::prelude::*;
 use crate::{Error, Generator, Summary};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Layout {
+enum Layout {
     /// A crate, with a file for each module.
     Files,
     /// One text, for `include!`.
@@ -40,20 +41,24 @@ pub(crate) enum Layout {
 /// Each file's path and text.
 type Files = Vec<(String, String)>;
 
-pub(crate) fn emit(generator: &Generator<'_>, layout: Layout) -> Result<(Files, Summary), Error> {
+/// `library` is the crate's name in Rust. Without one, the code is one text for `include!`.
+pub(crate) fn emit(
+    generator: &Generator<'_>,
+    library: Option<&str>,
+) -> Result<(Files, Summary), Error> {
     let pool = rayon::ThreadPoolBuilder::new()
         .stack_size(express_parser::DEEP_STACK)
         .build()
         .map_err(|error| Error::Invalid(format!("cannot start a thread: {error}")))?;
-    pool.install(|| compile(generator, layout))
+    pool.install(|| compile(generator, library))
 }
 
-fn compile(generator: &Generator<'_>, layout: Layout) -> Result<(Files, Summary), Error> {
+fn compile(generator: &Generator<'_>, library: Option<&str>) -> Result<(Files, Summary), Error> {
     let bindings = &generator.bindings.entries;
     let mut program = express_ir::lower(Cow::Borrowed(generator.schema), bindings)?;
     express_ir::passes::run_all(&mut program);
 
-    let context = Context::new(&program, generator, layout);
+    let context = Context::new(&program, generator, library);
     let (declarations, (algorithms, (tables, listing))) = rayon::join(
         || declarations(&context),
         || {

@@ -5,10 +5,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::context::Context;
-use super::docs::{doc, inner_doc};
+use super::docs::doc;
 use super::names::TypeNames;
 use super::tokens::format;
-use super::{Files, Layout};
+use super::{Files, Layout, front_page};
 use crate::{Error, Summary};
 
 /// The version of the runtime's hidden interface, as its `id_type!` knows it.
@@ -81,7 +81,7 @@ pub(super) fn assemble(
         }
     }
 
-    let mut items = vec![crate_docs(context, summary), exports(context)];
+    let mut items = vec![front_page::docs(context, summary), exports(context)];
     items.extend(model_types(context));
     let mut root = format(items, || "the crate's root".to_owned())?;
     let lints = if context.layout == Layout::Inline {
@@ -106,23 +106,6 @@ pub(super) fn assemble(
     }
     tree.files.push(("src/lib.rs".to_owned(), root));
     Ok(tree.files)
-}
-
-fn crate_docs(context: &Context<'_>, summary: &Summary) -> TokenStream {
-    if context.layout == Layout::Inline {
-        return quote!();
-    }
-    let name = context.program.schema.name();
-    let counts = Summary {
-        natives: Vec::new(),
-        ..summary.clone()
-    };
-    let credit = context.generator.credit.as_deref().unwrap_or_default();
-    inner_doc(&format!(
-        "The EXPRESS schema `{name}`, compiled: {counts}.\n\n\
-         Start from [`Model`]. Each entity has a struct, to build and insert, and a view, which reads an \
-         instance in place and has a method for each attribute and rule.\n\n{credit}"
-    ))
 }
 
 /// An allowance for an item of the root, which a user's module may not need.
