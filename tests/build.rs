@@ -50,7 +50,22 @@ fn manual() -> Result<String, Box<dyn Error>> {
             runnable(&fs::read_to_string(&page)?)
         );
     }
+    for name in ["example", "ifc2x3", "ifc4", "ifc4x3"] {
+        modules += &format!(
+            "#[doc = {:?}]\nmod front_of_{name} {{}}\n",
+            front_page(name)?
+        );
+    }
     Ok(modules)
+}
+
+/// The docs of a generated crate's root. The crates have no doc tests of their own, to spare users the time.
+fn front_page(name: &str) -> Result<String, Box<dyn Error>> {
+    let path = format!("../generated/{name}/src/lib.rs");
+    println!("cargo::rerun-if-changed={path}");
+    let root = fs::read_to_string(path)?;
+    let docs = root.lines().filter_map(|line| line.strip_prefix("//!"));
+    Ok(docs.collect::<Vec<_>>().join("\n"))
 }
 
 /// The page with the set-up that its samples leave out: they run in the repository's root, and may use `?`.

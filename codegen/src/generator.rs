@@ -9,6 +9,19 @@ use crate::rust;
 use crate::{Bindings, Error, Generated, Runtime};
 
 /// Turns a checked schema into Rust.
+///
+/// ```
+/// use express_codegen::{Generator, Runtime, Source};
+///
+/// let checked = express_codegen::check(&[Source::read("../schema/orchard.exp")?]);
+/// let schema = checked.schema.ok_or("the schema has errors")?;
+/// let generated = Generator::new(&schema).package(None, &Runtime::Registry)?;
+/// assert_eq!(generated.summary().entities, 6);
+///
+/// let folder = tempfile::tempdir()?;
+/// generated.plan(folder.path())?.apply()?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Generator<'s> {
     pub(crate) schema: &'s Schema,

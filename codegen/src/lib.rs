@@ -1,4 +1,4 @@
-//! What is made from a checked EXPRESS schema: Rust, snapshots, change logs and diagrams.
+//! Compiles an EXPRESS schema to Rust. It also makes snapshots, change logs, diagrams and XSD.
 //!
 //! In a `build.rs`, [`build`] is all it takes:
 //!
@@ -10,6 +10,8 @@
 //!
 //! Then, in a crate that depends on `express-runtime`:
 //! `mod orchard { include!(concat!(env!("OUT_DIR"), "/orchard.rs")); }`.
+//!
+//! [`Generator`] makes a whole crate, and [`ChangeLog`] compares two revisions.
 #![warn(missing_docs)]
 
 mod bindings;

@@ -1,7 +1,18 @@
 //! The splines, curves and surfaces of ISO 10303-42, as plain numbers.
 //!
-//! It knows no model and no schema. `express-runtime` builds a [`Curve`] or a [`Surface`] from
-//! instances, through the hidden items here, and re-exports the rest. [`spline`] needs only slices.
+//! To evaluate a spline from your own numbers, use [`spline`]:
+//!
+//! ```
+//! use express_geometry::spline::{Curve, Knots};
+//!
+//! let knots = Knots::with_multiplicities(2, &[0.0, 1.0], &[3, 3])?;
+//! let arch = Curve::new(knots, &[[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]], None)?;
+//! assert_eq!(arch.point(0.5)?, [1.0, 1.0]);
+//! # Ok::<(), express_geometry::spline::SplineError>(())
+//! ```
+//!
+//! For the curves and surfaces of a model, depend on a generated crate. Its views give a [`Curve`] or a
+//! [`Surface`], and its `runtime` re-exports all that is here.
 #![warn(missing_docs)]
 
 #[doc(hidden)]

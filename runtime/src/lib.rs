@@ -1,8 +1,31 @@
 //! What crates generated from EXPRESS schemas run on.
 //!
-//! Start from a generated crate, such as `ifc4x3`: it re-exports this one as `runtime`, and its
-//! `Model` is a [`Model`] of its schema. [`Reader`] and [`AnyModel`] serve programs that handle
-//! several schemas at once.
+//! Depend on a generated crate, such as `ifc4x3`. It re-exports this one as `runtime`, and its `Model` is a
+//! [`Model`] of its schema.
+//!
+//! ```
+//! let mut model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+//! for wall in model.all::<ifc4x3::IfcWall>() {
+//!     println!("{:?}", wall.name());
+//! }
+//! for finding in model.validate() {
+//!     println!("{finding}");
+//! }
+//! model.set(9, "ObjectType", "Screen")?;
+//! model.save(std::env::temp_dir().join("mended-pavilion.ifc"))?;
+//! # Ok::<(), ifc4x3::Error>(())
+//! ```
+//!
+//! | to | see |
+//! |---|---|
+//! | open, read and edit a model of one schema | [`Model`] |
+//! | handle several schemas, or read by names | [`Reader`], [`AnyModel`], [`Instance`] |
+//! | choose checks, and print findings | [`Validation`], [`Finding`], [`report`] |
+//! | call a function of the schema | [`Argument`] |
+//! | evaluate curves and surfaces | [`geometry`], [`spline`] |
+//! | move a model to another schema | `migrate`, with the feature of that name |
+//!
+//! The features `parallel` and `zip` are on by default. `xml`, `migrate` and `serde` are off.
 #![warn(missing_docs)]
 
 // The layers, from the top. Each imports only those above it.

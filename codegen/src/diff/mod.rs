@@ -30,6 +30,16 @@ mod subject {
 }
 
 /// The changes from one revision of a schema to another. It displays as text for a terminal.
+///
+/// ```
+/// use express_codegen::{Breaks, ChangeLog, Snapshot, Source};
+///
+/// let snapshot = |text| Snapshot::from_source(&Source::new("shop.exp", text));
+/// let old = snapshot("SCHEMA shop; ENTITY item; price : INTEGER; END_ENTITY; END_SCHEMA;")?;
+/// let new = snapshot("SCHEMA shop; ENTITY item; price : REAL; END_ENTITY; END_SCHEMA;")?;
+/// assert!(ChangeLog::between(&old, &new).breaks(Breaks::Api));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]

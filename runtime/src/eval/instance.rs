@@ -14,6 +14,15 @@ impl<'m> Instance<'m> {
     /// The checked getter: an explicit, derived or inverse attribute by `name` or `entity.name`, in
     /// any case. Unlike a typed getter, it tells a missing value from one of the wrong type.
     ///
+    /// ```
+    /// # let model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+    /// let curve = model.instance(70).unwrap();
+    /// assert_eq!(curve.attribute("Degree")?.to(), Some(3));
+    /// assert_eq!(curve.attribute("Knots")?.to_string(), "(0.,1.,2.,3.)");
+    /// assert!(curve.attribute("Colour").is_err());
+    /// # Ok::<(), ifc4x3::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If there is no such attribute, or its derivation cannot be evaluated.
     pub fn attribute(self, name: &str) -> Result<Field<'m>, Error> {

@@ -13,6 +13,15 @@ use crate::schema::Schema;
 use crate::store::AnyModel;
 
 /// Reads files whose schema is one of several, or is not the one that they name.
+///
+/// ```
+/// let reader = express_runtime::Reader::new(&[&ifc4::SCHEMA, &ifc4x3::SCHEMA]);
+/// let any = reader.open("../examples/pavilion.ifc")?;
+/// assert_eq!(any.instances_of("IfcWall").len(), 1);
+///
+/// let typed: ifc4x3::Model = any.try_into()?;
+/// # Ok::<(), ifc4x3::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Reader {
     schemas: Vec<&'static Schema>,

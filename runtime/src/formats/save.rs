@@ -27,6 +27,14 @@ impl AnyModel {
     /// With the `xml` feature, `.ifcxml` and `.xml` give ifcXML, and `.ifcxmlzip` gives that zipped.
     /// An existing file is replaced only once the new one is complete.
     ///
+    /// ```
+    /// # let model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+    /// let path = std::env::temp_dir().join("saved-pavilion.ifc");
+    /// model.save(&path)?;
+    /// assert_eq!(ifc4x3::Model::open(&path)?.len(), model.len());
+    /// # Ok::<(), ifc4x3::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As [`Self::write`], and if the name promises another format, such as `.gz`.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {

@@ -2,6 +2,16 @@
 //!
 //! The views of IFC's and STEP's crates make these (`curve.to_curve()`). So do [`ifc`](crate::ifc) and
 //! [`step`](crate::step), from any instance.
+//!
+//! ```
+//! use ifc4x3::{Id, IfcCurve};
+//!
+//! # let model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+//! let curve = model.get(Id::<IfcCurve>::new(70)).unwrap().to_curve()?;
+//! assert_eq!(curve.point_at(curve.range().end)?.xyz(), [13.0, 7.0, 0.0]);
+//! assert!(curve.length()? > 13.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod attributes;
 pub(crate) mod builder;

@@ -14,6 +14,14 @@ pub use crate::words::Printable;
 const SHOWN_PER_GROUP: usize = 3;
 
 /// The findings of one file.
+///
+/// ```
+/// # let model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+/// let findings = model.validate();
+/// let report = express_runtime::report::Report::new("pavilion.ifc", &model, &findings);
+/// assert!(report.to_string().starts_with("error[where]: IfcWall.CorrectPredefinedType"));
+/// # Ok::<(), ifc4x3::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy)]
 pub struct Report<'a> {
     file: &'a str,

@@ -15,6 +15,13 @@ impl AnyModel {
     /// Sets one explicit attribute, by `name` or `entity.name`. The value is not checked against the
     /// schema, and the other attributes need not be valid, so this can mend what a struct cannot hold.
     ///
+    /// ```
+    /// # let mut model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+    /// model.set(9, "Name", "Screen")?;
+    /// assert_eq!(model.instance(9).unwrap().attribute("Name")?.to(), Some("Screen"));
+    /// # Ok::<(), ifc4x3::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If there is no such instance or attribute, or no file could hold the value.
     pub fn set(

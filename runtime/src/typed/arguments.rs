@@ -21,6 +21,20 @@ use crate::store::{Binary, Data, Field, FromField, Instance, List};
 ///
 /// An `Option` of any of them serves too, and `None` is EXPRESS's `?`.
 /// A [`Field`] or an [`Instance`] fits every parameter, unchecked. So `Field::Unset` leaves an argument out.
+///
+/// ```
+/// use ifc4x3::functions::{ifc_build_axes, ifc_curve_dim};
+/// use ifc4x3::{IfcAxis2Placement3D, IfcPcurve};
+///
+/// # let model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+/// let pcurve = model.all::<IfcPcurve>().next().unwrap();
+/// assert_eq!(ifc_curve_dim(&model, pcurve)?, Some(3));
+///
+/// let placement = model.all::<IfcAxis2Placement3D>().next().unwrap();
+/// let axes = ifc_build_axes(&model, placement.axis(), placement.ref_direction())?;
+/// assert_eq!(axes.unwrap().len(), 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "a `{Self}` cannot be passed for a `{T}`",
     note = "pass what a getter gives for that type, such as a view in place of an id"

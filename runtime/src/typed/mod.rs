@@ -68,6 +68,14 @@ impl<'m> Instance<'m> {
     }
 
     /// The view of it as an `E`, if it is one.
+    ///
+    /// ```
+    /// # let model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+    /// let instance = model.instance(9).unwrap();
+    /// assert_eq!(instance.cast::<ifc4x3::IfcElement>().unwrap().name(), Some("Windbreak"));
+    /// assert!(instance.cast::<ifc4x3::IfcRoof>().is_none());
+    /// # Ok::<(), ifc4x3::Error>(())
+    /// ```
     pub fn cast<E: Entity>(self) -> Option<E::View<'m>> {
         self.is::<E>().then(|| E::view(self))
     }

@@ -28,6 +28,13 @@ impl<S: SchemaType> Model<S> {
 
     /// Reads a Part 21 file, plain or zipped, as far as it can be read; see [`AnyModel::read_findings`].
     ///
+    /// ```
+    /// let model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+    /// assert_eq!(model.schema().name(), "IFC4X3_ADD2");
+    /// assert!(model.read_findings().is_empty());
+    /// # Ok::<(), ifc4x3::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If it cannot be opened, is no Part 21 file, or is of another schema.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
@@ -51,6 +58,13 @@ impl<S: SchemaType> Model<S> {
     }
 
     /// The instances of `E` and its subtypes, in file order.
+    ///
+    /// ```
+    /// # let model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+    /// let names: Vec<_> = model.all::<ifc4x3::IfcElement>().filter_map(|element| element.name()).collect();
+    /// assert_eq!(names, ["Windbreak", "Canopy"]);
+    /// # Ok::<(), ifc4x3::Error>(())
+    /// ```
     pub fn all<E: Entity<Schema = S>>(
         &self,
     ) -> impl ExactSizeIterator<Item = E::View<'_>> + DoubleEndedIterator {
@@ -60,6 +74,15 @@ impl<S: SchemaType> Model<S> {
     }
 
     /// The view of an instance, if the model has it and it is of the id's entity.
+    ///
+    /// ```
+    /// use ifc4x3::{Id, IfcRoof, IfcWall};
+    ///
+    /// # let model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+    /// assert_eq!(model.get(Id::<IfcWall>::new(9)).unwrap().name(), Some("Windbreak"));
+    /// assert!(model.get(Id::<IfcRoof>::new(9)).is_none());
+    /// # Ok::<(), ifc4x3::Error>(())
+    /// ```
     pub fn get<E: Entity<Schema = S>>(
         &self,
         id: impl Identifier<Entity = E>,
@@ -81,6 +104,16 @@ impl<S: SchemaType> Model<S> {
     }
 
     /// Adds an instance under a number that the model has never used.
+    ///
+    /// ```
+    /// use ifc4x3::{IfcCartesianPoint, IfcPolyline, Model};
+    ///
+    /// let mut model = Model::new();
+    /// let start = model.insert(IfcCartesianPoint::new(vec![0.0, 0.0]));
+    /// let end = model.insert(IfcCartesianPoint::new(vec![3.0, 4.0]));
+    /// let line = model.insert(IfcPolyline::new(vec![start, end]));
+    /// assert_eq!(model.get(line).unwrap().to_string(), "#3=IFCPOLYLINE((#1,#2))");
+    /// ```
     ///
     /// # Panics
     /// If the model would pass 2^32 values or 4 GiB of text.
@@ -108,6 +141,15 @@ impl<S: SchemaType> Model<S> {
     }
 
     /// Takes an instance's struct, lets `change` edit it, and puts it back.
+    ///
+    /// ```
+    /// use ifc4x3::{Id, IfcWall};
+    ///
+    /// # let mut model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+    /// model.update(Id::<IfcWall>::new(9), |wall| wall.object_type = Some("Screen".into()))?;
+    /// assert!(model.validate().is_empty());
+    /// # Ok::<(), ifc4x3::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the model has no such instance, or its values do not fit the struct.

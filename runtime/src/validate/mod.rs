@@ -33,6 +33,15 @@ const NO_INSTANCE: u32 = u32::MAX;
 /// A pattern is a kind (`where`), a rule (`IfcWall.CorrectPredefinedType`) or a rule's declarer
 /// (`IfcWall`), in any case; or `errata`, for the findings that a defect of the schema explains.
 /// Selecting a rule also selects its failure to run.
+///
+/// ```
+/// use express_runtime::Validation;
+///
+/// # let model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+/// assert_eq!(Validation::new().only("where").run(&model).len(), 1);
+/// assert!(Validation::new().skip("IfcWall").run(&model).is_empty());
+/// # Ok::<(), ifc4x3::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Validation<'p> {
     selection: Selection,
@@ -42,6 +51,14 @@ pub struct Validation<'p> {
 impl AnyModel {
     /// Everything that is wrong with the model: first the file's text and header, then each instance
     /// in file order, then the global rules.
+    ///
+    /// ```
+    /// # let model = ifc4x3::Model::open("../examples/pavilion.ifc")?;
+    /// let findings = model.validate();
+    /// assert_eq!(findings[0].rule.as_deref(), Some("IfcWall.CorrectPredefinedType"));
+    /// assert_eq!(findings[0].instance, Some(9));
+    /// # Ok::<(), ifc4x3::Error>(())
+    /// ```
     pub fn validate(&self) -> Vec<Finding> {
         Validation::new().run(self)
     }
