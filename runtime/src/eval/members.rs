@@ -291,7 +291,7 @@ impl<'m> Value<'m> {
 
     /// The members, each paid for as a step; none once the budget is spent.
     #[inline]
-    pub(crate) fn members(&self) -> impl ExactSizeIterator<Item = Self> {
+    pub fn members(&self) -> impl ExactSizeIterator<Item = Self> {
         (0..self.len().filter(|&length| spend(length)).unwrap_or(0))
             .map(|position| self.member(position))
     }

@@ -153,8 +153,9 @@ impl<'m> Value<'m> {
         std::mem::take(self)
     }
 
+    /// A real, or an integer as one.
     #[inline]
-    pub(crate) fn real(&self) -> Option<f64> {
+    pub fn real(&self) -> Option<f64> {
         match self {
             Self::Integer(value, _) => Some(*value as f64),
             Self::Real(value, _) => Some(*value),
@@ -162,9 +163,18 @@ impl<'m> Value<'m> {
         }
     }
 
+    /// The characters of a string.
+    #[inline]
+    pub fn as_str(&self) -> Option<&str> {
+        match self {
+            Self::Text(text, _) => Some(text),
+            _ => None,
+        }
+    }
+
     /// An integer, or a real that is one.
     #[inline]
-    pub(crate) fn integer(&self) -> Option<i64> {
+    pub fn integer(&self) -> Option<i64> {
         match self {
             Self::Integer(value, _) => Some(*value),
             Self::Real(value, _) if (*value as i64) as f64 == *value => Some(*value as i64),
