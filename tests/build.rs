@@ -71,12 +71,17 @@ fn front_page(name: &str) -> Result<String, Box<dyn Error>> {
 /// The page with the set-up that its samples leave out: they run in the repository's root, and may use `?`.
 fn runnable(page: &str) -> String {
     let mut parts: Vec<String> = page.split("```").map(String::from).collect();
-    for block in parts
-        .iter_mut()
-        .skip(1)
-        .step_by(2)
-        .filter(|block| block.starts_with("rust"))
-    {
+    for at in (1..parts.len()).step_by(2) {
+        // `xtask::manual` looks after a block that has an instruction above it.
+        let has_instruction = parts[at - 1].trim_end().ends_with("-->");
+        let block = &mut parts[at];
+        if !block.starts_with("rust") {
+            continue;
+        }
+        if has_instruction {
+            block.replace_range(.."rust".len(), "text");
+            continue;
+        }
         *block = block
             .replace("\"examples/", "\"../examples/")
             .replace("\"schema/", "\"../schema/")

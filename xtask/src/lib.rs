@@ -8,6 +8,8 @@ mod diff;
 mod download;
 mod interpreter;
 mod manifest;
+#[cfg(unix)]
+pub mod manual;
 mod outside;
 mod programs;
 pub mod regen;

@@ -71,6 +71,9 @@ pub fn run(options: &Options) -> Result<bool> {
     check_traces(&reports, &expectations.fired, &mut tally);
     programs::check_reasons(&reports, &mut tally);
 
+    #[cfg(unix)]
+    check_manual(&options.shared, &expressc, &mut tally)?;
+
     let schema = options.shared.join(AP214);
     let validate = schemas::validator(&options.shared, AP214, "release")?;
     for edit in &expectations.edits {
@@ -100,6 +103,24 @@ pub fn run(options: &Options) -> Result<bool> {
         &mut tally,
     )?;
     Ok(tally.passed())
+}
+
+/// Runs the manual's commands that need files from outside the repository.
+#[cfg(unix)]
+fn check_manual(shared: &Path, expressc: &Path, tally: &mut Tally) -> Result<()> {
+    let files = [
+        ("AP214E3.exp", AP214),
+        ("part.stp", "models/step/sg1-c5-214.stp"),
+        ("IFC4X3_ADD2.exp", "schemas/ifc/IFC4X3_ADD2.exp"),
+    ];
+    let files = files.map(|(name, path)| (name, shared.join(path)));
+    let workshop = tempfile::tempdir()?;
+    let faults = crate::manual::follow(expressc, workshop.path(), &files)?;
+    println!("the manual: {} faults", faults.len());
+    for fault in faults {
+        tally.check(false, || fault);
+    }
+    Ok(())
 }
 
 /// A program that opens a model with the schema's crate and saves it.
