@@ -55,7 +55,8 @@ pub fn run() -> Result<bool> {
     let expressc = stranger.install()?;
     stranger.validate(&expressc)?;
     stranger.generate_and_run(&expressc)?;
-    println!("cargo install --git: expressc validates, and the crate that it generates runs");
+    println!("cargo install --git: expressc validates Part 21 and ifcXML, and with a schema file");
+    println!("the crate that it generates: runs");
 
     let git = format!("{{ git = {:?} }}", stranger.url);
     stranger.depend("by-git", &format!("ifc4x3 = {git}"))?;
@@ -115,7 +116,30 @@ impl Stranger {
         let mut validate = Command::new(expressc);
         validate.arg("validate").arg(&self.model);
         let printed = output_within(&mut validate, FOUND_ERRORS)?;
-        expect(&printed, "IfcWall.CorrectPredefinedType")
+        expect(&printed, "IfcWall.CorrectPredefinedType")?;
+
+        let xml = self.home.join("model.ifcxml");
+        output(
+            Command::new(expressc)
+                .arg("convert")
+                .args([&self.model, &xml]),
+        )?;
+        let printed = output_within(
+            Command::new(expressc).arg("validate").arg(&xml),
+            FOUND_ERRORS,
+        )?;
+        expect(&printed, "IfcWall.CorrectPredefinedType")?;
+
+        let mut interpret = Command::new(expressc);
+        interpret.current_dir(crate::root());
+        interpret.args([
+            "validate",
+            "examples/orchard.p21",
+            "--schema",
+            "schema/orchard.exp",
+        ]);
+        let printed = output_within(&mut interpret, FOUND_ERRORS)?;
+        expect(&printed, "grafted_tree.graft_takes")
     }
 
     fn generate_and_run(&self, expressc: &Path) -> Result<()> {
