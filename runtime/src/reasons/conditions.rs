@@ -245,7 +245,7 @@ impl<'m> Stop<'_, 'm> {
         facts: &mut Facts,
     ) {
         let value = self.value(node);
-        if !value.layout().is_some_and(|layout| layout.name == name) {
+        if value.layout().is_none_or(|layout| layout.name != name) {
             let not = if holds.is_true() { "" } else { "not " };
             return self.state(node, Some(format!("{not}of type {name}")), detail, facts);
         }

@@ -188,9 +188,11 @@ impl Writing<'_> {
         };
         if depth == 1 || members.is_empty() {
             return self.around(name, further, |writing| {
-                members.iter().fold(true, |is_exact, &member| {
-                    writing.member(member, leaf, "") && is_exact
-                })
+                let mut is_exact = true;
+                for &member in members {
+                    is_exact &= writing.member(member, leaf, "");
+                }
+                is_exact
             });
         }
 
@@ -252,9 +254,11 @@ impl Writing<'_> {
             bare => format!("Seq-{}-wrapper", bare_wrapper(bare)),
         };
         self.around(name, "", |writing| {
-            rows.iter().fold(true, |is_exact, &row| {
-                writing.text_element(&row_name, row, *outer.member, "") && is_exact
-            })
+            let mut is_exact = true;
+            for &row in rows {
+                is_exact &= writing.text_element(&row_name, row, *outer.member, "");
+            }
+            is_exact
         })
     }
 }
