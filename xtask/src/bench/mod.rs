@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: us and the peers side by side, as a Markdown table of medians and ratios.
 
+mod fresh_clone;
 mod geometry;
 pub(crate) mod inputs;
 mod measure;
@@ -47,6 +48,8 @@ enum Group {
     Schemas,
     Step,
     Build,
+    /// Not run by default: it builds everything twice
+    FreshClone,
 }
 
 const HOUSE: &str = "exports/SampleHouse4.ifc";
@@ -110,6 +113,7 @@ pub fn run(options: &Options) -> Result<bool> {
             Group::Schemas => bench.schemas().and_then(|()| bench.modules()),
             Group::Step => bench.step(options.opencascade),
             Group::Build => debug_builds(),
+            Group::FreshClone => fresh_clone::run(),
         }?;
     }
     Ok(true)
