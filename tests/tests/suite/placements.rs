@@ -140,7 +140,7 @@ fn every_placement_of_a_chain_of_100_000() {
     for number in 1001..101_000 {
         write!(data, "#{number}=IFCLOCALPLACEMENT(#{},#22);", number - 1).unwrap();
     }
-    let model = Model::parse(&crate::support::file("IFC4X3_ADD2", &data)).unwrap();
+    let model = Model::parse(crate::support::file("IFC4X3_ADD2", &data)).unwrap();
     for (number, height) in (1000..101_000)
         .rev()
         .map(|number| (number, 5.0 * (number - 999) as f64))
