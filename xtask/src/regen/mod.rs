@@ -198,7 +198,10 @@ impl Regen<'_> {
         let (fate, outcome) = if stale == 0 {
             (Fate::Current, "up to date".to_owned())
         } else if self.options.check {
-            (Fate::Stale, format!("{stale} files are out of date"))
+            (
+                Fate::Stale,
+                format!("{stale} files are out of date; run `cargo xtask regen`"),
+            )
         } else {
             plan.apply()?;
             (
@@ -237,16 +240,20 @@ impl Regen<'_> {
         }
 
         if is_current {
-            Ok(Fate::Current)
-        } else if self.options.check {
-            Ok(Fate::Stale)
+            return Ok(Fate::Current);
+        }
+
+        let (fate, outcome) = if self.options.check {
+            (Fate::Stale, "out of date; run `cargo xtask regen`")
         } else if self.options.review {
             express_files::write(&pending, text)?;
-            Ok(Fate::Pending)
+            (Fate::Pending, "pending; run `cargo insta review`")
         } else {
             express_files::write(&path, text)?;
-            Ok(Fate::Written)
-        }
+            (Fate::Written, "written")
+        };
+        writeln!(self.out, "{shown}: {outcome}")?;
+        Ok(fate)
     }
 
     fn print_changes(&mut self, shown: &str, stored: &Source, new: &Snapshot) -> Result<()> {
