@@ -45,7 +45,8 @@ pub(super) fn natives(
             None if alternatives.iter().all(|binding| binding.is_silent || binding.except.contains(&body(binding))) => {}
             None => warnings.push(format!(
                 "{}: the native binding of {name} is stale: it was written for another body than this \
-                 (fingerprint {}), so the compiled translation is used",
+                 (fingerprint {}), so the compiled translation is used; to bind this body, put that fingerprint \
+                 in the bindings",
                 schema.place(schema[id].name.span),
                 body(alternatives[0])
             )),

@@ -36,8 +36,9 @@ use crate::store::{Binary, Data, Field, FromField, Instance, List};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[diagnostic::on_unimplemented(
-    message = "a `{Self}` cannot be passed for a `{T}`",
-    note = "pass what a getter gives for that type, such as a view in place of an id"
+    message = "a `{Self}` does not fit this parameter",
+    note = "the parameter takes what a getter gives for a field of the type `{T}`",
+    note = "where that is an `Id<E>`, pass a view of `E` or of a subtype; `model.get(id)` gives one"
 )]
 pub trait Argument<'m, T>: Pass<'m> {}
 
