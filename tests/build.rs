@@ -74,6 +74,10 @@ fn runnable(page: &str) -> String {
     for at in (1..parts.len()).step_by(2) {
         // `xtask::manual` looks after a block that has an instruction above it.
         let has_instruction = parts[at - 1].trim_end().ends_with("-->");
+        let output = parts
+            .get(at + 2)
+            .filter(|_| parts[at + 1].trim() == "It prints:")
+            .cloned();
         let block = &mut parts[at];
         if !block.starts_with("rust") {
             continue;
@@ -89,6 +93,29 @@ fn runnable(page: &str) -> String {
         if !block.contains("fn main") {
             block.push_str("Ok::<(), Box<dyn std::error::Error>>(())\n");
         }
+        if let Some(output) = output {
+            *block = checking_output(block, output.trim_start_matches("text\n"));
+        }
     }
     parts.join("```")
+}
+
+/// A whole program, changed so that it fails unless it prints just this.
+fn checking_output(block: &str, output: &str) -> String {
+    let program = block
+        .trim_start_matches("rust")
+        .replace("fn main", "fn program");
+    format!(
+        "rust
+static PRINTED: std::sync::Mutex<String> = std::sync::Mutex::new(String::new());
+macro_rules! println {{
+    ($($parts:tt)*) => {{ *PRINTED.lock().unwrap() += &(format!($($parts)*) + \"\\n\") }};
+}}
+{program}
+fn main() {{
+    program().unwrap();
+    assert_eq!(*PRINTED.lock().unwrap(), {output:?});
+}}
+"
+    )
 }

@@ -111,7 +111,7 @@ fn check_manual(shared: &Path, expressc: &Path, tally: &mut Tally) -> Result<()>
     let files = [
         ("AP214E3.exp", AP214),
         ("part.stp", "models/step/sg1-c5-214.stp"),
-        ("IFC4X3_ADD2.exp", "schemas/ifc/IFC4X3_ADD2.exp"),
+        ("schema/IFC4X3_ADD2.exp", "schemas/ifc/IFC4X3_ADD2.exp"),
     ];
     let files = files.map(|(name, path)| (name, shared.join(path)));
     let workshop = tempfile::tempdir()?;
