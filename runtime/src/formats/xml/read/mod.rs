@@ -13,6 +13,7 @@ mod names;
 mod notes;
 mod prolog;
 mod scalars;
+mod values;
 
 use std::collections::HashMap;
 

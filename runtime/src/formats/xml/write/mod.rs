@@ -1,5 +1,6 @@
 //! Writes a model in IFC4's layout. Each instance stands at the top, in file order, with its number in its id.
 
+mod document;
 mod inverses;
 mod plan;
 mod text;
@@ -13,14 +14,14 @@ use inverses::{Carried, Inverses};
 use plan::{Member, Plan, Role};
 
 use super::forms::{Form, levels};
-use super::{COMPLEX, COMPLEX_PARTS, EXACT_HEADER, EXACT_VALUE, MEMBER_PATH, header};
+use super::{COMPLEX, COMPLEX_PARTS, EXACT_VALUE, MEMBER_PATH};
 use crate::error::Error;
 use crate::finding::{Finding, Kind};
 use crate::formats::part21;
 use crate::schema::def::{Attr, Type};
 use crate::store::cell::Cell;
-use crate::store::{AnyModel, Field, Instance, Statement};
-use crate::words::{Printable, counted, miscounted};
+use crate::store::{AnyModel, Instance};
+use crate::words::counted;
 
 /// The text is handed on in pieces of about this size.
 const PIECE_BYTES: usize = 1 << 16;
@@ -83,52 +84,6 @@ impl AnyModel {
         out.flush()?;
         Ok(writing.into_warnings())
     }
-
-    fn check_for_xml(&self) -> Result<(), Error> {
-        let name = self.schema.name();
-        if !self.schema.xml.is_written {
-            return Err(refusal(format!(
-                "{name} has a layout of XML that is read but not written; move the model to a later release first, with `expressc migrate`"
-            )));
-        }
-        let surroundings = &self.surroundings;
-        let interludes = surroundings
-            .interludes
-            .iter()
-            .map(|(_, statement)| statement);
-        let others = [
-            &surroundings.opening,
-            &surroundings.header,
-            &surroundings.preface,
-            &surroundings.trailer,
-        ];
-        for statement in others.into_iter().flatten().chain(interludes) {
-            if let Statement::Unread(text) = statement {
-                return Err(refusal(format!(
-                    "XML has no place for the file's text {}",
-                    Printable(Field::Text(&String::from_utf8_lossy(text)).brief())
-                )));
-            }
-        }
-
-        for instance in self.instances() {
-            let (layout, count) = (instance.layout(), instance.cells().len());
-            let problem = if !layout.is_known {
-                format!("{name} has no entity {}", layout.name)
-            } else if count != layout.columns.len() || layout.placed_columns().count() != count {
-                miscounted(&layout.name, layout.columns.len(), count)
-            } else if self.numbers.get(instance.number()) != instance.index() {
-                "its number is used twice".to_owned()
-            } else {
-                continue;
-            };
-            return Err(refusal(format!(
-                "XML cannot hold #{}: {problem}",
-                instance.number()
-            )));
-        }
-        Ok(())
-    }
 }
 
 impl Writing<'_> {
@@ -157,61 +112,6 @@ impl Writing<'_> {
                 }
             };
         self.warnings.into_iter().map(warning).collect()
-    }
-
-    fn open_document(&mut self) -> Result<(), Error> {
-        let schema = self.model.schema;
-        let (root, prefix) = (schema.xml.root, schema.xml.prefix);
-        let mut namespace = String::new();
-        text::escape(&mut namespace, schema.xml.namespaces.first().unwrap_or(&""));
-        self.out += "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
-        let _ = writeln!(
-            self.out,
-            r#"<{root} xmlns="{namespace}" xmlns:{prefix}="{namespace}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">"#
-        );
-
-        let own = self.model.header();
-        let mut texts = header::texts(&own);
-        if !is_date_time(&texts[1]) {
-            texts[1].clear();
-        }
-        let is_exact = self.around("header", "", |writing| {
-            let mut is_exact = true;
-            for (field, text) in header::FIELDS
-                .iter()
-                .zip(&texts)
-                .filter(|(_, text)| !text.is_empty())
-            {
-                let _ = write!(writing.out, "    <{field}>");
-                is_exact &= text::escape(&mut writing.out, text);
-                let _ = writeln!(writing.out, "</{field}>");
-            }
-            is_exact
-        });
-
-        let mut read_back = AnyModel::without_header(schema);
-        read_back.set_header(&header::from_texts(
-            texts,
-            &schema.name().to_ascii_uppercase(),
-        ));
-        let entries = part21::header_text(self.model)?;
-        if !is_exact || entries != part21::header_text(&read_back)? {
-            let _ = writeln!(
-                self.out,
-                "  <?{EXACT_HEADER} {}?>",
-                without_closing(&entries)
-            );
-            self.warn("the header".to_owned(), NO_FORM, None);
-        }
-        let sections = self.model.data_sections();
-        if sections.len() > 1 || sections.iter().any(|section| section.has_values) {
-            self.warn(
-                "the file".to_owned(),
-                "has named or several DATA sections, which become one",
-                None,
-            );
-        }
-        Ok(())
     }
 
     fn instance(&mut self, index: u32, plan: &Plan, inverses: &Inverses) -> Result<(), Error> {
@@ -394,30 +294,4 @@ impl Writing<'_> {
 /// Part 21 text for a processing instruction, which `?>` would end. That can only stand in a string.
 fn without_closing(text: &str) -> String {
     text.replace("?>", r"?\X\3E")
-}
-
-/// Whether it is a date and time as XML Schema has them, such as `2026-01-31T14:30:00+01:00`.
-fn is_date_time(text: &str) -> bool {
-    let Some((start, rest)) = text.split_at_checked("2026-01-31T14:30:00".len()) else {
-        return false;
-    };
-    let zone = match rest.strip_prefix('.') {
-        Some(fraction) if fraction.starts_with(|c: char| c.is_ascii_digit()) => {
-            fraction.trim_start_matches(|c: char| c.is_ascii_digit())
-        }
-        _ => rest,
-    };
-    let has_zone = matches!(
-        zone.as_bytes(),
-        [] | [b'Z']
-            | [
-                b'+' | b'-',
-                b'0' | b'1',
-                b'0'..=b'9',
-                b':',
-                b'0'..=b'5',
-                b'0'..=b'9'
-            ]
-    );
-    has_zone && humantime::parse_rfc3339(&format!("{start}Z")).is_ok()
 }
