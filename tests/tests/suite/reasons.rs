@@ -68,6 +68,17 @@ fn the_rules_of_a_spline() {
 }
 
 #[test]
+fn one_member_speaks_for_the_others_that_fail_alike() {
+    let model = ifc("#5=IFCCARTESIANPOINT((3.,1.)); #9=IFCPOLYLINE((#1,#4,#2,#5));");
+    assert_reason(
+        &model,
+        "IfcPolyline.SameDim",
+        "Points[2].Dim is 2, but Points[1].Dim is 3 (likewise 1 more)",
+        &[4, 5],
+    );
+}
+
+#[test]
 fn a_pcurve_names_its_reference_curve() {
     let model = ifc(
         "#5=IFCAXIS2PLACEMENT3D(#1,$,$); #6=IFCPLANE(#5); #7=IFCPOLYLINE((#1,#2)); #9=IFCPCURVE(#6,#7);",
