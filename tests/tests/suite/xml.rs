@@ -211,6 +211,14 @@ fn each_fault_gets_a_finding_and_the_rest_is_read() {
 }
 
 #[test]
+fn lines_are_counted_however_they_end() {
+    for line_end in ["\n", "\r\n", "\r"] {
+        let text = document("\n<IfcVertex Size='1'/>").replace('\n', line_end);
+        assert_reads(text, "#1=IFCVERTEX()", &["line 3"]);
+    }
+}
+
+#[test]
 fn a_file_that_is_cut_anywhere_says_so() {
     let whole = document(
         "<IfcPropertySingleValue Name='é'><NominalValue><IfcReal-wrapper>12345</IfcReal-wrapper></NominalValue></IfcPropertySingleValue>",

@@ -48,6 +48,8 @@ struct Reading<'t> {
     /// Where the start tag at hand starts, or any other event ends; and an earlier place, with its line.
     offset: usize,
     counted: (usize, usize),
+    /// The byte by which lines are counted. Some files end theirs with a carriage return alone.
+    line_end: u8,
 
     frames: Vec<Frame<'t>>,
     /// The schema's attributes in the start tag at hand, and the text since the last tag.
@@ -126,6 +128,7 @@ impl<'t> Reading<'t> {
             notes: Notes::default(),
             offset: 0,
             counted: (0, 1),
+            line_end: if text.contains('\n') { b'\n' } else { b'\r' },
             frames: Vec::new(),
             attributes: Vec::new(),
             content: String::new(),
@@ -156,7 +159,7 @@ impl<'t> Reading<'t> {
             .unwrap_or_default();
         self.counted = (
             start + passed.len(),
-            line + memchr::memchr_iter(b'\n', passed).count(),
+            line + memchr::memchr_iter(self.line_end, passed).count(),
         );
         self.counted.1
     }
