@@ -40,6 +40,9 @@ fn get(url: &str) -> Result<Vec<u8>> {
     /// How long one URL may take in all, before the next is tried.
     const TIMEOUT: std::time::Duration = std::time::Duration::from_secs(60);
 
+    // This fails only if an earlier call has installed the provider.
+    let _ = rustls::crypto::ring::default_provider().install_default();
+
     let config = ureq::Agent::config_builder()
         .timeout_global(Some(TIMEOUT))
         .build();

@@ -1,7 +1,7 @@
 //! `cargo xtask regen`, on small repositories in temporary folders.
 
 use std::fs;
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -296,4 +296,29 @@ fn a_snapshot_without_shapes_passes_the_check_and_regen_adds_them() {
         .regen(&WRITE)
         .says("no changes")
         .says("Wrote: schema/shop.snap.");
+}
+
+#[test]
+fn a_download_by_https_opens_with_a_handshake() {
+    const TLS_HANDSHAKE: u8 = 22;
+
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("https://{}/shop.exp", listener.local_addr().unwrap());
+    let server = std::thread::spawn(move || {
+        let mut first_byte = [0];
+        let (mut stream, _) = listener.accept().unwrap();
+        stream.read_exact(&mut first_byte).unwrap();
+        first_byte
+    });
+
+    let download = Options {
+        download: true,
+        require_all: true,
+        ..WRITE
+    };
+    Repository::new(&[url])
+        .regen(&download)
+        .fails()
+        .says("cannot download");
+    assert_eq!(server.join().unwrap(), [TLS_HANDSHAKE]);
 }

@@ -8,7 +8,7 @@ fn larger_build(arguments: &[String]) -> Option<[&'static str; 2]> {
     let has = |wanted: &str| arguments.iter().any(|argument| argument == wanted);
     match arguments.first()?.as_str() {
         _ if has("--help") || has("-h") => None,
-        "regen" if has("--download") => Some(["--features", "xtask/download"]),
+        "regen" if has("--download") => Some(["--features", "download"]),
         "regen" | "diff" | "help" => None,
         _ => Some(["--profile", "checks"]),
     }
