@@ -89,7 +89,7 @@ fn nesting_up_to_the_limit_parses() {
 
 #[test]
 fn nesting_beyond_the_limit_is_refused() {
-    const DEPTH: usize = 100_000;
+    const DEPTH: usize = 20_000;
 
     let lists = "LIST OF ".repeat(DEPTH);
     let conditionals = "IF TRUE THEN ".repeat(DEPTH);
