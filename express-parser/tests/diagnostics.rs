@@ -116,6 +116,22 @@ fn nesting_beyond_the_limit_is_refused() {
 }
 
 #[test]
+fn only_the_members_of_a_cycle_depend_on_themselves() {
+    // `entry` leads into one cycle, and `bridge` from there into another.
+    let checked = check(
+        "SCHEMA s; CONSTANT
+           entry : INTEGER := a; a : INTEGER := b + bridge; b : INTEGER := a + c; c : INTEGER := b;
+           bridge : INTEGER := own; own : INTEGER := own + last; last : INTEGER := 0;
+         END_CONSTANT; END_SCHEMA;",
+    );
+    let messages = checked.diagnostics.iter().map(|found| &found.message);
+    let names: Vec<&str> = messages
+        .filter_map(|message| message.split('`').nth(1))
+        .collect();
+    assert_eq!(names, ["a", "b", "c", "own"]);
+}
+
+#[test]
 fn every_truncation_is_a_syntax_error() {
     let text = include_str!("bad/warnings.exp").trim_end();
     for length in 0..text.len() {

@@ -16,10 +16,10 @@ impl Checker<'_> {
             uses.entry(user).or_default().insert(used);
         }
 
-        for &user in uses.keys() {
+        for user in members_of_cycles(&uses) {
             match user {
-                Target::Algorithm(id) => self.schema[id].is_recursive = reaches_itself(&uses, user),
-                Target::Constant(id) if reaches_itself(&uses, user) => {
+                Target::Algorithm(id) => self.schema[id].is_recursive = true,
+                Target::Constant(id) => {
                     let name = &self.schema[id].name;
                     let message = format!("the value of `{name}` depends on itself");
                     self.problems
@@ -32,18 +32,51 @@ impl Checker<'_> {
     }
 }
 
-fn reaches_itself(uses: &Uses, start: Target) -> bool {
-    let mut seen = FxHashSet::default();
-    let mut pending = vec![start];
-    while let Some(user) = pending.pop() {
-        for &used in uses.get(&user).into_iter().flatten() {
-            if used == start {
-                return true;
-            }
-            if seen.insert(used) {
-                pending.push(used);
-            }
+/// The declarations that can reach themselves, in linear time, by Kosaraju's strong components.
+fn members_of_cycles(uses: &Uses) -> Vec<Target> {
+    let mut users = Uses::default();
+    for (&user, all_used) in uses {
+        for &used in all_used {
+            users.entry(used).or_default().insert(user);
         }
     }
-    false
+
+    let mut members = Vec::new();
+    let mut seen = FxHashSet::default();
+    let finished = walk(uses, uses.keys().copied(), &mut FxHashSet::default());
+    for start in finished.into_iter().rev() {
+        let component = walk(&users, [start], &mut seen);
+        let uses_itself = |target| uses.get(&target).is_some_and(|used| used.contains(&target));
+        if component.len() > 1 || component.iter().copied().any(uses_itself) {
+            members.extend(component);
+        }
+    }
+    members
+}
+
+/// What the starts reach and was not seen before, in the order in which a depth-first search leaves it.
+fn walk(
+    edges: &Uses,
+    starts: impl IntoIterator<Item = Target>,
+    seen: &mut FxHashSet<Target>,
+) -> Vec<Target> {
+    enum Step {
+        Enter(Target),
+        Leave(Target),
+    }
+
+    let mut finished = Vec::new();
+    let mut pending: Vec<Step> = starts.into_iter().map(Step::Enter).collect();
+    while let Some(step) = pending.pop() {
+        match step {
+            Step::Enter(target) if seen.insert(target) => {
+                pending.push(Step::Leave(target));
+                let next = edges.get(&target).into_iter().flatten();
+                pending.extend(next.copied().map(Step::Enter));
+            }
+            Step::Enter(_) => {}
+            Step::Leave(target) => finished.push(target),
+        }
+    }
+    finished
 }
