@@ -267,6 +267,7 @@ fn same(a: &str, b: &str) -> bool {
     if a == b {
         return true;
     }
-    a.len() == b.len()
+    // The first test allocates nothing, and most pairs fail it.
+    a.eq_ignore_ascii_case(b)
         && express_ir::fingerprint::without_case(a) == express_ir::fingerprint::without_case(b)
 }
