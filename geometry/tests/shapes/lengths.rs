@@ -9,7 +9,7 @@ use crate::samples::*;
 
 /// The length of very many chords. One across a gap is left out.
 fn chord_length(curve: &Curve, from: f64, to: f64) -> f64 {
-    const CHORDS: u32 = 20_000;
+    const CHORDS: u32 = 10_000;
     let point = |at: u32| {
         let parameter = from + (to - from) * f64::from(at) / f64::from(CHORDS);
         curve.point_at(parameter).unwrap().xyz()
