@@ -137,18 +137,23 @@ impl<'p> Validation<'p> {
             found
         };
 
+        // A small model is not worth the start of threads.
+        let outcomes = if model.records.len() <= TASK_SIZE {
+            stages.map(|tasks| Vec::from_iter(tasks.into_iter().map(perform)))
+        } else {
+            let [first, informal, second] = stages;
+            let ([first, second], informal) = parallel::join(
+                || [first, second].map(|tasks| parallel::map(tasks, perform)),
+                || parallel::map(informal, perform),
+            );
+            [first, informal, second]
+        };
+
         let mut placed = Vec::new();
         let mut unchecked = Vec::new();
-        for tasks in stages {
-            let outcomes = if model.records.len() <= TASK_SIZE {
-                tasks.into_iter().map(perform).collect()
-            } else {
-                parallel::map(tasks, perform)
-            };
-            for (found, passed_over) in outcomes {
-                placed.extend(found);
-                unchecked.extend(passed_over);
-            }
+        for (found, passed_over) in outcomes.into_iter().flatten() {
+            placed.extend(found);
+            unchecked.extend(passed_over);
         }
         placed.extend(informal::warnings(model, &unchecked));
         placed.sort_by_cached_key(|(index, finding)| (*index, finding.kind));

@@ -90,9 +90,10 @@ impl Plan {
         &self.rules_of_types[ty.index()]
     }
 
-    /// The tasks, in two stages. The reverse index is built beside the work that seldom needs it,
-    /// and before the rest.
-    pub fn stages(&self, model: &AnyModel, selection: &Selection) -> [Vec<Task>; 2] {
+    /// The tasks of the first stage, the informal checks, and the tasks of the second stage.
+    /// The reverse index is built beside the work that seldom needs it, and before the rest.
+    /// An informal check is one long task, so it runs beside both stages.
+    pub fn stages(&self, model: &AnyModel, selection: &Selection) -> [Vec<Task>; 3] {
         let schema = model.schema;
         let mut first = Vec::new();
         if self.checks_inverses {
@@ -106,9 +107,11 @@ impl Plan {
                 }
             }
         }
+
+        let mut informal = Vec::new();
         for check in schema.informal {
             if selection.runs(Check::named(Kind::Informal, check.name)) {
-                first.push(Task::Informal(check));
+                informal.push(Task::Informal(check));
             }
         }
 
@@ -117,7 +120,7 @@ impl Plan {
             let ranges = parallel::pieces(model.records.len(), TASK_SIZE);
             second.extend(ranges.into_iter().map(Task::Instances));
         }
-        [first, second]
+        [first, informal, second]
     }
 
     fn visits_instances(&self) -> bool {
