@@ -13,6 +13,15 @@ pub struct Cost {
     pub mebibytes: f64,
 }
 
+impl Cost {
+    pub fn median_of(costs: &[Self]) -> Self {
+        Self {
+            seconds: median(costs.iter().map(|cost| cost.seconds).collect()),
+            mebibytes: median(costs.iter().map(|cost| cost.mebibytes).collect()),
+        }
+    }
+}
+
 impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { seconds, mebibytes } = self;
@@ -31,7 +40,7 @@ pub fn median(mut values: Vec<f64>) -> f64 {
 }
 
 /// Peak memory comes from GNU time. A validator's status of 1 is no failure.
-fn once(command: &Command) -> Result<Cost> {
+pub fn once(command: &Command) -> Result<Cost> {
     let (report, mut timed) = (tempfile::NamedTempFile::new()?, Command::new("time"));
     timed
         .args(["--format=%M", "--output"])
@@ -76,8 +85,5 @@ pub fn side_by_side<const N: usize>(
             costs.push(once(&side()?)?);
         }
     }
-    Ok(costs.map(|costs| Cost {
-        seconds: median(costs.iter().map(|cost| cost.seconds).collect()),
-        mebibytes: median(costs.iter().map(|cost| cost.mebibytes).collect()),
-    }))
+    Ok(costs.map(|costs| Cost::median_of(&costs)))
 }

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use super::measure::{Cost, median, side_by_side};
+use super::measure::{Cost, median, once, side_by_side};
 use super::{Bench, command, inputs, row};
 use crate::interpreter::{STEP, of_schema};
 use crate::{programs, schemas};
@@ -66,13 +66,14 @@ impl Bench {
 
         match python {
             Some(python) => {
-                let seconds = self.opencascade_seconds(python, model)?;
+                let (ours, seconds) =
+                    self.beside_opencascade(&|| compiled(model), python, model)?;
                 let peer = format!("OpenCASCADE reads it: {:.0} ms", seconds * 1e3);
                 row(
                     &format!("every rule on {name}"),
-                    one,
+                    ours,
                     peer,
-                    format_args!("{:.2} times the time", one.seconds / seconds),
+                    format_args!("{:.2} times the time", ours.seconds / seconds),
                 );
             }
             None => row(&format!("every rule on {name}"), one, "", ""),
@@ -92,17 +93,24 @@ impl Bench {
         Ok(())
     }
 
-    /// What the tool prints, which leaves out the start of Python.
-    fn opencascade_seconds(&self, python: &Path, model: &Path) -> Result<f64> {
+    /// Our cost, and the seconds that the tool prints, which leave out the start of Python.
+    fn beside_opencascade(
+        &self,
+        ours: &dyn Fn() -> Result<Command>,
+        python: &Path,
+        model: &Path,
+    ) -> Result<(Cost, f64)> {
+        let mut costs = Vec::new();
         let mut samples = Vec::new();
         for _ in 0..RUNS {
+            costs.push(once(&ours()?)?);
             let mut read = Command::new(python);
             read.arg(self.shared.join("tools/time_step_read.py"))
                 .arg(model);
             let printed = programs::output(&mut read)?;
             samples.push(printed.lines().last().unwrap_or_default().trim().parse()?);
         }
-        Ok(median(samples))
+        Ok((Cost::median_of(&costs), median(samples)))
     }
 
     fn start_with_a_schema_file(&self) -> Result<()> {
