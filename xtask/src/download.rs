@@ -41,6 +41,10 @@ fn get(url: &str) -> Result<Vec<u8>> {
     const TIMEOUT: std::time::Duration = std::time::Duration::from_secs(60);
 
     // This fails only if an earlier call has installed the provider.
+    #[allow(
+        deprecated,
+        reason = "ring has no post-quantum secrecy, which a public file with a known hash does not need"
+    )]
     let _ = rustls::crypto::ring::default_provider().install_default();
 
     let config = ureq::Agent::config_builder()
