@@ -267,7 +267,7 @@ fn same(a: &str, b: &str) -> bool {
     if a == b {
         return true;
     }
-    // The first test allocates nothing, and most pairs fail it.
+    // Most pairs already differ without their case, and finding that out allocates nothing.
     a.eq_ignore_ascii_case(b)
         && express_ir::fingerprint::without_case(a) == express_ir::fingerprint::without_case(b)
 }

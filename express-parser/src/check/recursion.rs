@@ -54,7 +54,8 @@ fn members_of_cycles(uses: &Uses) -> Vec<Target> {
     members
 }
 
-/// What the starts reach and was not seen before, in the order in which a depth-first search leaves it.
+/// Searches depth first from the starts, and skips what is in `seen`.
+/// Gives each declaration when the search has finished with it.
 fn walk(
     edges: &Uses,
     starts: impl IntoIterator<Item = Target>,
