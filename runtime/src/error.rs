@@ -85,6 +85,8 @@ pub enum Error {
     Entities(String),
     /// A migration table cannot be read, or does not fit the schemas; the text says why.
     Table(String),
+    /// A migration's result failed a check that no input can excuse. That is a bug of ours; the text says what was found.
+    Migration(String),
 }
 
 impl fmt::Display for Error {
@@ -99,6 +101,10 @@ impl fmt::Display for Error {
                 f.write_str(what)
             }
             Self::Table(problem) => write!(f, "the migration table is wrong: {problem}"),
+            Self::Migration(problem) => write!(
+                f,
+                "the migration went wrong: {problem}. This is a bug in express-runtime; please report it"
+            ),
             Self::UnknownSchema { found, known } => {
                 match found {
                     Some(found) => write!(f, "the file's schema is '{}'", found.escape_debug())?,

@@ -48,7 +48,7 @@ impl Migration {
     /// The model in the new schema, and all that was changed or lost on the way.
     ///
     /// # Errors
-    /// If one of your tables does not fit the two schemas. A loss is no error: see [`Report::losses`].
+    /// If one of your tables does not fit the two schemas, or the result shows a bug of ours. A loss is no error: see [`Report::losses`].
     pub fn run(&self, model: impl Into<AnyModel>) -> Result<(AnyModel, Report), Error> {
         let texts = TABLES.into_iter().chain([MIGRATION_TABLE]);
         let shipped = Shipped {

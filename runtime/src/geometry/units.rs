@@ -36,6 +36,12 @@ pub(crate) const ANGLE: Quantity = Quantity {
     plural: "angles",
     si_unit: "RADIAN",
 };
+/// In seconds.
+#[cfg(feature = "migrate")]
+pub(crate) const TIME: Quantity = Quantity {
+    plural: "times",
+    si_unit: "SECOND",
+};
 /// In metres.
 pub const LENGTH: Quantity = Quantity {
     plural: "lengths",

@@ -1,7 +1,7 @@
 //! Fits one value to the type of its new attribute.
 
 use super::given::Given;
-use super::old::{Native, Old};
+use super::natives::Native;
 use super::plan::Fate;
 use super::report::ChangeKind;
 use super::run::Run;
@@ -121,7 +121,7 @@ impl Run<'_> {
             Type::Defined(ty) => self.new.type_name(ty),
             _ => "",
         };
-        let (given, old) = match (&plan.fate, plan.native) {
+        let (given, old) = match (&plan.fate, plan.natives.iter().find_map(Native::as_value)) {
             (&Fate::Unwrapped(position), _) => {
                 let value = self.source.model.values(index).get(position).copied();
                 (
@@ -129,16 +129,7 @@ impl Run<'_> {
                     plan.old[position].ty,
                 )
             }
-            (_, Some(Native::Value(convert))) => (
-                convert(
-                    Old {
-                        source: &self.source,
-                        index,
-                    },
-                    wanted,
-                ),
-                None,
-            ),
+            (_, Some(convert)) => (convert(self.source.at(index), wanted), None),
             _ => (None, None),
         };
         // Instances that unwrap to one another in a circle have no value.

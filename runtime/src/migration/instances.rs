@@ -1,11 +1,8 @@
 //! Gives one old instance its new values.
 
-use std::rc::Rc;
-
-use super::given::{Draft, Given};
-use super::old::{Native, Old};
+use super::given::Given;
+use super::natives::{Draft, Native};
 use super::plan::{Fate, NewColumn, Plan};
-use super::planner::Variant;
 use super::report::ChangeKind;
 use super::run::{Place, Run};
 use crate::schema::def::Type;
@@ -16,40 +13,27 @@ use crate::store::cell::{Cell, tag};
 pub(super) struct Incomplete(pub String);
 
 impl Run<'_> {
-    /// Puts the new values into `cells`, and gives the plan that they follow.
-    pub(super) fn convert(
-        &mut self,
-        index: u32,
-        cells: &mut Vec<Cell>,
-    ) -> Result<Rc<Plan>, Incomplete> {
-        let mut plan = self.source.plan(index).clone();
+    /// Puts the new values into `cells`, and what there is to say of them into `self.notes`.
+    pub(super) fn convert(&mut self, index: u32, cells: &mut Vec<Cell>) -> Result<(), Incomplete> {
+        cells.clear();
+        self.notes.clear();
+        let plan = self.source.plan(index).clone();
         let count = self.source.model.values(index).len();
         let old_value = |run: &Self, position: usize| run.source.model.values(index)[position];
-        let mut draft = Draft::default();
-        match (&plan.fate, plan.native) {
-            (Fate::Kept(_), Some(Native::Instance(convert))) => {
-                let converted = convert(Old {
-                    source: &self.source,
-                    index,
-                });
-                draft = converted
-                    .ok_or_else(|| Incomplete("its values make no successor".to_owned()))?;
-                if let Some(entity) = draft.entity {
-                    plan = self.plan_for(index, Variant::Subtype(entity));
-                }
-            }
-            (Fate::Kept(_), _)
-                if count == plan.old.len() || !plan.keeps_places() || !self.knows_old_schema => {}
-            (Fate::Kept(_) | Fate::Carried(_), _) => {
+        let stays_miscounted =
+            count != plan.old.len() && plan.keeps_places() && self.knows_old_schema;
+        let draft = match plan.fate {
+            Fate::Kept(_) if !stays_miscounted => self.draft(index, &plan)?,
+            Fate::Kept(_) | Fate::Carried(_) => {
                 self.place = Place::Instance;
                 for position in 0..count {
                     cells.push(self.carry(old_value(self, position)).unwrap_or(Cell::UNSET));
                 }
-                return Ok(plan);
+                return Ok(());
             }
-            (Fate::Unwrapped(_), _) => {}
-            (Fate::Converted | Fate::Dropped(_), _) => return Ok(plan),
-        }
+            Fate::Unwrapped(_) => Draft::default(),
+            Fate::Converted | Fate::Dropped(_) => return Ok(()),
+        };
 
         for (at, column) in plan.new.iter().enumerate() {
             self.place = Place::New(at);
@@ -69,7 +53,17 @@ impl Run<'_> {
                 self.note(ChangeKind::ValueDropped, value);
             }
         }
-        Ok(plan)
+        Ok(())
+    }
+
+    /// What the plan's native conversions say of an instance.
+    fn draft(&self, index: u32, plan: &Plan) -> Result<Draft, Incomplete> {
+        let mut draft = Draft::default();
+        for convert in plan.natives.iter().filter_map(Native::as_instance) {
+            let refusal = || Incomplete("its values make no successor".to_owned());
+            draft.extend(convert(self.source.at(index)).ok_or_else(refusal)?);
+        }
+        Ok(draft)
     }
 
     fn new_value(

@@ -81,6 +81,15 @@ impl Run<'_> {
             && defaults.any(|item| item.eq_ignore_ascii_case(self.source.model.pool.str(value)))
     }
 
+    /// Whether the new model has all that a vanished instance said.
+    fn lives_on(&self, index: u32) -> bool {
+        let is_kept = |absorber| self.source.plan(absorber).fate.layout().is_some();
+        match self.absorbers.get(&index) {
+            Some(&absorber) => absorber == index || is_kept(absorber),
+            None => self.used.contains(&index),
+        }
+    }
+
     /// The instances that the new model does not have.
     pub(super) fn log_vanished(&self, log: &mut Log) {
         for instance in self.source.model.instances() {
@@ -91,16 +100,16 @@ impl Run<'_> {
             let plan = self.source.plan(index);
             let (cause, is_exact) = match plan.fate {
                 Fate::Kept(_) | Fate::Carried(_) => continue,
+                _ if self.lives_on(index) => {
+                    log.count(ChangeKind::InstanceUnwrapped, name.to_owned(), 1);
+                    continue;
+                }
                 Fate::Dropped(is_exact) => (
                     self.failures
                         .get(&index)
                         .map_or("it has no successor", String::as_str),
                     is_exact,
                 ),
-                _ if self.used.contains(&index) => {
-                    log.count(ChangeKind::InstanceUnwrapped, name.to_owned(), 1);
-                    continue;
-                }
                 Fate::Unwrapped(position) => (
                     "nothing holds its value",
                     plan.old[position].is_exact && self.source.users(index).next().is_none(),

@@ -1,15 +1,19 @@
 //! Moves a model to another schema. It knows no schema's names: those come from tables.
 //!
-//! `route` picks the tables, and `planner` settles what becomes of each entity. `run` then takes each instance
-//! through `instances`, which has `fitting`, `lists` and `making` give each attribute its value.
+//! `route` picks the tables, and `planner` settles what becomes of each entity. `passes` then takes each instance
+//! through `instances`, which has `fitting`, `lists` and `making` give each attribute its value. `checks` holds
+//! the result against the source.
 
+mod checks;
 mod fitting;
 mod given;
 mod instances;
 mod lists;
 mod logging;
 mod making;
+mod natives;
 mod old;
+mod passes;
 mod plan;
 mod planner;
 mod report;
@@ -17,8 +21,9 @@ mod route;
 mod run;
 mod table;
 
-pub(crate) use given::{Draft, Given};
-pub(crate) use old::{Native, Old};
+pub(crate) use given::Given;
+pub(crate) use natives::{Draft, Native, Successor};
+pub(crate) use old::Old;
 pub use report::{Change, ChangeKind, Report};
 pub(crate) use table::Table;
 
@@ -49,7 +54,7 @@ pub(crate) fn migrate(
     for name in own
         .iter()
         .flat_map(|table| &table.entities)
-        .filter_map(|rule| rule.native.as_ref())
+        .flat_map(|rule| rule.native.all())
     {
         if shipped.natives.iter().all(|(known, _)| known != name) {
             return Err(Error::Table(format!(
@@ -72,7 +77,12 @@ pub(crate) fn migrate(
         tables: &tables,
         natives: shipped.natives,
     };
-    let (mut model, log) = run::Run::new(model, &planner, knows_old_schema).finish()?;
+    let numbers = Vec::from_iter(model.records.iter().map(|record| record.number));
+    let mut run = run::Run::new(model, &planner, knows_old_schema);
+    let pass = run.convert_all()?;
+    let (mut model, log) = run.take_result(pass)?;
+    let layouts = (0..).map(|index| run.source.plan(index).fate.layout().map(|layout| &**layout));
+    checks::integrity::check(&model, numbers.into_iter().zip(layouts))?;
 
     let changes = log.into_changes();
     let to = new.name().to_ascii_uppercase();

@@ -2,19 +2,11 @@
 
 use std::cell::OnceCell;
 
-use super::given::{Draft, Given};
+use super::given::Given;
 use super::plan::Plan;
 use crate::schema::def::Type;
 use crate::store::cell::{Cell, tag};
 use crate::store::{AnyModel, Field, FromField, Instance};
-
-/// A conversion that a table cannot say. `None` means that the instance has no successor.
-#[derive(Clone, Copy)]
-pub(crate) enum Native {
-    Instance(fn(Old<'_>) -> Option<Draft>),
-    /// The value that takes the place of each reference. It is told the name of the type that is wanted.
-    Value(fn(Old<'_>, &str) -> Option<Given>),
-}
 
 /// The old model, and the plan of each of its instances. New values are added to its pool; no old one changes.
 pub(super) struct Source {
@@ -28,6 +20,13 @@ pub(super) struct Source {
 impl Source {
     pub fn plan(&self, index: u32) -> &std::rc::Rc<Plan> {
         &self.plans[self.plan_numbers[index as usize] as usize]
+    }
+
+    pub fn at(&self, index: u32) -> Old<'_> {
+        Old {
+            source: self,
+            index,
+        }
     }
 
     /// The store's own index leaves out the instances that the schema does not know.

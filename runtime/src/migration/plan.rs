@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::given::Given;
-use super::old::Native;
+use super::natives::Native;
 use super::report::ChangeKind;
 use crate::schema::def::{Attr, Type};
 use crate::schema::{Column, Layout, Schema};
@@ -18,7 +18,7 @@ pub(super) struct Plan {
     pub new: Vec<NewColumn>,
     /// The positions of the old attributes that have no successor.
     pub leftovers: Vec<usize>,
-    pub native: Option<Native>,
+    pub natives: Vec<Native>,
     /// What the report says of each instance that has this plan.
     pub remarks: Vec<(ChangeKind, String)>,
     /// Whether an instance that cannot be completed has a fallback left.
@@ -35,6 +35,21 @@ pub(super) enum Fate {
     Converted,
     /// With whether a table calls that exact.
     Dropped(bool),
+}
+
+impl Fate {
+    /// `None` if the new model does not have the instance.
+    pub fn layout(&self) -> Option<&Arc<Layout>> {
+        match self {
+            Self::Kept(layout) | Self::Carried(layout) => Some(layout),
+            Self::Unwrapped(_) | Self::Converted | Self::Dropped(_) => None,
+        }
+    }
+
+    /// Whether the instance becomes a value in those that refer to it.
+    pub fn is_value(&self) -> bool {
+        matches!(self, Self::Unwrapped(_) | Self::Converted)
+    }
 }
 
 #[derive(Clone)]
@@ -89,7 +104,7 @@ impl Plan {
             old: Vec::new(),
             new: Vec::new(),
             leftovers: Vec::new(),
-            native: None,
+            natives: Vec::new(),
             remarks: Vec::new(),
             can_fall_back: false,
         }

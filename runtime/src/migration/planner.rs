@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::old::Native;
+use super::natives::Native;
 use super::plan::{Fate, NewColumn, OldColumn, Plan};
 use super::report::ChangeKind;
 use super::table::{EntityRule, Fallback, Table, look_up};
@@ -13,7 +13,8 @@ use crate::schema::{Column, Layout, Schema, Shape};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Variant {
     Usual,
-    Subtype(&'static str),
+    /// By a native conversion.
+    Chosen(&'static str),
     Fallback,
 }
 
@@ -41,12 +42,16 @@ impl<'t> Planner<'t> {
             .filter(|&entity| !self.new.entity(entity).is_abstract)
     }
 
-    fn native(&self, rule: &EntityRule) -> Option<Native> {
-        let name = rule.native.as_deref()?;
-        self.natives
-            .iter()
-            .find(|(own, _)| *own == name)
-            .map(|&(_, native)| native)
+    /// The conversions that the rules name, each once.
+    fn natives_of(&self, rules: &[&EntityRule]) -> Vec<Native> {
+        let is_named = |name: &str| rules.iter().any(|rule| rule.native.has(name));
+        let named = self.natives.iter().filter(|(name, _)| is_named(name));
+        named.map(|&(_, native)| native).collect()
+    }
+
+    fn has_native_value(&self, rule: &EntityRule) -> bool {
+        let natives = self.natives_of(&[rule]);
+        natives.iter().any(|native| native.as_value().is_some())
     }
 
     fn succession<'n>(&self, name: &'n str) -> Succession<'n>
@@ -62,8 +67,7 @@ impl<'t> Planner<'t> {
             let current = succession.names[succession.names.len() - 1];
             let is_gone = self.concrete(current).is_none();
             for rule in table.entities.iter().filter(|rule| rule.name.has(current)) {
-                let becomes_value =
-                    rule.unwrap.is_some() || matches!(self.native(rule), Some(Native::Value(_)));
+                let becomes_value = rule.unwrap.is_some() || self.has_native_value(rule);
                 if rule.drop || is_gone && becomes_value {
                     succession.end = Some(rule);
                     return succession;
@@ -147,13 +151,13 @@ impl<'t> Planner<'t> {
             }
             let successor = match variant {
                 Variant::Usual => self.successor(layout, &succession),
-                Variant::Subtype(name) => self.concrete(name),
+                Variant::Chosen(name) => self.concrete(name),
                 Variant::Fallback => None,
             };
             if let Some(entity) = successor {
                 let new_name = self.new.type_name(entity);
                 if !new_name.eq_ignore_ascii_case(leaf) {
-                    let kind = if succession.is_replaced {
+                    let kind = if succession.is_replaced || variant != Variant::Usual {
                         ChangeKind::EntityReplaced
                     } else {
                         ChangeKind::EntityRenamed
@@ -230,19 +234,16 @@ impl<'t> Planner<'t> {
         for column in &mut plan.old {
             column.is_exact = rule.exact.covers(&column.name);
         }
-        plan.native = self.native(rule);
-        plan.fate = match (
-            rule.unwrap.as_ref().and_then(|name| plan.position(name)),
-            plan.native,
-        ) {
-            (Some(position), _) => {
+        plan.natives = self.natives_of(&[rule]);
+        plan.fate = match rule.unwrap.as_ref().and_then(|name| plan.position(name)) {
+            Some(position) => {
                 plan.leftovers = (0..plan.old.len())
                     .filter(|&other| other != position)
                     .collect();
                 Fate::Unwrapped(position)
             }
-            (None, Some(Native::Value(_))) => Fate::Converted,
-            _ => Fate::Dropped(rule.exact.covers("")),
+            None if self.has_native_value(rule) => Fate::Converted,
+            None => Fate::Dropped(rule.exact.covers("")),
         };
         plan
     }
@@ -350,7 +351,7 @@ impl<'t> Planner<'t> {
                 ..column
             });
         }
-        plan.native = rules.iter().find_map(|rule| self.native(rule));
+        plan.natives = self.natives_of(rules);
 
         // Renamed attributes pick first, then those that keep their declarer: names may repeat.
         let names: Vec<Vec<&str>> = plan

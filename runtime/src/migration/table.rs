@@ -40,7 +40,7 @@ pub(super) struct EntityRule {
     pub wrap: Names,
     pub values: BTreeMap<String, Given>,
     pub exact: Exact,
-    pub native: Option<String>,
+    pub native: OneOrMore,
 }
 
 #[derive(Debug, Clone, Deserialize)]

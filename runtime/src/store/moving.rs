@@ -72,6 +72,9 @@ impl AnyModel {
                 if model.numbers.get(record.number) == Some(index) {
                     model.numbers.release(record.number);
                 }
+            } else {
+                // A number that was used twice may be free now.
+                model.numbers.claim(record.number, index);
             }
         }
         for (layout, cells) in added {

@@ -17,7 +17,6 @@ mod keys;
 mod language;
 mod large_files;
 mod migration;
-mod migration_of_ifc;
 mod natives;
 mod placements;
 mod profiles;

@@ -1,7 +1,7 @@
 //! The alignments of IFC4X1, IFC4X2 and IFC4X3's first candidates, as composite and gradient curves.
 
 use crate::logical::Logical;
-use crate::migration::{Draft, Given, Old};
+use crate::migration::{Draft, Given, Old, Successor};
 
 fn unknown() -> Given {
     Given::Plain(Logical::Unknown.into())
@@ -17,12 +17,22 @@ pub(super) fn horizontal(horizontal: Old<'_>) -> Option<Draft> {
     })
 }
 
+/// An alignment curve's vertical part, unless it has no segments.
+fn heights_of(curve: Old<'_>) -> Option<Old<'_>> {
+    let vertical = curve.instance("Vertical")?;
+    let segments = vertical.instances("Segments");
+    (segments != Some(Vec::new())).then_some(vertical)
+}
+
+pub(super) fn kind_of_curve(curve: Old<'_>) -> Option<Successor> {
+    heights_of(curve).map(|_| Successor::entity("IfcGradientCurve"))
+}
+
 pub(super) fn curve(curve: Old<'_>) -> Option<Draft> {
     let horizontal = curve.instance("Horizontal")?;
     let draft = Draft::taking(&["Horizontal", "Vertical"]).with("SelfIntersect", unknown());
-    Some(match curve.instance("Vertical") {
+    Some(match heights_of(curve) {
         Some(vertical) => draft
-            .of_entity("IfcGradientCurve")
             .with("Segments", vertical.given("Segments")?)
             .with("BaseCurve", horizontal),
         None => draft.with("Segments", horizontal.given("Segments")?),
@@ -32,7 +42,7 @@ pub(super) fn curve(curve: Old<'_>) -> Option<Draft> {
 /// The axis of an alignment is a representation now.
 fn axis_representation(alignment: Old<'_>) -> Option<Given> {
     let axis = alignment.instance("Axis")?;
-    let is_flat = axis.has("Vertical") && axis.given("Vertical").is_none()
+    let is_flat = axis.has("Vertical") && heights_of(axis).is_none()
         || axis
             .stored()
             .attribute("Dim")

@@ -1,6 +1,6 @@
 //! IFC2X3's dates, times and spans of time as the texts of ISO 8601 that IFC4 has.
 
-use super::unit_factor;
+use super::units::seconds_per_unit;
 use crate::migration::{Draft, Given, Old};
 
 pub(super) fn text(instance: Old<'_>, wanted: &str) -> Option<Given> {
@@ -57,7 +57,7 @@ fn time(time: Old<'_>) -> Option<String> {
 }
 
 fn duration(instance: Old<'_>, attribute: &str) -> Option<Given> {
-    let seconds = instance.real(attribute)? * unit_factor(instance, "TIMEUNIT")?;
+    let seconds = instance.real(attribute)? * seconds_per_unit(instance)?;
     let sign = if seconds < 0.0 { "-" } else { "" };
     Some(Given::typed(
         "IfcDuration",

@@ -4,6 +4,7 @@ mod alignments;
 mod dates;
 mod linear;
 mod segments;
+mod units;
 
 use std::hash::{BuildHasher, Hash};
 
@@ -31,6 +32,10 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ("durations", Native::Instance(dates::durations)),
     ("horizontal", Native::Instance(alignments::horizontal)),
     ("horizontal_segment", Native::Instance(segments::horizontal)),
+    (
+        "kind_of_alignment_curve",
+        Native::Choice(alignments::kind_of_curve),
+    ),
     ("lag_time", Native::Instance(dates::lag_time)),
     ("linear_placement", Native::Instance(linear::placement)),
     ("offset_curve", Native::Instance(linear::offset_curve)),
@@ -144,23 +149,4 @@ fn space_boundary(boundary: Old<'_>) -> Option<Draft> {
 fn global_id_from(seed: impl Hash) -> String {
     let [high, low] = [0_u8, 1].map(|half| u128::from(FxBuildHasher.hash_one((half, &seed))));
     super::global_id::encode(high << 64 | low)
-}
-
-/// How many of its SI unit the project's unit of that type has; 1 if it has none.
-fn unit_factor(any: Old<'_>, unit_type: &str) -> Option<f64> {
-    let units = any
-        .all("IfcUnitAssignment")
-        .filter_map(|assignment| assignment.instances("Units"));
-    let Some(mut unit) = units
-        .flatten()
-        .find(|unit| unit.item("UnitType") == Some(unit_type))
-    else {
-        return Some(1.0);
-    };
-    let mut factor = 1.0;
-    if let Some(conversion) = unit.instance("ConversionFactor") {
-        factor = conversion.real("ValueComponent")?;
-        unit = conversion.instance("UnitComponent")?;
-    }
-    (unit.is_a("IfcSIUnit") && unit.item("Prefix").is_none()).then_some(factor)
 }

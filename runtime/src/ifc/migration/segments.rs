@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::unit_factor;
+use super::units::radians_per_unit;
 use crate::logical::Logical;
 use crate::migration::{Draft, Given, Old};
 
@@ -168,7 +168,7 @@ pub(super) fn horizontal(segment: Old<'_>) -> Option<Draft> {
         "IsEndRadiusCCW",
         "TransitionCurveType",
     ];
-    let angle = segment.real("StartDirection")? * unit_factor(segment, "PLANEANGLEUNIT")?;
+    let angle = segment.real("StartDirection")? * radians_per_unit(segment)?;
     let length = segment.real("SegmentLength")?;
     let part = match segment.item("TransitionCurveType") {
         Some(kind) => {

@@ -1,37 +1,9 @@
 //! Migration between IFC's releases, by the tables that come with the runtime.
 
-use express_runtime::migrate::{Migration, Report};
-use express_runtime::{AnyModel, Kind, Reader, Schema};
+use express_runtime::migrate::Migration;
 
-use crate::migration::{data, losses};
-use crate::support::{bytes, fault_path, file, ifc_reader, view};
-
-/// The result has no fault of structure.
-#[track_caller]
-fn migrate(from: &str, to: &'static Schema, instances: &str) -> (AnyModel, Report) {
-    let text = file(from, instances);
-    let old = ifc_reader()
-        .parse(&text)
-        .or_else(|_| Reader::assuming(&ifc4::SCHEMA).parse(&text));
-    let (new, report) = Migration::to(to).run(old.unwrap()).unwrap();
-    let new = ifc_reader().parse(bytes(&new)).unwrap();
-    assert_eq!(new.schema().name(), to.name());
-    for finding in new.validate() {
-        assert!(
-            !matches!(finding.kind, Kind::Entity | Kind::Attribute),
-            "{finding}\n{}",
-            data(&new)
-        );
-    }
-    (new, report)
-}
-
-fn line(model: &AnyModel, number: u64) -> String {
-    model.instance(number).unwrap().to_string()
-}
-
-const OWNER: &str = "#90=IFCPERSON($,'P',$,$,$,$,$,$); #91=IFCORGANIZATION($,'O',$,$,$); #92=IFCPERSONANDORGANIZATION(#90,#91,$);
-    #93=IFCAPPLICATION(#91,'1','A','A'); #94=IFCOWNERHISTORY(#92,#93,$,.NOCHANGE.,$,$,$,0);";
+use super::{OWNER, data, line, losses, migrate};
+use crate::support::{bytes, fault_path, ifc_reader, view};
 
 #[test]
 fn successors_styles_and_proxies() {

@@ -1,44 +1,9 @@
 //! Migration between small schemas: what a comparison knows, and what a table adds.
 
-use express_interpreter::{Interpreter, Source};
-use express_runtime::migrate::{Migration, Report};
-use express_runtime::{AnyModel, Error, Reader, Schema};
+use express_runtime::migrate::Migration;
 
+use super::{data, losses, try_migrate};
 use crate::support::{file, text};
-
-fn schema(declarations: &str) -> &'static Schema {
-    let source = Source::new("s.exp", &format!("SCHEMA s; {declarations} END_SCHEMA;"));
-    Interpreter::new().load(&[source]).unwrap().schema
-}
-
-fn try_migrate(old: &str, new: &str, table: &str, data: &str) -> Result<(AnyModel, Report), Error> {
-    let model = Reader::assuming(schema(old))
-        .parse(file("S", data))
-        .unwrap();
-    Migration::to(schema(new))
-        .table(&format!("format = 1\n{table}"))?
-        .run(model)
-}
-
-/// The instances, on one line.
-pub fn data(model: &AnyModel) -> String {
-    Vec::from_iter(model.instances().map(|instance| instance.to_string())).join(" ")
-}
-
-/// Each lost value, as `kind subject value #1`.
-pub fn losses(report: &Report) -> Vec<String> {
-    let mut lines = Vec::new();
-    for change in report.changes.iter().filter(|change| change.is_loss) {
-        for (value, instances) in &change.values {
-            lines.push(format!(
-                "{}: {} {value} {instances:?}",
-                change.kind.name(),
-                change.subject
-            ));
-        }
-    }
-    lines
-}
 
 #[track_caller]
 fn assert_migrates([old, new]: [&str; 2], table: &str, [before, after]: [&str; 2], lost: &[&str]) {

@@ -1,0 +1,3 @@
+//! Holds the result of each migration against its source.
+
+pub(super) mod integrity;

@@ -1,0 +1,101 @@
+//! Conversions that a table cannot say, and what they hand to the migration.
+
+use super::given::Given;
+use super::old::Old;
+
+type Choose = fn(Old<'_>) -> Option<Successor>;
+type DraftValues = fn(Old<'_>) -> Option<Draft>;
+type MakeValue = fn(Old<'_>, &str) -> Option<Given>;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Native {
+    /// Picks what one instance becomes. With `None`, it becomes what the others of its entity do.
+    Choice(Choose),
+    /// Gives some of an instance's new values. With `None`, the instance has no successor.
+    Instance(DraftValues),
+    /// The value that takes the place of each reference. It is told the name of the type that is wanted.
+    Value(MakeValue),
+}
+
+impl Native {
+    pub(super) fn as_choice(&self) -> Option<Choose> {
+        match *self {
+            Self::Choice(choose) => Some(choose),
+            _ => None,
+        }
+    }
+
+    pub(super) fn as_instance(&self) -> Option<DraftValues> {
+        match *self {
+            Self::Instance(draft) => Some(draft),
+            _ => None,
+        }
+    }
+
+    pub(super) fn as_value(&self) -> Option<MakeValue> {
+        match *self {
+            Self::Value(make) => Some(make),
+            _ => None,
+        }
+    }
+}
+
+/// What one instance becomes.
+#[derive(Default)]
+pub(crate) struct Successor {
+    pub(super) entity: Option<&'static str>,
+    /// The instances that live on inside it. The new model does not have them.
+    pub(super) absorbed: Vec<u32>,
+}
+
+impl Successor {
+    pub fn entity(name: &'static str) -> Self {
+        Self {
+            entity: Some(name),
+            absorbed: Vec::new(),
+        }
+    }
+
+    pub fn absorbing<'s>(mut self, parts: impl IntoIterator<Item = Old<'s>>) -> Self {
+        self.absorbed
+            .extend(parts.into_iter().map(|part| part.index));
+        self
+    }
+}
+
+/// What a native conversion makes of an instance, beyond what the table says.
+#[derive(Default)]
+pub(crate) struct Draft {
+    /// Each attribute with its value, and whether that is made up.
+    pub(super) values: Vec<(&'static str, Given, bool)>,
+    /// The old attributes that the values stand for, so that they are not lost.
+    pub(super) taken: Vec<String>,
+}
+
+impl Draft {
+    pub fn taking(attributes: &[&str]) -> Self {
+        Self::default().and_taking(attributes)
+    }
+
+    pub fn and_taking(mut self, attributes: &[&str]) -> Self {
+        self.taken
+            .extend(attributes.iter().map(|&name| name.to_owned()));
+        self
+    }
+
+    pub fn with(mut self, attribute: &'static str, value: impl Into<Given>) -> Self {
+        self.values.push((attribute, value.into(), false));
+        self
+    }
+
+    pub fn making_up(mut self, attribute: &'static str, value: impl Into<Given>) -> Self {
+        self.values.push((attribute, value.into(), true));
+        self
+    }
+
+    /// Where both give a value, the first holds.
+    pub(super) fn extend(&mut self, other: Self) {
+        self.values.extend(other.values);
+        self.taken.extend(other.taken);
+    }
+}

@@ -1,0 +1,102 @@
+//! Migration, and what its tests share.
+
+mod alignments;
+mod ifc;
+mod schemas;
+
+use express_interpreter::{Interpreter, Source};
+use express_runtime::migrate::{Migration, Report};
+use express_runtime::{AnyModel, Error, Kind, Reader, Schema};
+
+use crate::support::{bytes, fault_path, file, ifc_reader};
+
+fn schema(declarations: &str) -> &'static Schema {
+    let source = Source::new("s.exp", &format!("SCHEMA s; {declarations} END_SCHEMA;"));
+    Interpreter::new().load(&[source]).unwrap().schema
+}
+
+fn try_migrate(old: &str, new: &str, table: &str, data: &str) -> Result<(AnyModel, Report), Error> {
+    let model = Reader::assuming(schema(old))
+        .parse(file("S", data))
+        .unwrap();
+    Migration::to(schema(new))
+        .table(&format!("format = 1\n{table}"))?
+        .run(model)
+}
+
+/// The instances, on one line.
+pub fn data(model: &AnyModel) -> String {
+    Vec::from_iter(model.instances().map(|instance| instance.to_string())).join(" ")
+}
+
+/// Each lost value, as `kind subject value #1`.
+fn losses(report: &Report) -> Vec<String> {
+    let mut lines = Vec::new();
+    for change in report.changes.iter().filter(|change| change.is_loss) {
+        for (value, instances) in &change.values {
+            lines.push(format!(
+                "{}: {} {value} {instances:?}",
+                change.kind.name(),
+                change.subject
+            ));
+        }
+    }
+    lines
+}
+
+/// A file of `tests/faults/migration`.
+fn fault_text(name: &str) -> String {
+    std::fs::read_to_string(fault_path(&format!("migration/{name}.ifc"))).unwrap()
+}
+
+/// Reads a release in between by its neighbour, as the command line does.
+fn read_ifc(text: &str) -> AnyModel {
+    let neighbour = if text.contains("IFC4X3_RC") {
+        &ifc4x3::SCHEMA
+    } else {
+        &ifc4::SCHEMA
+    };
+    let model = ifc_reader().parse(text);
+    model
+        .or_else(|_| Reader::assuming(neighbour).parse(text))
+        .unwrap()
+}
+
+/// The result as a file has it. It has no fault of structure.
+#[track_caller]
+fn migrate_text(text: &str, to: &'static Schema) -> (AnyModel, Report) {
+    let (new, report) = Migration::to(to).run(read_ifc(text)).unwrap();
+    let new = ifc_reader().parse(bytes(&new)).unwrap();
+    assert_eq!(new.schema().name(), to.name());
+    for finding in new.validate() {
+        assert!(
+            !matches!(finding.kind, Kind::Entity | Kind::Attribute),
+            "{finding}\n{}",
+            data(&new)
+        );
+    }
+    (new, report)
+}
+
+#[track_caller]
+fn migrate(from: &str, to: &'static Schema, instances: &str) -> (AnyModel, Report) {
+    migrate_text(&file(from, instances), to)
+}
+
+#[track_caller]
+fn migrate_fault(name: &str, to: &'static Schema) -> (AnyModel, Report) {
+    migrate_text(&fault_text(name), to)
+}
+
+#[track_caller]
+fn assert_near(found: [f64; 3], expected: [f64; 3]) {
+    let is_near = (0..3).all(|axis| (found[axis] - expected[axis]).abs() < 1e-9);
+    assert!(is_near, "{found:?} should be {expected:?}");
+}
+
+fn line(model: &AnyModel, number: u64) -> String {
+    model.instance(number).unwrap().to_string()
+}
+
+const OWNER: &str = "#90=IFCPERSON($,'P',$,$,$,$,$,$); #91=IFCORGANIZATION($,'O',$,$,$); #92=IFCPERSONANDORGANIZATION(#90,#91,$);
+    #93=IFCAPPLICATION(#91,'1','A','A'); #94=IFCOWNERHISTORY(#92,#93,$,.NOCHANGE.,$,$,$,0);";
