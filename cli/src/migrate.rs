@@ -4,7 +4,8 @@ use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use express_runtime::migrate::Migration;
+use express_runtime::Severity;
+use express_runtime::migrate::{Migration, Report};
 
 use crate::catalogue::Catalogue;
 use crate::terminal::{self, Format};
@@ -26,6 +27,12 @@ pub struct Options {
     /// Write the model even if values are dropped or made up
     #[arg(long)]
     allow_loss: bool,
+    /// Accept the losses of one entity or attribute, such as IfcDoorStyle.Sizeable. May be repeated
+    #[arg(long, value_name = "PATTERN")]
+    accept: Vec<String>,
+    /// Write nothing if a rule fails that held in the source
+    #[arg(long)]
+    strict: bool,
     /// The form of the report
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -38,13 +45,16 @@ pub fn run(options: &Options) -> Result<Outcome> {
         let text = std::fs::read_to_string(path).with_context(cannot_read)?;
         migration = migration.table(&text).with_context(cannot_read)?;
     }
+    for pattern in &options.accept {
+        migration = migration.accept(pattern);
+    }
     let old = ManuallyDrop::into_inner(options.model.open()?);
     let outcome = models::outcome(&old);
     let (new, report) = migration.run(old)?;
     let new = ManuallyDrop::new(new);
 
-    let is_refused = report.losses() > 0 && !options.allow_loss;
-    if !is_refused {
+    let refusal = refusal(options, &report);
+    if refusal.is_none() {
         convert::write(&new, &options.out)?;
     }
     let text = match options.format {
@@ -56,12 +66,22 @@ pub fn run(options: &Options) -> Result<Outcome> {
     } else {
         terminal::print(text)?;
     }
-    if is_refused {
-        terminal::complain(
-            "error",
-            &"nothing was written; pass --allow-loss to accept these losses",
-        );
+    if let Some(refusal) = refusal {
+        terminal::complain("error", &format_args!("nothing was written; {refusal}"));
         return Ok(Outcome::InputHasErrors);
     }
     Ok(outcome)
+}
+
+/// Why the result is not to be written.
+fn refusal(options: &Options, report: &Report) -> Option<&'static str> {
+    if report.unaccepted_losses() > 0 && !options.allow_loss {
+        return Some(
+            "pass --allow-loss to accept these losses, or --accept PATTERN for those of one entity or attribute",
+        );
+    }
+    let mut findings = report.new_findings.iter();
+    let has_new_errors = findings.any(|finding| finding.severity == Severity::Error);
+    (options.strict && has_new_errors)
+        .then_some("the result has new errors, and --strict allows none")
 }

@@ -433,7 +433,7 @@ fn reasons_are_in_json_text_and_show_and_several_files_get_a_table() {
 fn migrate_writes_nothing_after_a_loss_unless_that_is_allowed() {
     let folder = Folder::new();
     let (report, error) = folder.run("migrate m.ifc old.ifc --to IFC2X3", 1);
-    assert!(report.contains("\nloss: value made up") && error.contains("pass --allow-loss"));
+    assert!(report.contains("loss: value made up") && error.contains("pass --allow-loss"));
     assert!(!folder.0.path().join("old.ifc").exists());
 
     let report = folder.json(
@@ -452,6 +452,31 @@ fn migrate_writes_nothing_after_a_loss_unless_that_is_allowed() {
             .1
             .contains("cannot read s.exp")
     );
+}
+
+#[test]
+fn migrate_accepts_some_losses_and_can_be_strict() {
+    let revised = support::SCHEMA
+        .replace("note : OPTIONAL STRING;", "")
+        .replace("1900 <=", "2090 <=");
+    let folder = Folder::new()
+        .with("new.exp", &revised)
+        .with("o.p21", include_str!("../../examples/orchard.p21"));
+    let migrate = "migrate o.p21 out.p21 --schema s.exp --to new.exp";
+    folder.run(&format!("{migrate} --accept harvest"), 1);
+    folder.run(&format!("{migrate} --accept tagged.nose"), 2);
+    let (_, error) = folder.run(&format!("{migrate} --accept tagged.note --strict"), 1);
+    assert!(error.contains("--strict") && !folder.0.path().join("out.p21").exists());
+
+    let (report, _) = folder.run(&format!("{migrate} --accept tagged.note"), 0);
+    let places = [
+        ", accepted",
+        "tree.planted_in_living_memory",
+        "attribute removed",
+    ]
+    .map(|part| report.find(part));
+    assert!(places[0].is_some() && places.is_sorted(), "{report}");
+    assert!(folder.0.path().join("out.p21").exists());
 }
 
 #[test]

@@ -177,10 +177,8 @@ impl Run<'_> {
                 Ok(value)
             }
             None if is_lost => Err(Incomplete(format!("it needs its {}", column.name))),
-            None => {
-                self.note(ChangeKind::Invalid, Cell::UNSET);
-                Ok(Cell::UNSET)
-            }
+            // The check of the result reports it.
+            None => Ok(Cell::UNSET),
         }
     }
 }

@@ -1,12 +1,12 @@
 //! Turns the notes on each instance into entries of the report.
 
 use super::plan::{Fate, Plan};
-use super::report::{ChangeKind, Log};
-use super::run::{Place, Run};
+use super::report::{ChangeKind, Item, Log, Scope};
+use super::run::{Note, Place, Run};
 use crate::schema::Schema;
 use crate::schema::def::Ty;
-use crate::store::Instance;
 use crate::store::cell::{Cell, tag};
+use crate::store::{Instance, Statement};
 
 impl Run<'_> {
     /// A value as a file spells it. `schema` is the one that numbers its types.
@@ -37,38 +37,79 @@ impl Run<'_> {
     }
 
     pub(super) fn log_notes(&self, index: u32, plan: &Plan, log: &mut Log) {
-        let number = self.source.model.records[index as usize].number;
         for (kind, subject) in plan.remarks.iter().filter(|(kind, _)| kind.may_lose()) {
-            log.list(*kind, true, subject.clone(), plan.name.clone(), number);
+            let item = Item {
+                kind: *kind,
+                is_loss: true,
+                subject: subject.clone(),
+                value: plan.name.clone(),
+                instance: Some(self.source.model.records[index as usize].number),
+            };
+            log.list(item, || Scope::new(plan.layout.as_deref(), []));
         }
         for note in &self.notes {
-            let (attribute, is_exact) = match note.place {
-                Place::New(at) => (plan.new[at].name, plan.new[at].is_exact),
-                Place::Old(at) if at < plan.old.len() => {
-                    (&*plan.old[at].name, plan.old[at].is_exact)
-                }
-                _ => ("(a value of no attribute)", false),
-            };
-            let subject = format!("{}.{attribute}", plan.name);
-            if note.kind.may_lose() {
-                let schema = if note.is_new {
-                    self.new
-                } else {
-                    self.source.model.schema
-                };
-                let says_nothing =
-                    note.kind == ChangeKind::ValueDropped && self.is_default_item(note.value);
-                let is_loss = !is_exact && !says_nothing || note.kind == ChangeKind::Invalid;
-                log.list(
-                    note.kind,
-                    is_loss,
-                    subject,
-                    self.spelt(note.value, schema),
-                    number,
-                );
-            } else {
-                log.count(note.kind, subject, 1);
+            self.log_note(index, plan, note, log);
+        }
+    }
+
+    fn log_note(&self, index: u32, plan: &Plan, note: &Note, log: &mut Log) {
+        let (attribute, is_exact) = match note.place {
+            Place::New(at) => (plan.new[at].name, plan.new[at].is_exact),
+            Place::Old(at) if at < plan.old.len() => (&*plan.old[at].name, plan.old[at].is_exact),
+            _ => ("(a value of no attribute)", false),
+        };
+        let subject = format!("{}.{attribute}", plan.name);
+        if !note.kind.may_lose() {
+            return log.count(note.kind, subject, 1);
+        }
+        let schema = if note.is_new {
+            self.new
+        } else {
+            self.source.model.schema
+        };
+        let says_nothing =
+            note.kind == ChangeKind::ValueDropped && self.is_default_item(note.value);
+        let item = Item {
+            kind: note.kind,
+            is_loss: !is_exact && !says_nothing,
+            subject,
+            value: self.spelt(note.value, schema),
+            instance: Some(self.source.model.records[index as usize].number),
+        };
+        log.list(item, || {
+            let layouts = plan.layout.iter().chain(plan.fate.layout());
+            let names = plan.old_name_of(attribute).into_iter().chain([attribute]);
+            Scope::new(layouts.map(|layout| &**layout), names)
+        });
+    }
+
+    /// What the reader could not make sense of is still in the old schema's terms.
+    pub(super) fn log_unread(&self, log: &mut Log) {
+        let surroundings = &self.source.model.surroundings;
+        let mut unread = Vec::new();
+        for (_, statement) in &surroundings.interludes {
+            if let Statement::Unread(text) = statement {
+                unread.push(String::from_utf8_lossy(text).into_owned());
             }
+        }
+        // Of an instance in XML, only the number is kept.
+        if unread.is_empty() {
+            unread.extend(
+                surroundings
+                    .skipped
+                    .iter()
+                    .map(|number| format!("#{number}")),
+            );
+        }
+        for value in unread {
+            let item = Item {
+                kind: ChangeKind::Unread,
+                is_loss: true,
+                subject: "a statement that could not be read".to_owned(),
+                value,
+                instance: None,
+            };
+            log.list(item, Scope::default);
         }
     }
 
@@ -116,14 +157,14 @@ impl Run<'_> {
                 ),
                 Fate::Converted => ("nothing holds its value", false),
             };
-            let subject = format!("{name}, as {cause}");
-            log.list(
-                ChangeKind::InstanceDropped,
-                !is_exact,
-                subject,
-                without_number(instance),
-                instance.number(),
-            );
+            let item = Item {
+                kind: ChangeKind::InstanceDropped,
+                is_loss: !is_exact,
+                subject: format!("{name}, as {cause}"),
+                value: without_number(instance),
+                instance: Some(instance.number()),
+            };
+            log.list(item, || Scope::new([&**instance.layout()], []));
         }
     }
 }

@@ -24,7 +24,7 @@ mod table;
 pub(crate) use given::Given;
 pub(crate) use natives::{Draft, Native, Successor};
 pub(crate) use old::Old;
-pub use report::{Change, ChangeKind, Report};
+pub use report::{Change, ChangeKind, NewFinding, Report};
 pub(crate) use table::Table;
 
 use crate::error::Error;
@@ -37,65 +37,95 @@ pub(crate) struct Shipped {
     pub natives: &'static [(&'static str, Native)],
 }
 
-pub(crate) fn migrate(
-    model: AnyModel,
-    new: &'static Schema,
-    own: &[Table],
-    shipped: &Shipped,
-) -> Result<(AnyModel, Report), Error> {
-    let old = model.schema;
-    let entries = model.header().schemas;
-    let entry = entries.iter().position(|name| old.lists(name)).unwrap_or(0);
-    let named = entries
-        .get(entry)
-        .map_or(old.name(), |name| bare_name(name))
-        .to_owned();
-    let tables = route::tables(own, &shipped.tables, &named, [old, new])?;
-    for name in own
-        .iter()
-        .flat_map(|table| &table.entities)
-        .flat_map(|rule| rule.native.all())
-    {
-        if shipped.natives.iter().all(|(known, _)| known != name) {
-            return Err(Error::Table(format!(
+/// What a user asks for.
+#[derive(Debug, Clone)]
+pub(crate) struct Request {
+    pub schema: &'static Schema,
+    pub tables: Vec<Table>,
+    /// Patterns of the losses that are accepted.
+    pub accepted: Vec<String>,
+}
+
+impl Shipped {
+    fn check_natives(&self, own: &[Table]) -> Result<(), Error> {
+        let rules = own.iter().flat_map(|table| &table.entities);
+        let is_unknown = |name: &&String| self.natives.iter().all(|(known, _)| known != *name);
+        match rules.flat_map(|rule| rule.native.all()).find(is_unknown) {
+            Some(name) => Err(Error::Table(format!(
                 "there is no native conversion `{name}`"
-            )));
+            ))),
+            None => Ok(()),
         }
     }
 
-    let is_release_in_between = shipped.tables.iter().any(|table| {
-        table
-            .between
-            .iter()
-            .any(|name| name.eq_ignore_ascii_case(&named))
-    });
-    let knows_old_schema =
-        old.is_called(&named) || !is_release_in_between && is_variant_of(&named, old.name());
+    /// False if a model that names this schema is read by a neighbouring release.
+    fn is_own_schema(&self, named: &str, schema: &Schema) -> bool {
+        let mut in_between = self.tables.iter().flat_map(|table| &table.between);
+        let is_in_between = in_between.any(|name| name.eq_ignore_ascii_case(named));
+        schema.is_called(named) || !is_in_between && is_variant_of(named, schema.name())
+    }
+}
+
+/// The entry of FILE_SCHEMA that the model was read by: its position, and the name in it.
+fn named_schema(model: &AnyModel) -> (usize, String) {
+    let entries = model.header().schemas;
+    let listed = entries.iter().position(|name| model.schema.lists(name));
+    let entry = listed.unwrap_or(0);
+    let name = entries
+        .get(entry)
+        .map_or(model.schema.name(), |name| bare_name(name));
+    (entry, name.to_owned())
+}
+
+pub(crate) fn migrate(
+    model: AnyModel,
+    request: &Request,
+    shipped: &Shipped,
+) -> Result<(AnyModel, Report), Error> {
+    let (old, new) = (model.schema, request.schema);
+    let (entry, named) = named_schema(&model);
+    shipped.check_natives(&request.tables)?;
+    let tables = route::tables(&request.tables, &shipped.tables, &named, [old, new])?;
     let planner = planner::Planner {
         old,
         new,
         tables: &tables,
         natives: shipped.natives,
     };
+    let knows_old_schema = shipped.is_own_schema(&named, old);
+    let mut unchecked = Vec::new();
+    if !knows_old_schema {
+        unchecked.push(format!(
+            "the source, since the schema {named} is not at hand. So all of the result's findings count as new, \
+             and no place or curve was compared"
+        ));
+    }
+
     let numbers = Vec::from_iter(model.records.iter().map(|record| record.number));
     let mut run = run::Run::new(model, &planner, knows_old_schema);
     let pass = run.convert_all()?;
-    let (mut model, log) = run.take_result(pass)?;
-    let layouts = (0..).map(|index| run.source.plan(index).fate.layout().map(|layout| &**layout));
-    checks::integrity::check(&model, numbers.into_iter().zip(layouts))?;
-
-    let changes = log.into_changes();
+    let (mut model, mut log) = run.take_result(pass)?;
     let to = new.name().to_ascii_uppercase();
     // An entry may have an edition's identifier, which holds only while nothing changes.
-    if !new.is_called(&named) || !changes.is_empty() {
+    if !new.is_called(&named) || !log.is_empty() {
         model.rename_schema(entry, &to);
     }
-    Ok((
-        model,
-        Report {
-            from: named,
-            to,
-            changes,
-        },
-    ))
+
+    let layouts = (0..).map(|index| run.source.plan(index).fate.layout().map(|layout| &**layout));
+    checks::integrity::check(&model, numbers.into_iter().zip(layouts))?;
+    let new_findings = checks::findings::compare(&mut run.source, &model, &mut log);
+
+    let idle = request
+        .accepted
+        .iter()
+        .filter(|pattern| !log.has_match(pattern));
+    report::check_patterns(idle, [old, new])?;
+    let report = Report {
+        from: named,
+        to,
+        changes: log.into_changes(&request.accepted),
+        new_findings,
+        unchecked,
+    };
+    Ok((model, report))
 }

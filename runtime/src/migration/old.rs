@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::checks::findings::OldFindings;
 use super::given::Given;
 use super::plan::Plan;
 use crate::schema::def::Type;
@@ -11,6 +12,7 @@ use crate::store::{AnyModel, Field, FromField, Instance};
 /// The old model, and the plan of each of its instances. New values are added to its pool; no old one changes.
 pub(super) struct Source {
     pub model: AnyModel,
+    pub findings: OldFindings,
     pub plans: Vec<std::rc::Rc<Plan>>,
     pub plan_numbers: Vec<u32>,
     /// Each instance with one that refers to it, sorted.

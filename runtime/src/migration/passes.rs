@@ -57,6 +57,9 @@ impl Run<'_> {
             )));
         }
         self.log_vanished(&mut pass.log);
+        if !self.knows_old_schema || !std::ptr::eq(self.source.model.schema, self.new) {
+            self.log_unread(&mut pass.log);
+        }
         Ok(pass)
     }
 

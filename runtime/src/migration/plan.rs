@@ -11,6 +11,8 @@ use crate::schema::{Column, Layout, Schema};
 pub(super) struct Plan {
     /// The old entity's name.
     pub name: String,
+    /// The old layout; `None` in the plan that drops any instance.
+    pub layout: Option<Arc<Layout>>,
     pub fate: Fate,
     /// The old attributes, by position.
     pub old: Vec<OldColumn>,
@@ -100,6 +102,7 @@ impl Plan {
     pub fn dropping(name: String) -> Self {
         Self {
             name,
+            layout: None,
             fate: Fate::Dropped(false),
             old: Vec::new(),
             new: Vec::new(),
@@ -114,6 +117,12 @@ impl Plan {
         self.old
             .iter()
             .position(|column| column.name.eq_ignore_ascii_case(attribute))
+    }
+
+    /// The name of the old attribute that a new one takes its value from.
+    pub fn old_name_of(&self, attribute: &str) -> Option<&str> {
+        let column = self.new.iter().find(|column| column.name == attribute)?;
+        Some(&self.old[column.source?].name)
     }
 
     /// Whether each attribute keeps its place, so that an instance with too few or too many values can stay so.

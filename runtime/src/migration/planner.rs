@@ -127,8 +127,9 @@ impl<'t> Planner<'t> {
     }
 
     /// `count` is how many values the instances have.
-    pub fn plan(&self, layout: &Layout, count: usize, variant: Variant) -> Plan {
+    pub fn plan(&self, layout: &Arc<Layout>, count: usize, variant: Variant) -> Plan {
         let mut plan = Plan {
+            layout: Some(layout.clone()),
             old: self.old_columns(layout, count),
             can_fall_back: variant != Variant::Fallback && self.fallbacks(layout).next().is_some(),
             ..Plan::dropping(layout.name.clone())
@@ -195,10 +196,6 @@ impl<'t> Planner<'t> {
         }
 
         let new = self.new_layout(layout, &entities);
-        if let Some(fault) = new.faults.first().filter(|_| layout.faults.is_empty()) {
-            plan.remarks
-                .push((ChangeKind::Invalid, format!("{}: {fault}", layout.name)));
-        }
         self.match_columns(&mut plan, &new, &self.rules(layout, &names, Some(&new)));
         if let Some(name) = fallback.and_then(|fallback| fallback.old_name_in.as_ref()) {
             for column in &mut plan.new {

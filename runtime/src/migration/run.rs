@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::checks::findings::OldFindings;
 use super::given::Given;
 use super::natives::Native;
 use super::old::Source;
@@ -84,6 +85,7 @@ impl<'t> Run<'t> {
         let types = old.entity_types().chain(old.defined_types());
         let mut run = Self {
             source: Source {
+                findings: OldFindings::of(&model, knows_old_schema),
                 model,
                 plans: vec![Rc::new(Plan::dropping(String::new()))],
                 plan_numbers: Vec::new(),

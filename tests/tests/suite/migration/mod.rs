@@ -1,6 +1,7 @@
 //! Migration, and what its tests share.
 
 mod alignments;
+mod checks;
 mod ifc;
 mod schemas;
 
@@ -22,6 +23,32 @@ fn try_migrate(old: &str, new: &str, table: &str, data: &str) -> Result<(AnyMode
     Migration::to(schema(new))
         .table(&format!("format = 1\n{table}"))?
         .run(model)
+}
+
+/// Migrates the model in a folder of `tests/faults/revisions`, with its table if it has one.
+fn migrate_revision(name: &str) -> (AnyModel, Report) {
+    let read =
+        |file: &str| std::fs::read_to_string(fault_path(&format!("revisions/{name}/{file}")));
+    let [old, new] = ["old.exp", "new.exp"].map(|file| {
+        let source = Source::new(file, &read(file).unwrap());
+        Interpreter::new().load(&[source]).unwrap().schema
+    });
+    let mut migration = Migration::to(new);
+    if let Ok(table) = read("t.toml") {
+        migration = migration.table(&table).unwrap();
+    }
+    let model = Reader::assuming(old).parse(read("m.p21").unwrap()).unwrap();
+    migration.run(model).unwrap()
+}
+
+/// Each as `kind rule [1, 2]`.
+fn new_findings(report: &Report) -> Vec<String> {
+    let mut lines = Vec::new();
+    for finding in &report.new_findings {
+        let rule = finding.rule.as_deref().unwrap_or("-");
+        lines.push(format!("{} {rule} {:?}", finding.kind, finding.instances));
+    }
+    lines
 }
 
 /// The instances, on one line.
