@@ -11,7 +11,7 @@ use crate::store::Data;
 use crate::store::cell::{Cell, tag};
 
 /// A made-up list or text is no longer than this, and no deeper, whatever the schema asks for.
-const MAX_MADE_UP_SIZE: usize = 1000;
+pub(super) const MAX_MADE_UP_SIZE: usize = 1000;
 const MAX_MADE_UP_DEPTH: usize = 4;
 
 impl Run<'_> {

@@ -8,6 +8,7 @@ mod checks;
 mod fitting;
 mod given;
 mod instances;
+mod kinship;
 mod lists;
 mod logging;
 mod making;
@@ -19,6 +20,8 @@ mod planner;
 mod report;
 mod route;
 mod run;
+mod scalars;
+mod selects;
 mod table;
 
 pub(crate) use given::Given;

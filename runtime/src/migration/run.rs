@@ -31,6 +31,8 @@ pub(super) struct Run<'t> {
     pub knows_old_schema: bool,
     /// For each of the old schema's types, the new one's of the same name.
     pub namesakes: Vec<Option<Ty>>,
+    /// For an old type and a new one, whether a value may pass between them.
+    pub kinships: FxHashMap<(Ty, Ty), bool>,
     /// By layout, number of values and variant.
     plan_numbers: FxHashMap<(u32, u32, Variant), u32>,
     /// Why an instance whose entity has a successor is dropped all the same.
@@ -98,6 +100,7 @@ impl<'t> Run<'t> {
             namesakes: types
                 .map(|ty| new.defined_named(old.type_name(ty)))
                 .collect(),
+            kinships: FxHashMap::default(),
             plan_numbers: FxHashMap::default(),
             failures: FxHashMap::default(),
             absorbers: FxHashMap::default(),

@@ -21,7 +21,8 @@ pub(crate) struct Table {
     pub(super) between: Vec<String>,
     pub(super) to: Option<String>,
     pub(super) default_item: Option<String>,
-    pub(super) types: Names,
+    pub(super) types: BTreeMap<String, OneOrMore>,
+    pub(super) nearest_types: Names,
     pub(super) entities: Vec<EntityRule>,
     pub(super) items: Vec<ItemRule>,
     pub(super) fallbacks: Vec<Fallback>,
@@ -127,6 +128,19 @@ fn swapped(names: &Names) -> Names {
         .collect()
 }
 
+fn swapped_types(types: &BTreeMap<String, OneOrMore>) -> BTreeMap<String, OneOrMore> {
+    let mut swapped: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for (old, successors) in types {
+        for new in successors.all() {
+            swapped.entry(new.clone()).or_default().push(old.clone());
+        }
+    }
+    let entries = swapped.into_iter();
+    entries
+        .map(|(new, old)| (new, OneOrMore::More(old)))
+        .collect()
+}
+
 impl Table {
     pub(crate) fn parse(text: &str) -> Result<Self, Error> {
         #[derive(Deserialize)]
@@ -177,7 +191,7 @@ impl Table {
         });
         Self {
             default_item: self.default_item.clone(),
-            types: swapped(&self.types),
+            types: swapped_types(&self.types),
             entities,
             items: items.collect(),
             fallbacks: self.fallbacks.clone(),

@@ -4,6 +4,7 @@ mod alignments;
 mod checks;
 mod ifc;
 mod schemas;
+mod values;
 
 use express_interpreter::{Interpreter, Source};
 use express_runtime::migrate::{Migration, Report};
@@ -69,6 +70,20 @@ fn losses(report: &Report) -> Vec<String> {
         }
     }
     lines
+}
+
+#[track_caller]
+fn assert_migrates([old, new]: [&str; 2], table: &str, [before, after]: [&str; 2], lost: &[&str]) {
+    let (model, report) = try_migrate(old, new, table, before).unwrap();
+    assert_eq!(data(&model), after);
+    assert_eq!(losses(&report), lost);
+}
+
+#[track_caller]
+fn assert_revision(name: &str, after: &str, lost: &[&str]) {
+    let (model, report) = migrate_revision(name);
+    assert_eq!(data(&model), after);
+    assert_eq!(losses(&report), lost);
 }
 
 /// A file of `tests/faults/migration`.
