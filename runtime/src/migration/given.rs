@@ -12,6 +12,8 @@ pub(crate) enum Given {
     Plain(Data),
     List(Vec<Given>),
     Typed(String, Box<Given>),
+    /// A value that says less or more than the old model did, and so is a loss.
+    MadeUp(Box<Given>),
     /// A new instance of an entity, with values by their attributes' names.
     New(String, Vec<(String, Given)>),
 }
@@ -28,6 +30,10 @@ impl Given {
 
     pub fn list<T: Into<Self>>(members: impl IntoIterator<Item = T>) -> Self {
         Self::List(members.into_iter().map(Into::into).collect())
+    }
+
+    pub fn made_up(value: impl Into<Self>) -> Self {
+        Self::MadeUp(Box::new(value.into()))
     }
 
     pub fn item(name: &str) -> Self {

@@ -1,13 +1,14 @@
 //! Gives one old instance its new values.
 
+use super::gaps::Gap;
 use super::given::Given;
 use super::natives::{Draft, Native};
-use super::plan::{Fate, NewColumn, Plan};
+use super::plan::{Fate, NewColumn, OldColumn, Plan};
 use super::report::ChangeKind;
 use super::run::{Place, Run};
-use crate::schema::def::Type;
-use crate::store::Instance;
-use crate::store::cell::{Cell, tag};
+use crate::schema::def::Attr;
+use crate::store::cell::Cell;
+use crate::store::{Data, Instance};
 
 /// The instance cannot do without the value of this attribute, which is lost.
 pub(super) struct Incomplete(pub String);
@@ -20,8 +21,7 @@ impl Run<'_> {
         let plan = self.source.plan(index).clone();
         let count = self.source.model.values(index).len();
         let old_value = |run: &Self, position: usize| run.source.model.values(index)[position];
-        let stays_miscounted =
-            count != plan.old.len() && plan.keeps_places() && self.knows_old_schema;
+        let stays_miscounted = plan.is_miscounted && plan.keeps_places && self.knows_old_schema;
         let draft = match plan.fate {
             Fate::Kept(_) if !stays_miscounted => self.draft(index, &plan)?,
             Fate::Kept(_) | Fate::Carried(_) => {
@@ -49,8 +49,9 @@ impl Run<'_> {
             self.place = Place::Old(position);
             if draft.taken.iter().any(is_taken) {
                 self.mark_used(value);
-            } else if !matches!(value, Cell::UNSET | Cell::DERIVED) {
-                self.note(ChangeKind::ValueDropped, value);
+            } else {
+                let is_exact = plan.old.get(position).is_some_and(|old| old.is_exact);
+                self.drop_unplaced(value, is_exact);
             }
         }
         Ok(())
@@ -74,74 +75,108 @@ impl Run<'_> {
         draft: &Draft,
     ) -> Result<Cell, Incomplete> {
         let old = column.source.map(|position| &plan.old[position]);
+        let values = self.source.model.values(index);
         let before = column
             .source
-            .and_then(|position| self.source.model.values(index).get(position).copied());
-        let drafted = draft
-            .values
-            .iter()
-            .find(|(name, ..)| name.eq_ignore_ascii_case(column.name));
+            .and_then(|position| values.get(position).copied());
         let was_derived = old.and_then(|old| old.derived);
+        self.wrap.clone_from(&column.wrap);
 
-        let value = match (drafted, before) {
-            (Some((_, given, is_made_up)), _) => {
-                let value = self.store_for(given, column);
-                let kind = if *is_made_up {
-                    ChangeKind::ValueMadeUp
-                } else {
-                    ChangeKind::ValueConverted
-                };
-                value.inspect(|&value| self.note_new(kind, value))
-            }
-            (None, Some(before)) if column.is_derived && was_derived.is_some() => {
-                return Ok(self.carry(before).unwrap_or(Cell::DERIVED));
-            }
-            (None, before) if column.is_derived => {
-                if let Some(before) =
-                    before.filter(|&before| !matches!(before, Cell::UNSET | Cell::DERIVED))
-                {
-                    self.note(ChangeKind::ValueDropped, before);
+        if column.is_derived {
+            return Ok(match before {
+                Some(before) if was_derived.is_some() => {
+                    self.carry(before).unwrap_or(Cell::DERIVED)
                 }
-                return Ok(Cell::DERIVED);
-            }
+                _ => {
+                    self.drop_unplaced(before.unwrap_or(Cell::UNSET), column.is_exact);
+                    Cell::DERIVED
+                }
+            });
+        }
+        let drafted = draft.value_of(column.name);
+        let value = match (drafted, before) {
+            (Some(given), _) => self.drafted_value(given, column),
             (None, Some(Cell::DERIVED)) if was_derived.is_some() => {
-                self.derived_value(index, plan, column)
+                self.computed_value(index, was_derived, column)
             }
             (None, before) if column.holds_old_name => self.old_name(plan, before, column),
             // What the old schema required and did not get stays so.
             (None, Some(Cell::UNSET)) if old.is_some_and(|old| old.is_required) => {
                 return Ok(Cell::UNSET);
             }
-            (None, Some(before)) => self.fit_column(before, old.and_then(|old| old.ty), column),
+            (None, Some(before)) => self.fit_column(index, before, old, column),
+            (None, None) if column.value.is_none() => {
+                self.computed_value(index, column.computed, column)
+            }
             (None, None) => Some(Cell::UNSET),
         };
-        match value {
-            Some(value) if value != Cell::UNSET => Ok(value),
-            _ => self.filled(column, value.is_none()),
+        let gap = match value {
+            Some(Cell::UNSET) => Gap::NoValue,
+            Some(value) => return Ok(value),
+            None if drafted.is_some()
+                || before.is_some_and(|before| self.has_references(before)) =>
+            {
+                Gap::LostInstance
+            }
+            None => Gap::LostValue,
+        };
+        self.filled(column, gap)
+    }
+
+    fn has_references(&self, value: Cell) -> bool {
+        let mut has_any = false;
+        self.source
+            .model
+            .pool
+            .references(value, &mut |_| has_any = true);
+        has_any
+    }
+
+    fn drafted_value(&mut self, given: &Given, column: &NewColumn) -> Option<Cell> {
+        let value = self.store_for(given, column)?;
+        if !matches!(given, Given::MadeUp(_)) {
+            self.note_new(ChangeKind::ValueConverted, value);
         }
+        Some(value)
     }
 
-    fn fit_column(&mut self, before: Cell, old: Option<Type>, column: &NewColumn) -> Option<Cell> {
-        self.wrap.clone_from(&column.wrap);
-        // A subtype may narrow a reference. That does not change how a file spells it.
-        let ty = match column.narrowed {
-            Some(narrowed) if before.tag() == tag::INSTANCE => narrowed,
-            _ => column.ty,
-        };
-        let is_narrowed_anew =
-            column.narrowed.is_some() && self.source.model.schema.name() != self.new.name();
-        self.fit(before, old, if is_narrowed_anew { ty } else { column.ty })
+    fn fit_column(
+        &mut self,
+        index: u32,
+        before: Cell,
+        old: Option<&OldColumn>,
+        column: &NewColumn,
+    ) -> Option<Cell> {
+        let mut value = self.fit(before, old.and_then(|old| old.ty), column.ty)?;
+        if column.narrowed.is_empty() {
+            return Some(value);
+        }
+        let number = self.source.model.records[index as usize].number;
+        if old.is_some_and(|old| self.source.findings.has_fault(number, &old.name)) {
+            return Some(value);
+        }
+        for &narrowed in &column.narrowed {
+            value = self.narrow(value, *narrowed)?;
+        }
+        Some(value)
     }
 
-    /// The value that the old schema derived, and the new one wants in the file.
-    fn derived_value(&mut self, index: u32, plan: &Plan, column: &NewColumn) -> Option<Cell> {
+    /// The value of a derived or inverse attribute that the new schema wants in the file.
+    fn computed_value(
+        &mut self,
+        index: u32,
+        attr: Option<Attr>,
+        column: &NewColumn,
+    ) -> Option<Cell> {
         let instance = Instance::stored(&self.source.model, index);
-        let derived = instance.attribute(&plan.old[column.source?].name).ok();
-        let Some(given) = derived.and_then(Given::of_field) else {
-            return Some(Cell::UNSET);
-        };
-        self.store_for(&given, column)
-            .inspect(|&value| self.note_new(ChangeKind::ValueConverted, value))
+        let computed = attr.and_then(|attr| instance.field(attr).ok());
+        match computed.and_then(Given::of_field) {
+            None | Some(Given::Plain(Data::Unset)) => Some(Cell::UNSET),
+            Some(Given::List(members)) if members.is_empty() && !column.is_required => {
+                Some(Cell::UNSET)
+            }
+            Some(given) => self.drafted_value(&given, column),
+        }
     }
 
     /// The old entity's name, and then what the attribute said.
@@ -151,34 +186,5 @@ impl Run<'_> {
             _ => plan.name.clone(),
         };
         self.store_for(&text.into(), column)
-    }
-
-    /// What stands in an attribute that has got no value.
-    fn filled(&mut self, column: &NewColumn, is_lost: bool) -> Result<Cell, Incomplete> {
-        let is_wanted = column.is_required || column.source.is_none();
-        let mut value = None;
-        if let Some(given) = column.value.as_ref().filter(|_| is_wanted) {
-            value = self.shared(given, column);
-            if value.is_none() {
-                self.unfit_value = Some(column.name);
-            }
-        }
-        if !column.is_required && value.is_none() {
-            return Ok(Cell::UNSET);
-        }
-
-        // A made-up number or list in the place of a lost one would give a wrong shape.
-        let blank = self
-            .blank(column.ty, 0)
-            .filter(|blank| !is_lost || !matches!(blank, Given::List(list) if !list.is_empty()));
-        match value.or_else(|| self.store_for(&blank?, column)) {
-            Some(value) => {
-                self.note_new(ChangeKind::ValueMadeUp, value);
-                Ok(value)
-            }
-            None if is_lost => Err(Incomplete(format!("it needs its {}", column.name))),
-            // The check of the result reports it.
-            None => Ok(Cell::UNSET),
-        }
     }
 }

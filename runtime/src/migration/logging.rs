@@ -53,10 +53,10 @@ impl Run<'_> {
     }
 
     fn log_note(&self, index: u32, plan: &Plan, note: &Note, log: &mut Log) {
-        let (attribute, is_exact) = match note.place {
-            Place::New(at) => (plan.new[at].name, plan.new[at].is_exact),
-            Place::Old(at) if at < plan.old.len() => (&*plan.old[at].name, plan.old[at].is_exact),
-            _ => ("(a value of no attribute)", false),
+        let attribute = match note.place {
+            Place::New(at) => plan.new[at].name,
+            Place::Old(at) if at < plan.old.len() => &plan.old[at].name,
+            _ => "(a value of no attribute)",
         };
         let subject = format!("{}.{attribute}", plan.name);
         if !note.kind.may_lose() {
@@ -71,7 +71,7 @@ impl Run<'_> {
             note.kind == ChangeKind::ValueDropped && self.is_default_item(note.value);
         let item = Item {
             kind: note.kind,
-            is_loss: !is_exact && !says_nothing,
+            is_loss: !note.is_exact && !says_nothing,
             subject,
             value: self.spelt(note.value, schema),
             instance: Some(self.source.model.records[index as usize].number),

@@ -4,15 +4,10 @@ use std::sync::Arc;
 
 use super::given::Given;
 use super::plan::{Fate, NewColumn};
+use super::report::ChangeKind;
 use super::run::{Created, Run};
-use crate::logical::Logical;
-use crate::schema::def::{Bound, Type, Width};
 use crate::store::Data;
 use crate::store::cell::{Cell, tag};
-
-/// A made-up list or text is no longer than this, and no deeper, whatever the schema asks for.
-pub(super) const MAX_MADE_UP_SIZE: usize = 1000;
-const MAX_MADE_UP_DEPTH: usize = 4;
 
 impl Run<'_> {
     /// Adds a value to the pool, as if the old model had it. `None` if an instance in it cannot be made.
@@ -30,6 +25,11 @@ impl Run<'_> {
                 let value = self.store(value)?;
                 self.pool().push_typed(None, name, value)
             }
+            Given::MadeUp(value) => {
+                let value = self.store(value)?;
+                self.note_new(ChangeKind::ValueMadeUp, value);
+                value
+            }
             Given::New(entity, values) => self.create(entity, values)?,
         })
     }
@@ -37,8 +37,8 @@ impl Run<'_> {
     /// A given value in the form of its attribute. Its way there is no change to report.
     pub(super) fn store_for(&mut self, given: &Given, column: &NewColumn) -> Option<Cell> {
         let first = self.notes.len();
-        let cell = self.store(given)?;
-        let fitted = self.fit(cell, None, column.ty);
+        let stored = self.store(given);
+        let fitted = stored.and_then(|cell| self.fit(cell, None, column.ty));
         let losses: Vec<_> = self
             .notes
             .drain(first..)
@@ -91,40 +91,5 @@ impl Run<'_> {
             cells,
         });
         Some(Cell::instance(index as u32))
-    }
-
-    /// The emptiest value of a type. There is none for a reference.
-    pub(super) fn blank(&self, ty: Type, depth: usize) -> Option<Given> {
-        let schema = self.new;
-        Some(match schema.unwrapped(ty) {
-            Type::Integer | Type::Number => 0.into(),
-            Type::Real => 0.0.into(),
-            Type::Boolean => false.into(),
-            Type::Logical => Given::Plain(Logical::Unknown.into()),
-            Type::String(Width::Fixed(Bound::At(size))) => {
-                " ".repeat((size as usize).min(MAX_MADE_UP_SIZE)).into()
-            }
-            Type::String(_) => "".into(),
-            Type::Defined(enumeration) => {
-                let mut defaults = self
-                    .tables
-                    .iter()
-                    .filter_map(|table| table.default_item.as_deref());
-                let default = defaults.find(|item| {
-                    schema
-                        .item_position(enumeration, &item.to_ascii_uppercase())
-                        .is_some()
-                });
-                Given::item(default.or(schema.items(enumeration)?.first().copied())?)
-            }
-            Type::Aggregate(aggregate) if depth < MAX_MADE_UP_DEPTH => match aggregate.sizes().0 {
-                0 => Given::List(Vec::new()),
-                least @ ..=MAX_MADE_UP_SIZE => {
-                    Given::List(vec![self.blank(*aggregate.member, depth + 1)?; least])
-                }
-                _ => return None,
-            },
-            _ => return None,
-        })
     }
 }

@@ -5,13 +5,16 @@
 //! the result against the source.
 
 mod checks;
+mod columns;
 mod fitting;
+mod gaps;
 mod given;
 mod instances;
 mod kinship;
 mod lists;
 mod logging;
 mod making;
+mod narrowing;
 mod natives;
 mod old;
 mod passes;

@@ -66,8 +66,8 @@ impl Successor {
 /// What a native conversion makes of an instance, beyond what the table says.
 #[derive(Default)]
 pub(crate) struct Draft {
-    /// Each attribute with its value, and whether that is made up.
-    pub(super) values: Vec<(&'static str, Given, bool)>,
+    /// Each attribute with its value.
+    values: Vec<(&'static str, Given)>,
     /// The old attributes that the values stand for, so that they are not lost.
     pub(super) taken: Vec<String>,
 }
@@ -84,13 +84,14 @@ impl Draft {
     }
 
     pub fn with(mut self, attribute: &'static str, value: impl Into<Given>) -> Self {
-        self.values.push((attribute, value.into(), false));
+        self.values.push((attribute, value.into()));
         self
     }
 
-    pub fn making_up(mut self, attribute: &'static str, value: impl Into<Given>) -> Self {
-        self.values.push((attribute, value.into(), true));
-        self
+    pub(super) fn value_of(&self, attribute: &str) -> Option<&Given> {
+        let mut values = self.values.iter();
+        let (_, given) = values.find(|(name, _)| name.eq_ignore_ascii_case(attribute))?;
+        Some(given)
     }
 
     /// Where both give a value, the first holds.

@@ -23,6 +23,10 @@ pub(super) struct Plan {
     pub natives: Vec<Native>,
     /// What the report says of each instance that has this plan.
     pub remarks: Vec<(ChangeKind, String)>,
+    /// Whether the instances have too few or too many values.
+    pub is_miscounted: bool,
+    /// Whether each attribute keeps its place, so that they can stay so.
+    pub keeps_places: bool,
     /// Whether an instance that cannot be completed has a fallback left.
     pub can_fall_back: bool,
 }
@@ -69,11 +73,13 @@ pub(super) struct OldColumn {
 pub(super) struct NewColumn {
     pub name: &'static str,
     pub ty: Type,
-    pub narrowed: Option<Type>,
+    pub narrowed: Vec<&'static Type>,
     pub is_required: bool,
     pub is_derived: bool,
     /// The position of its old attribute.
     pub source: Option<usize>,
+    /// Failing that, the derived or inverse attribute of its name that the old entity has.
+    pub computed: Option<Attr>,
     /// The table's value, and the type that a bare value gets in a select.
     pub value: Option<Given>,
     pub wrap: Option<String>,
@@ -86,14 +92,23 @@ impl NewColumn {
         Self {
             name: schema.attribute(column.attr).name,
             ty: *column.ty,
-            narrowed: column.narrowed.last().map(|&&ty| ty),
+            narrowed: column.narrowed.clone(),
             is_required: !column.optional,
             is_derived: column.derived,
             source: None,
+            computed: None,
             value: None,
             wrap: None,
             is_exact: false,
             holds_old_name: false,
+        }
+    }
+
+    /// The last redeclaration that a file spells as it does the first declaration.
+    pub fn narrowest(&self) -> Type {
+        match (self.ty, self.narrowed.last()) {
+            (Type::Select(_), _) | (_, None) => self.ty,
+            (_, Some(&&narrowed)) => narrowed,
         }
     }
 }
@@ -109,6 +124,8 @@ impl Plan {
             leftovers: Vec::new(),
             natives: Vec::new(),
             remarks: Vec::new(),
+            is_miscounted: false,
+            keeps_places: false,
             can_fall_back: false,
         }
     }
@@ -123,12 +140,6 @@ impl Plan {
     pub fn old_name_of(&self, attribute: &str) -> Option<&str> {
         let column = self.new.iter().find(|column| column.name == attribute)?;
         Some(&self.old[column.source?].name)
-    }
-
-    /// Whether each attribute keeps its place, so that an instance with too few or too many values can stay so.
-    pub fn keeps_places(&self) -> bool {
-        let mut places = self.new.iter().enumerate();
-        self.old.len() == self.new.len() && places.all(|(at, column)| column.source == Some(at))
     }
 
     pub fn remark_on_columns(&mut self, new_entity: &str) {

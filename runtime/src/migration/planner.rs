@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::natives::Native;
-use super::plan::{Fate, NewColumn, OldColumn, Plan};
+use super::plan::{Fate, OldColumn, Plan};
 use super::report::ChangeKind;
-use super::table::{EntityRule, Fallback, Table, look_up};
-use crate::schema::def::Ty;
+use super::table::{EntityRule, Fallback, Table};
+use crate::schema::def::{Attr, Ty};
 use crate::schema::{Column, Layout, Schema, Shape};
 
 /// Another entity than the tables' for some instances.
@@ -196,7 +196,21 @@ impl<'t> Planner<'t> {
         }
 
         let new = self.new_layout(layout, &entities);
-        self.match_columns(&mut plan, &new, &self.rules(layout, &names, Some(&new)));
+        let rules = self.rules(layout, &names, Some(&new));
+        plan.natives = self.natives_of(&rules);
+        plan.match_columns(layout, &new, &rules);
+        plan.is_miscounted = match layout.shape {
+            Shape::Simple(_) => count != plan.old.len(),
+            Shape::Complex(_) => is_miscounted(layout),
+        };
+        plan.keeps_places = match (&layout.shape, &new.shape) {
+            (Shape::Simple(_), Shape::Simple(_)) => {
+                let mut places = plan.new.iter().enumerate();
+                plan.old.len() == plan.new.len()
+                    && places.all(|(at, column)| column.source == Some(at))
+            }
+            (before, after) => before == after,
+        };
         if let Some(name) = fallback.and_then(|fallback| fallback.old_name_in.as_ref()) {
             for column in &mut plan.new {
                 column.holds_old_name = column.name.eq_ignore_ascii_case(name);
@@ -278,12 +292,13 @@ impl<'t> Planner<'t> {
         })
     }
 
-    /// A complex instance keeps its spelling if that is still right.
+    /// A complex instance keeps its spelling if each of its parts has the same attributes as before.
     fn new_layout(&self, old: &Layout, entities: &[Ty]) -> Arc<Layout> {
         let wanted = Layout::of_entities(self.new, entities);
         if matches!(old.shape, Shape::Complex(_)) {
             let same = self.new.layout_of_shape(&old.shape);
-            let is_same = same.name == wanted.name && same.columns.len() == old.columns.len();
+            let is_same = same.name.eq_ignore_ascii_case(&wanted.name)
+                && column_names(&same) == column_names(old);
             if is_same && same.faults.len() <= old.faults.len() {
                 return same;
             }
@@ -329,98 +344,30 @@ impl<'t> Planner<'t> {
         }
         columns
     }
-
-    fn match_columns(&self, plan: &mut Plan, new: &Layout, rules: &[&EntityRule]) {
-        let columns: Vec<&Column> = new.placed_columns().collect();
-        for column in &columns {
-            let column = NewColumn::of(self.new, column);
-            let named = rules_by_name(column.name, rules);
-            plan.new.push(NewColumn {
-                value: named
-                    .iter()
-                    .find_map(|(rule, name)| look_up(&rule.values, name))
-                    .cloned(),
-                wrap: named
-                    .iter()
-                    .find_map(|(rule, name)| look_up(&rule.wrap, name))
-                    .cloned(),
-                is_exact: named.iter().any(|(rule, name)| rule.exact.covers(name)),
-                ..column
-            });
-        }
-        plan.natives = self.natives_of(rules);
-
-        // Renamed attributes pick first, then those that keep their declarer: names may repeat.
-        let names: Vec<Vec<&str>> = plan
-            .old
-            .iter()
-            .map(|column| names_of(&column.name, rules))
-            .collect();
-        let mut is_placed = vec![false; plan.old.len()];
-        for needs in [Needs::Renaming, Needs::SameDeclarer, Needs::SameName] {
-            for (position, old) in plan.old.iter().enumerate() {
-                let candidates = if needs == Needs::Renaming {
-                    &names[position][1..]
-                } else {
-                    &names[position][..1]
-                };
-                let fits = |name: &str, at: usize| {
-                    let declarer = self.new.type_name(columns[at].attr.entity);
-                    plan.new[at].source.is_none()
-                        && plan.new[at].name.eq_ignore_ascii_case(name)
-                        && (needs != Needs::SameDeclarer
-                            || declarer.eq_ignore_ascii_case(old.declarer))
-                };
-                let found = candidates
-                    .iter()
-                    .rev()
-                    .find_map(|name| (0..columns.len()).find(|&at| fits(name, at)));
-                if let Some(at) = found.filter(|_| !is_placed[position]) {
-                    plan.new[at].source = Some(position);
-                    is_placed[position] = true;
-                }
-            }
-        }
-        plan.leftovers = (0..plan.old.len())
-            .filter(|&position| !is_placed[position])
-            .collect();
-        for column in &mut plan.old {
-            column.is_exact = rules.iter().any(|rule| rule.exact.covers(&column.name));
-        }
-        plan.remark_on_columns(&new.name);
-    }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Needs {
-    Renaming,
-    SameDeclarer,
-    SameName,
+/// Each attribute with its declarer, in file order.
+fn column_names(layout: &Layout) -> Vec<String> {
+    let schema = layout.schema;
+    let name = |attr: Attr| {
+        format!(
+            "{}.{}",
+            schema.type_name(attr.entity),
+            schema.attribute(attr).name
+        )
+    };
+    layout
+        .columns
+        .iter()
+        .map(|column| name(column.attr).to_ascii_lowercase())
+        .collect()
 }
 
-/// An attribute's name, and then its name after each rule that renames it.
-fn names_of<'n>(name: &'n str, rules: &[&'n EntityRule]) -> Vec<&'n str> {
-    let mut names = vec![name];
-    for rule in rules {
-        names.extend(look_up(&rule.renamed, names[names.len() - 1]).map(String::as_str));
-    }
-    names
-}
-
-/// Each rule, with what a new attribute is called just after it. A later rule may rename the attribute.
-fn rules_by_name<'n>(
-    mut name: &'n str,
-    rules: &[&'n EntityRule],
-) -> Vec<(&'n EntityRule, &'n str)> {
-    let mut named = Vec::new();
-    for &rule in rules.iter().rev() {
-        named.push((rule, name));
-        let renaming = rule
-            .renamed
-            .iter()
-            .find(|(_, new)| new.eq_ignore_ascii_case(name));
-        name = renaming.map_or(name, |(old, _)| old);
-    }
-    named.reverse();
-    named
+/// Whether a part of a complex instance has too few or too many values.
+fn is_miscounted(layout: &Layout) -> bool {
+    let Shape::Complex(parts) = &layout.shape else {
+        return false;
+    };
+    let count: usize = parts.iter().map(|(_, count)| count).sum();
+    count != layout.columns.len() || !layout.columns.iter().all(Column::has_place)
 }

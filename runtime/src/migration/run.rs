@@ -68,6 +68,8 @@ pub(super) struct Note {
     pub value: Cell,
     /// Whether the value's types are the new schema's.
     pub is_new: bool,
+    /// Whether a table says that it is no loss.
+    pub is_exact: bool,
 }
 
 /// An attribute, by its position.
@@ -185,6 +187,7 @@ impl<'t> Run<'t> {
             place: self.place,
             value,
             is_new: false,
+            is_exact: false,
         });
     }
 
@@ -194,11 +197,33 @@ impl<'t> Run<'t> {
             place: self.place,
             value,
             is_new: true,
+            is_exact: false,
         });
+    }
+
+    /// Marks the notes from `first` on.
+    pub fn call_exact(&mut self, first: usize, is_exact: bool) {
+        for note in &mut self.notes[first..] {
+            note.is_exact = is_exact;
+        }
+    }
+
+    /// Drops the value of an attribute that has no place in a new file.
+    pub fn drop_unplaced(&mut self, value: Cell, is_exact: bool) {
+        if !matches!(value, Cell::UNSET | Cell::DERIVED) {
+            self.note(ChangeKind::ValueDropped, value);
+            self.call_exact(self.notes.len() - 1, is_exact);
+        }
     }
 
     pub fn lose(&mut self, value: Cell) -> Option<Cell> {
         self.note(ChangeKind::ValueDropped, value);
+        None
+    }
+
+    /// As [`Self::lose`], for a value whose types are the new schema's.
+    pub fn lose_new(&mut self, value: Cell) -> Option<Cell> {
+        self.note_new(ChangeKind::ValueDropped, value);
         None
     }
 

@@ -1,7 +1,7 @@
 //! Converts numbers, texts and items into one another.
 
+use super::gaps::MAX_MADE_UP_SIZE;
 use super::given::Given;
-use super::making::MAX_MADE_UP_SIZE;
 use super::report::ChangeKind;
 use super::run::Run;
 use super::table::{ItemRule, look_up};

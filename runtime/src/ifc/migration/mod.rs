@@ -143,7 +143,7 @@ fn space_boundary(boundary: Old<'_>) -> Option<Draft> {
             ("OwnerHistory", boundary.given("OwnerHistory").into()),
         ],
     );
-    Some(Draft::default().making_up("RelatedBuildingElement", element))
+    Some(Draft::default().with("RelatedBuildingElement", Given::made_up(element)))
 }
 
 fn global_id_from(seed: impl Hash) -> String {

@@ -2,6 +2,7 @@
 
 mod alignments;
 mod checks;
+mod gaps;
 mod ifc;
 mod schemas;
 mod values;

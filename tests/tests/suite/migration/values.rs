@@ -58,13 +58,6 @@ fn values_that_change_their_form_and_keep_their_meaning() {
 fn values_that_are_dropped_or_made_up() {
     assert_value("c", "OPTIONAL d", ".BLUE.", "$", &["dropped: .BLUE."]);
     assert_value(
-        "c",
-        "d",
-        ".BLUE.",
-        ".GREEN.",
-        &["dropped: .BLUE.", "made up: .GREEN."],
-    );
-    assert_value(
         "REAL",
         "INTEGER",
         "1.6",
