@@ -3,10 +3,10 @@
 //! Start from [`Migration`].
 
 use crate::error::Error;
-use crate::ifc::migration::{NATIVES, TABLES};
+use crate::ifc::migration as ifc;
 use crate::migration::{self, Request, Shipped, Table};
 use crate::schema::Schema;
-use crate::step::MIGRATION_TABLE;
+use crate::step::migration as step;
 use crate::store::AnyModel;
 
 pub use crate::migration::{Change, ChangeKind, NewFinding, Report};
@@ -57,10 +57,11 @@ impl Migration {
     /// If one of your tables or patterns does not fit the two schemas, or the result shows a bug of ours.
     /// A loss is no error: see [`Report::losses`].
     pub fn run(&self, model: impl Into<AnyModel>) -> Result<(AnyModel, Report), Error> {
-        let texts = TABLES.into_iter().chain([MIGRATION_TABLE]);
+        let texts = ifc::TABLES.into_iter().chain([step::TABLE]);
         let shipped = Shipped {
             tables: texts.map(Table::parse).collect::<Result<_, _>>()?,
-            natives: NATIVES,
+            natives: ifc::NATIVES,
+            geometries: [&ifc::GEOMETRY, &step::GEOMETRY],
         };
         migration::migrate(model.into(), &self.0, &shipped)
     }

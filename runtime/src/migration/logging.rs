@@ -1,5 +1,6 @@
 //! Turns the notes on each instance into entries of the report.
 
+use super::checks::Touch;
 use super::plan::{Fate, Plan};
 use super::report::{ChangeKind, Item, Log, Scope};
 use super::run::{Note, Place, Run};
@@ -36,8 +37,14 @@ impl Run<'_> {
         }
     }
 
-    pub(super) fn log_notes(&self, index: u32, plan: &Plan, log: &mut Log) {
+    pub(super) fn log_notes(&self, index: u32, plan: &Plan, log: &mut Log) -> Touch {
+        let mut touch = if plan.is_recast {
+            Touch::Changed
+        } else {
+            Touch::Untouched
+        };
         for (kind, subject) in plan.remarks.iter().filter(|(kind, _)| kind.may_lose()) {
+            touch = Touch::Damaged;
             let item = Item {
                 kind: *kind,
                 is_loss: true,
@@ -48,11 +55,12 @@ impl Run<'_> {
             log.list(item, || Scope::new(plan.layout.as_deref(), []));
         }
         for note in &self.notes {
-            self.log_note(index, plan, note, log);
+            touch = touch.max(self.log_note(index, plan, note, log));
         }
+        touch
     }
 
-    fn log_note(&self, index: u32, plan: &Plan, note: &Note, log: &mut Log) {
+    fn log_note(&self, index: u32, plan: &Plan, note: &Note, log: &mut Log) -> Touch {
         let attribute = match note.place {
             Place::New(at) => plan.new[at].name,
             Place::Old(at) if at < plan.old.len() => &plan.old[at].name,
@@ -60,7 +68,8 @@ impl Run<'_> {
         };
         let subject = format!("{}.{attribute}", plan.name);
         if !note.kind.may_lose() {
-            return log.count(note.kind, subject, 1);
+            log.count(note.kind, subject, 1);
+            return Touch::Changed;
         }
         let schema = if note.is_new {
             self.new
@@ -76,11 +85,17 @@ impl Run<'_> {
             value: self.spelt(note.value, schema),
             instance: Some(self.source.model.records[index as usize].number),
         };
-        log.list(item, || {
-            let layouts = plan.layout.iter().chain(plan.fate.layout());
-            let names = plan.old_name_of(attribute).into_iter().chain([attribute]);
-            Scope::new(layouts.map(|layout| &**layout), names)
-        });
+        let is_detail = self
+            .geometry
+            .is_some_and(|geometry| geometry.details.contains(&attribute));
+        let touch = if item.is_loss && !is_detail {
+            Touch::Damaged
+        } else {
+            Touch::Changed
+        };
+        let names = plan.old_name_of(attribute).into_iter().chain([attribute]);
+        log.list(item, || Scope::new(plan.layouts(), names));
+        touch
     }
 
     /// What the reader could not make sense of is still in the old schema's terms.
@@ -132,7 +147,7 @@ impl Run<'_> {
     }
 
     /// The instances that the new model does not have.
-    pub(super) fn log_vanished(&self, log: &mut Log) {
+    pub(super) fn log_vanished(&self, log: &mut Log, touches: &mut [Touch]) {
         for instance in self.source.model.instances() {
             let Some(index) = instance.index() else {
                 continue;
@@ -157,6 +172,9 @@ impl Run<'_> {
                 ),
                 Fate::Converted => ("nothing holds its value", false),
             };
+            if !is_exact {
+                touches[index as usize] = Touch::Damaged;
+            }
             let item = Item {
                 kind: ChangeKind::InstanceDropped,
                 is_loss: !is_exact,

@@ -27,6 +27,8 @@ mod scalars;
 mod selects;
 mod table;
 
+use checks::baseline::Baseline;
+pub(crate) use checks::{Geometry, Products};
 pub(crate) use given::Given;
 pub(crate) use natives::{Draft, Native, Successor};
 pub(crate) use old::Old;
@@ -37,10 +39,11 @@ use crate::error::Error;
 use crate::schema::{Schema, bare_name, is_variant_of};
 use crate::store::AnyModel;
 
-/// The tables that come with the runtime, and the conversions that tables may name.
+/// The tables that come with the runtime, the conversions that tables may name, and each family's geometry.
 pub(crate) struct Shipped {
     pub tables: Vec<Table>,
     pub natives: &'static [(&'static str, Native)],
+    pub geometries: [&'static Geometry; 2],
 }
 
 /// What a user asks for.
@@ -99,17 +102,12 @@ pub(crate) fn migrate(
         natives: shipped.natives,
     };
     let knows_old_schema = shipped.is_own_schema(&named, old);
-    let mut unchecked = Vec::new();
-    if !knows_old_schema {
-        unchecked.push(format!(
-            "the source, since the schema {named} is not at hand. So all of the result's findings count as new, \
-             and no place or curve was compared"
-        ));
-    }
+    let is_shared = |geometry: &&Geometry| geometry.family.is_of(old) && geometry.family.is_of(new);
+    let geometry = shipped.geometries.into_iter().find(is_shared);
 
-    let numbers = Vec::from_iter(model.records.iter().map(|record| record.number));
-    let mut run = run::Run::new(model, &planner, knows_old_schema);
+    let mut run = run::Run::new(model, &planner, knows_old_schema, geometry);
     let pass = run.convert_all()?;
+    let baseline = Baseline::of(&run, &pass.touches, &named);
     let (mut model, mut log) = run.take_result(pass)?;
     let to = new.name().to_ascii_uppercase();
     // An entry may have an edition's identifier, which holds only while nothing changes.
@@ -117,10 +115,7 @@ pub(crate) fn migrate(
         model.rename_schema(entry, &to);
     }
 
-    let layouts = (0..).map(|index| run.source.plan(index).fate.layout().map(|layout| &**layout));
-    checks::integrity::check(&model, numbers.into_iter().zip(layouts))?;
-    let new_findings = checks::findings::compare(&mut run.source, &model, &mut log);
-
+    let checked = baseline.check(&mut run.source, &model, &mut log)?;
     let idle = request
         .accepted
         .iter()
@@ -130,8 +125,9 @@ pub(crate) fn migrate(
         from: named,
         to,
         changes: log.into_changes(&request.accepted),
-        new_findings,
-        unchecked,
+        new_findings: checked.new_findings,
+        consequences: checked.consequences,
+        unchecked: checked.unchecked,
     };
     Ok((model, report))
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::checks::Touch;
 use super::instances::Incomplete;
 use super::plan::Fate;
 use super::planner::Variant;
@@ -17,6 +18,7 @@ use crate::store::{AnyModel, Moved};
 pub(super) struct Pass {
     /// By the instance's index.
     moved: Vec<Moved>,
+    pub touches: Vec<Touch>,
     layouts: Vec<Arc<Layout>>,
     pub log: Log,
     failed: Vec<(u32, Incomplete)>,
@@ -56,7 +58,7 @@ impl Run<'_> {
                 "its value for {attribute} does not fit that attribute"
             )));
         }
-        self.log_vanished(&mut pass.log);
+        self.log_vanished(&mut pass.log, &mut pass.touches);
         if !self.knows_old_schema || !std::ptr::eq(self.source.model.schema, self.new) {
             self.log_unread(&mut pass.log);
         }
@@ -127,6 +129,7 @@ impl Run<'_> {
         let count = self.source.plan_numbers.len();
         let mut pass = Pass {
             moved: vec![Moved::GONE; count],
+            touches: vec![Touch::Untouched; count],
             layouts: Vec::new(),
             log: Log::default(),
             failed: Vec::new(),
@@ -142,7 +145,7 @@ impl Run<'_> {
             }
             let number = self.source.plan_numbers[index as usize] as usize;
             let plan = &self.source.plans[number];
-            self.log_notes(index, plan, &mut pass.log);
+            pass.touches[index as usize] = self.log_notes(index, plan, &mut pass.log);
             let Some(layout) = plan.fate.layout() else {
                 continue;
             };

@@ -23,6 +23,8 @@ pub(super) struct Plan {
     pub natives: Vec<Native>,
     /// What the report says of each instance that has this plan.
     pub remarks: Vec<(ChangeKind, String)>,
+    /// Whether the instances get another entity or none, or an attribute of theirs another name.
+    pub is_recast: bool,
     /// Whether the instances have too few or too many values.
     pub is_miscounted: bool,
     /// Whether each attribute keeps its place, so that they can stay so.
@@ -124,6 +126,7 @@ impl Plan {
             leftovers: Vec::new(),
             natives: Vec::new(),
             remarks: Vec::new(),
+            is_recast: true,
             is_miscounted: false,
             keeps_places: false,
             can_fall_back: false,
@@ -134,6 +137,21 @@ impl Plan {
         self.old
             .iter()
             .position(|column| column.name.eq_ignore_ascii_case(attribute))
+    }
+
+    /// The old layout and the new one, as far as there are any.
+    pub fn layouts(&self) -> impl Iterator<Item = &Layout> {
+        self.layout
+            .iter()
+            .chain(self.fate.layout())
+            .map(|layout| &**layout)
+    }
+
+    /// Whether the instances become a supertype or a proxy, for want of a successor.
+    pub fn loses_entity(&self) -> bool {
+        self.remarks
+            .iter()
+            .any(|(kind, _)| *kind == ChangeKind::EntityLost)
     }
 
     /// The name of the old attribute that a new one takes its value from.

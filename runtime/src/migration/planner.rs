@@ -199,6 +199,14 @@ impl<'t> Planner<'t> {
         let rules = self.rules(layout, &names, Some(&new));
         plan.natives = self.natives_of(&rules);
         plan.match_columns(layout, &new, &rules);
+        plan.is_recast = plan.remarks.iter().any(|(kind, _)| {
+            matches!(
+                kind,
+                ChangeKind::EntityRenamed
+                    | ChangeKind::EntityReplaced
+                    | ChangeKind::AttributeRenamed
+            )
+        });
         plan.is_miscounted = match layout.shape {
             Shape::Simple(_) => count != plan.old.len(),
             Shape::Complex(_) => is_miscounted(layout),

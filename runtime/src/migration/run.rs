@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::checks::Geometry;
 use super::checks::findings::OldFindings;
 use super::given::Given;
 use super::natives::Native;
@@ -29,6 +30,8 @@ pub(super) struct Run<'t> {
     planner: &'t Planner<'t>,
     /// False if the model was read by a neighbouring release, whose types may not be its own.
     pub knows_old_schema: bool,
+    /// That of the family which both schemas belong to.
+    pub geometry: Option<&'static Geometry>,
     /// For each of the old schema's types, the new one's of the same name.
     pub namesakes: Vec<Option<Ty>>,
     /// For an old type and a new one, whether a value may pass between them.
@@ -84,7 +87,12 @@ pub(super) enum Place {
 pub(super) const DROPPING: u32 = 0;
 
 impl<'t> Run<'t> {
-    pub fn new(model: AnyModel, planner: &'t Planner<'t>, knows_old_schema: bool) -> Self {
+    pub fn new(
+        model: AnyModel,
+        planner: &'t Planner<'t>,
+        knows_old_schema: bool,
+        geometry: Option<&'static Geometry>,
+    ) -> Self {
         let (old, new) = (planner.old, planner.new);
         let types = old.entity_types().chain(old.defined_types());
         let mut run = Self {
@@ -99,6 +107,7 @@ impl<'t> Run<'t> {
             tables: planner.tables,
             planner,
             knows_old_schema,
+            geometry,
             namesakes: types
                 .map(|ty| new.defined_named(old.type_name(ty)))
                 .collect(),

@@ -4,6 +4,8 @@
 mod dimensions;
 mod founding;
 mod geometry;
+#[cfg(feature = "migrate")]
+pub(crate) mod migration;
 mod units;
 mod using;
 
@@ -27,6 +29,3 @@ pub mod reading {
     pub use crate::step::geometry::FAMILY;
     pub use crate::step::units::metres;
 }
-
-#[cfg(feature = "migrate")]
-pub(crate) const MIGRATION_TABLE: &str = include_str!("ap203-to-ap214.toml");

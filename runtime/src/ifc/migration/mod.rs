@@ -10,7 +10,7 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
-use crate::migration::{Draft, Given, Native, Old};
+use crate::migration::{Draft, Geometry, Given, Native, Old, Products};
 use crate::store::Field;
 
 pub(crate) const TABLES: [&str; 6] = [
@@ -21,6 +21,29 @@ pub(crate) const TABLES: [&str; 6] = [
     include_str!("ifc4x3-to-ifc4.toml"),
     include_str!("ifc4-to-ifc2x3.toml"),
 ];
+
+pub(crate) static GEOMETRY: Geometry = Geometry {
+    family: &super::geometry::FAMILY,
+    parts: &[
+        "IfcProductRepresentation",
+        "IfcProfileDef",
+        "IfcRepresentation",
+        "IfcRepresentationItem",
+        "IfcRepresentationMap",
+    ],
+    details: &[
+        "CentreOfGravityInX",
+        "CentreOfGravityInY",
+        "Normals",
+        "TagList",
+    ],
+    products: Some(Products {
+        entity: "IfcProduct",
+        placement: "ObjectPlacement",
+        shape: "Representation",
+        world_frame: super::geometry::world::world_frame,
+    }),
+};
 
 pub(crate) const NATIVES: &[(&str, Native)] = &[
     ("alignment", Native::Instance(alignments::alignment)),

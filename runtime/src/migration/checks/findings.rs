@@ -94,11 +94,7 @@ impl OldFindings {
 }
 
 /// The result's new findings. Those about its structure are losses, and go into the log too.
-pub(in crate::migration) fn compare(
-    source: &mut Source,
-    result: &AnyModel,
-    log: &mut Log,
-) -> Vec<NewFinding> {
+pub(super) fn compare(source: &mut Source, result: &AnyModel, log: &mut Log) -> Vec<NewFinding> {
     let mut groups = BTreeMap::new();
     for finding in result.validate() {
         let plan = plan_of(source, result, &finding).cloned();

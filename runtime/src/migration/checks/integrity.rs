@@ -5,10 +5,10 @@ use crate::schema::Layout;
 use crate::store::AnyModel;
 
 /// An instance of the source: its number, and its layout in the result unless it is gone.
-pub(in crate::migration) type Promise<'p> = (u64, Option<&'p Layout>);
+pub(super) type Promise<'p> = (u64, Option<&'p Layout>);
 
 /// `promises` has an entry for each record of the source.
-pub(in crate::migration) fn check<'p>(
+pub(super) fn check<'p>(
     result: &AnyModel,
     promises: impl Iterator<Item = Promise<'p>>,
 ) -> Result<(), Error> {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Change, NewFinding, Report, separated};
+use super::{Change, Consequence, NewFinding, Product, Report, separated};
 use crate::report::json::string;
 
 impl Report {
@@ -13,6 +13,7 @@ impl Report {
             write!(f, r#"{{"from":{from},"to":{to},"losses":{losses}"#)?;
             write_list(f, "changes", &self.changes, write_change)?;
             write_list(f, "new_findings", &self.new_findings, write_new_finding)?;
+            write_list(f, "consequences", &self.consequences, write_consequence)?;
             write_list(f, "unchecked", &self.unchecked, |f, text| {
                 string(text).fmt(f)
             })?;
@@ -68,4 +69,19 @@ fn write_new_finding(f: &mut Formatter<'_>, finding: &NewFinding) -> fmt::Result
     )?;
     write_instances(f, &finding.instances)?;
     f.write_str("}")
+}
+
+fn write_consequence(f: &mut Formatter<'_>, consequence: &Consequence) -> fmt::Result {
+    write!(f, r#"{{"kind":"{}""#, consequence.harm.name())?;
+    write_list(f, "products", &consequence.products, write_product)?;
+    f.write_str("}")
+}
+
+fn write_product(f: &mut Formatter<'_>, product: &Product) -> fmt::Result {
+    let (number, entity) = (product.number, string(&product.entity));
+    write!(f, r#"{{"instance":{number},"entity":{entity},"labels":{{"#)?;
+    separated(f, ",", &product.labels, |f, (name, text)| {
+        write!(f, "{}:{}", string(name), string(text))
+    })?;
+    f.write_str("}}")
 }

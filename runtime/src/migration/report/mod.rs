@@ -1,5 +1,6 @@
 //! What a migration changed and what it lost.
 
+mod consequences;
 mod json;
 mod log;
 mod scope;
@@ -7,6 +8,7 @@ mod text;
 
 use std::fmt::{self, Formatter};
 
+pub(super) use consequences::{Consequence, Harm, Product};
 pub(super) use log::{Item, Log};
 pub(super) use scope::{Scope, check_patterns};
 
@@ -24,6 +26,7 @@ pub struct Report {
     pub changes: Vec<Change>,
     /// What fails in the result and did not in the source. If the source could not be validated, it is all that fails.
     pub new_findings: Vec<NewFinding>,
+    pub(super) consequences: Vec<Consequence>,
     /// Each check that could not be made, and why.
     pub(super) unchecked: Vec<String>,
 }
@@ -111,6 +114,8 @@ kinds! {
     Invalid = "left invalid",
     /// A statement of the file could not be read, so it was not migrated.
     Unread = "not migrated",
+    /// A product is in another place, or a curve has other points.
+    GeometryChanged = "geometry changed",
 }
 
 impl ChangeKind {

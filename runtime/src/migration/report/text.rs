@@ -9,6 +9,13 @@ impl Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let first_loss = self.changes.partition_point(|change| !change.is_loss);
         let (harmless, losses) = self.changes.split_at(first_loss);
+        for consequence in &self.consequences {
+            writeln!(f, "{consequence}")?;
+            for product in &consequence.products {
+                writeln!(f, "  {}", Printable(product))?;
+            }
+            writeln!(f)?;
+        }
         write_changes(f, losses, "loss: ")?;
         self.write_new_findings(f)?;
         for text in &self.unchecked {

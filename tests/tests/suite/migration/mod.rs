@@ -2,6 +2,7 @@
 
 mod alignments;
 mod checks;
+mod consequences;
 mod gaps;
 mod ifc;
 mod schemas;
