@@ -1,6 +1,6 @@
 //! Matches the attributes of an old entity with those of its successor.
 
-use super::plan::{NewColumn, Plan};
+use super::plan::{NewColumn, OldColumn, Plan};
 use super::table::{EntityRule, look_up};
 use crate::schema::def::Attr;
 use crate::schema::{Column, Layout, Slot};
@@ -34,7 +34,7 @@ impl Plan {
             .filter(|&position| !is_placed[position])
             .collect();
         for column in &mut self.old {
-            column.is_exact = rules.iter().any(|rule| rule.exact.covers(&column.name));
+            column.follow(rules);
         }
         for column in self.new.iter_mut().filter(|column| column.source.is_none()) {
             column.computed = computed_namesake(old, column.name, rules);
@@ -64,6 +64,17 @@ impl Plan {
         };
         let mut latest_first = candidates.iter().rev();
         latest_first.find_map(|name| (0..self.new.len()).find(|&at| fits(name, at)))
+    }
+}
+
+impl OldColumn {
+    /// Takes on what the tables say of it.
+    pub fn follow(&mut self, rules: &[&EntityRule]) {
+        self.is_exact = rules.iter().any(|rule| rule.exact.covers(&self.name));
+        self.implied = rules
+            .iter()
+            .find_map(|rule| look_up(&rule.implied, &self.name))
+            .cloned();
     }
 }
 

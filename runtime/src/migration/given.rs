@@ -1,5 +1,7 @@
 //! A value that a table or a native conversion gives, before it is fitted to its attribute.
 
+use std::sync::Arc;
+
 use serde::de::{Deserialize, Deserializer, Error};
 
 use crate::store::cell::Cell;
@@ -14,6 +16,8 @@ pub(crate) enum Given {
     Typed(String, Box<Given>),
     /// A value that says less or more than the old model did, and so is a loss.
     MadeUp(Box<Given>),
+    /// A value whose clones all stand for the same new instances.
+    Once(Arc<Given>),
     /// A new instance of an entity, with values by their attributes' names.
     New(String, Vec<(String, Given)>),
 }
@@ -30,6 +34,10 @@ impl Given {
 
     pub fn list<T: Into<Self>>(members: impl IntoIterator<Item = T>) -> Self {
         Self::List(members.into_iter().map(Into::into).collect())
+    }
+
+    pub fn once(value: Self) -> Self {
+        Self::Once(Arc::new(value))
     }
 
     pub fn made_up(value: impl Into<Self>) -> Self {
@@ -64,6 +72,16 @@ impl Given {
             Field::Typed(typed) => Self::typed(typed.type_name(), Self::of_field(typed.value())?),
             plain => Self::Plain(plain.to_data()?),
         })
+    }
+
+    /// Whether a table's plain value is that of a field.
+    pub(super) fn is(&self, field: Field<'_>) -> bool {
+        match (self, field.untyped()) {
+            (Self::Plain(Data::Text(name)), Field::Item(item)) => name.eq_ignore_ascii_case(item),
+            (Self::Plain(Data::Integer(number)), Field::Real(real)) => *number as f64 == real,
+            (Self::Plain(data), field) => field.to_data().as_ref() == Some(data),
+            _ => false,
+        }
     }
 
     fn of_toml(value: toml::Value) -> Result<Self, String> {

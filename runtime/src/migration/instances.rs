@@ -18,6 +18,7 @@ impl Run<'_> {
     pub(super) fn convert(&mut self, index: u32, cells: &mut Vec<Cell>) -> Result<(), Incomplete> {
         cells.clear();
         self.notes.clear();
+        self.made_once.clear();
         let plan = self.source.plan(index).clone();
         let count = self.source.model.values(index).len();
         let old_value = |run: &Self, position: usize| run.source.model.values(index)[position];
@@ -39,22 +40,39 @@ impl Run<'_> {
             self.place = Place::New(at);
             cells.push(self.new_value(index, &plan, column, &draft)?);
         }
-        for position in plan.leftovers.iter().copied().chain(plan.old.len()..count) {
-            let value = if position < count {
-                old_value(self, position)
-            } else {
-                Cell::UNSET
-            };
-            let is_taken = |name: &String| plan.position(name) == Some(position);
-            self.place = Place::Old(position);
-            if draft.taken.iter().any(is_taken) {
-                self.mark_used(value);
-            } else {
-                let is_exact = plan.old.get(position).is_some_and(|old| old.is_exact);
-                self.drop_unplaced(value, is_exact);
-            }
+        self.account_for_old_values(index, &plan, &draft);
+        self.place = Place::Instance;
+        for given in &draft.added {
+            let refusal = || Incomplete("an instance that it needs cannot be made".to_owned());
+            self.store(given).ok_or_else(refusal)?;
         }
         Ok(())
+    }
+
+    /// Notes the old values that nothing stands for in the new model.
+    fn account_for_old_values(&mut self, index: u32, plan: &Plan, draft: &Draft) {
+        let count = self.source.model.values(index).len();
+        let positions =
+            |names: &[String]| Vec::from_iter(names.iter().filter_map(|name| plan.position(name)));
+        let (taken, lost) = (positions(&draft.taken), positions(&draft.lost));
+        for &position in taken.iter().filter(|&&position| position < count) {
+            self.mark_taken(self.source.model.values(index)[position]);
+        }
+        let leftovers = plan.leftovers.iter().copied().chain(plan.old.len()..count);
+        let unplaced =
+            leftovers.filter(|position| !taken.contains(position) && !lost.contains(position));
+        for position in unplaced
+            .chain(lost.iter().copied())
+            .filter(|&position| position < count)
+        {
+            let value = self.source.model.values(index)[position];
+            let says_nothing = |implied: &Given| implied.is(self.field(value));
+            let old = plan.old.get(position);
+            let is_exact = old
+                .is_some_and(|old| old.is_exact || old.implied.as_ref().is_some_and(says_nothing));
+            self.place = Place::Old(position);
+            self.drop_unplaced(value, is_exact);
+        }
     }
 
     /// What the plan's native conversions say of an instance.
@@ -93,6 +111,7 @@ impl Run<'_> {
                 }
             });
         }
+        let first_note = self.notes.len();
         let drafted = draft.value_of(column.name);
         let value = match (drafted, before) {
             (Some(given), _) => self.drafted_value(given, column),
@@ -120,7 +139,22 @@ impl Run<'_> {
             }
             None => Gap::LostValue,
         };
-        self.filled(column, gap)
+        let filled = self.filled(column, gap)?;
+        // A value that even a neighbouring release refuses may never have been valid. With nothing better, it stays.
+        if filled == Cell::UNSET
+            && column.is_required
+            && gap == Gap::LostValue
+            && let Some(before) = before.filter(|_| self.had_fault(index, old))
+        {
+            self.notes.truncate(first_note);
+            return Ok(self.carry(before).unwrap_or(Cell::UNSET));
+        }
+        Ok(filled)
+    }
+
+    fn had_fault(&self, index: u32, old: Option<&OldColumn>) -> bool {
+        let number = self.source.model.records[index as usize].number;
+        old.is_some_and(|old| self.source.findings.has_fault(number, &old.name))
     }
 
     fn has_references(&self, value: Cell) -> bool {
@@ -148,11 +182,7 @@ impl Run<'_> {
         column: &NewColumn,
     ) -> Option<Cell> {
         let mut value = self.fit(before, old.and_then(|old| old.ty), column.ty)?;
-        if column.narrowed.is_empty() {
-            return Some(value);
-        }
-        let number = self.source.model.records[index as usize].number;
-        if old.is_some_and(|old| self.source.findings.has_fault(number, &old.name)) {
+        if column.narrowed.is_empty() || self.had_fault(index, old) {
             return Some(value);
         }
         for &narrowed in &column.narrowed {

@@ -76,8 +76,7 @@ impl Run<'_> {
         } else {
             self.source.model.schema
         };
-        let says_nothing =
-            note.kind == ChangeKind::ValueDropped && self.is_default_item(note.value);
+        let says_nothing = self.is_default_item(note.value);
         let item = Item {
             kind: note.kind,
             is_loss: !note.is_exact && !says_nothing,

@@ -6,6 +6,7 @@ use super::given::Given;
 use super::plan::{Fate, NewColumn};
 use super::report::ChangeKind;
 use super::run::{Created, Run};
+use crate::schema::Layout;
 use crate::store::Data;
 use crate::store::cell::{Cell, tag};
 
@@ -30,6 +31,14 @@ impl Run<'_> {
                 self.note_new(ChangeKind::ValueMadeUp, value);
                 value
             }
+            Given::Once(value) => match self.made_once.get(&Arc::as_ptr(value)) {
+                Some(&made) => made,
+                None => {
+                    let made = self.store(value)?;
+                    self.made_once.insert(Arc::as_ptr(value), made);
+                    made
+                }
+            },
             Given::New(entity, values) => self.create(entity, values)?,
         })
     }
@@ -60,6 +69,22 @@ impl Run<'_> {
         Some(cell)
     }
 
+    /// What the tables give a required attribute of a new instance.
+    fn table_value(&mut self, layout: &Layout, column: NewColumn) -> Option<Cell> {
+        let column = column.with_rules(&self.planner.rules(layout, &[], None));
+        // The table's value may need an instance of its own entity, without end.
+        let given = column
+            .value
+            .as_ref()
+            .filter(|given| !self.in_the_making.contains(given))?;
+        self.in_the_making.push(given.clone());
+        let value = self.shared(given, &column);
+        self.in_the_making.pop();
+        self.note_new(ChangeKind::ValueMadeUp, value?);
+        self.call_exact(self.notes.len() - 1, column.is_exact);
+        value
+    }
+
     fn create(&mut self, entity: &str, values: &[(String, Given)]) -> Option<Cell> {
         let layout = Arc::clone(self.new.layout(self.new.entity_named(entity)?));
         if !layout.faults.is_empty()
@@ -75,13 +100,13 @@ impl Run<'_> {
             let given = values
                 .iter()
                 .find(|(name, _)| name.eq_ignore_ascii_case(column.name));
-            let cell = match given {
+            let mut cell = match given {
                 _ if column.is_derived => Cell::DERIVED,
                 Some((_, given)) => self.store_for(given, &column)?,
                 None => Cell::UNSET,
             };
             if cell == Cell::UNSET && column.is_required {
-                return None;
+                cell = self.table_value(&layout, column)?;
             }
             cells.push(cell);
         }

@@ -70,6 +70,10 @@ pub(crate) struct Draft {
     values: Vec<(&'static str, Given)>,
     /// The old attributes that the values stand for, so that they are not lost.
     pub(super) taken: Vec<String>,
+    /// The old attributes whose values are lost, though the new entity has a place for them.
+    pub(super) lost: Vec<String>,
+    /// New instances that none of the values leads to, such as relationships.
+    pub(super) added: Vec<Given>,
 }
 
 impl Draft {
@@ -88,6 +92,16 @@ impl Draft {
         self
     }
 
+    pub fn losing(mut self, attribute: &str) -> Self {
+        self.lost.push(attribute.to_owned());
+        self
+    }
+
+    pub fn adding(mut self, instance: Given) -> Self {
+        self.added.push(instance);
+        self
+    }
+
     pub(super) fn value_of(&self, attribute: &str) -> Option<&Given> {
         let mut values = self.values.iter();
         let (_, given) = values.find(|(name, _)| name.eq_ignore_ascii_case(attribute))?;
@@ -98,5 +112,7 @@ impl Draft {
     pub(super) fn extend(&mut self, other: Self) {
         self.values.extend(other.values);
         self.taken.extend(other.taken);
+        self.lost.extend(other.lost);
+        self.added.extend(other.added);
     }
 }

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use super::checks::findings::OldFindings;
 use super::given::Given;
 use super::plan::Plan;
+use crate::schema::Schema;
 use crate::schema::def::Type;
 use crate::store::cell::{Cell, tag};
 use crate::store::{AnyModel, Field, FromField, Instance};
@@ -13,6 +14,7 @@ use crate::store::{AnyModel, Field, FromField, Instance};
 pub(super) struct Source {
     pub model: AnyModel,
     pub findings: OldFindings,
+    pub new: &'static Schema,
     pub plans: Vec<std::rc::Rc<Plan>>,
     pub plan_numbers: Vec<u32>,
     /// Each instance with one that refers to it, sorted.
@@ -58,6 +60,22 @@ impl Source {
 pub(crate) struct Old<'s> {
     pub(super) source: &'s Source,
     pub(super) index: u32,
+}
+
+/// An old attribute and the new one that takes its value. A type has a name unless it is simple or an aggregate.
+#[derive(Clone, Copy)]
+pub(crate) struct Pair<'s> {
+    pub old_name: &'s str,
+    pub old_type: Option<&'static str>,
+    pub new_name: &'static str,
+    pub new_type: Option<&'static str>,
+}
+
+fn name_of(schema: &Schema, ty: Option<Type>) -> Option<&'static str> {
+    match ty {
+        Some(Type::Defined(ty) | Type::Select(ty) | Type::Entity(ty)) => Some(schema.type_name(ty)),
+        _ => None,
+    }
 }
 
 impl PartialEq for Old<'_> {
@@ -155,11 +173,56 @@ impl<'s> Old<'s> {
         let plan = self.source.plan(self.index);
         plan.leftovers.iter().map(move |&position| {
             let column = &plan.old[position];
-            let type_name = match column.ty {
-                Some(Type::Defined(ty)) => Some(self.source.model.schema.type_name(ty)),
-                _ => None,
-            };
-            (column.name.as_str(), type_name)
+            (
+                column.name.as_str(),
+                name_of(self.source.model.schema, column.ty),
+            )
         })
+    }
+
+    /// The attributes that both entities have.
+    pub fn pairs(self) -> impl Iterator<Item = Pair<'s>> {
+        let plan = self.source.plan(self.index);
+        plan.new.iter().filter_map(move |new| {
+            let old = &plan.old[new.source?];
+            Some(Pair {
+                old_name: &old.name,
+                old_type: name_of(self.source.model.schema, old.ty),
+                new_name: new.name,
+                new_type: name_of(self.source.new, Some(new.ty)),
+            })
+        })
+    }
+
+    /// Whether the new model has it, as an instance of that entity or of a subtype.
+    pub fn becomes(self, entity: &str) -> bool {
+        let layout = self.source.plan(self.index).fate.layout();
+        let entity = self.source.new.entity_named(entity);
+        layout
+            .zip(entity)
+            .is_some_and(|(layout, entity)| layout.is(entity))
+    }
+
+    /// The entity of that name, as the new schema spells it.
+    pub fn new_entity(self, name: &str) -> Option<&'static str> {
+        let new = self.source.new;
+        new.entity_named(name).map(|entity| new.type_name(entity))
+    }
+
+    /// Those of an entity that have it in an attribute, alone or in a list.
+    pub fn users_through(self, entity: &'s str, attribute: &'s str) -> impl Iterator<Item = Self> {
+        self.users().filter(move |user| {
+            let mut has_it = false;
+            if let Some(cell) = user.cell(attribute).filter(|_| user.is_a(entity)) {
+                let pool = &self.source.model.pool;
+                pool.references(cell, &mut |index| has_it |= index == self.index);
+            }
+            has_it
+        })
+    }
+
+    /// Whether nothing but `owner` refers to it.
+    pub fn belongs_to(self, owner: Self) -> bool {
+        self.users().all(|user| user == owner)
     }
 }

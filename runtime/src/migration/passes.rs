@@ -9,7 +9,7 @@ use super::instances::Incomplete;
 use super::plan::Fate;
 use super::planner::Variant;
 use super::report::{ChangeKind, Log};
-use super::run::{Created, DROPPING, Run};
+use super::run::{Created, Run};
 use crate::error::Error;
 use crate::schema::Layout;
 use crate::store::{AnyModel, Moved};
@@ -102,13 +102,12 @@ impl Run<'_> {
     }
 
     fn give_up(&mut self, index: u32, Incomplete(cause): Incomplete) {
-        let number = if self.source.plan(index).can_fall_back {
-            self.plan_number(index, Variant::Fallback)
+        if self.source.plan(index).can_fall_back {
+            self.replan(index, Variant::Fallback);
         } else {
             self.failures.insert(index, cause);
-            DROPPING
-        };
-        self.source.plan_numbers[index as usize] = number;
+            self.replan(index, Variant::Gone);
+        }
     }
 
     /// The instance and its users, and the users of those that are unwrapped.

@@ -11,7 +11,7 @@ use crate::schema::{Column, Layout, Schema};
 pub(super) struct Plan {
     /// The old entity's name.
     pub name: String,
-    /// The old layout; `None` in the plan that drops any instance.
+    /// The old layout; `None` in the plan for removed records.
     pub layout: Option<Arc<Layout>>,
     pub fate: Fate,
     /// The old attributes, by position.
@@ -70,6 +70,8 @@ pub(super) struct OldColumn {
     pub derived: Option<Attr>,
     /// Whether it is no loss to drop its value.
     pub is_exact: bool,
+    /// The one value that says nothing, so that it is no loss to drop it.
+    pub implied: Option<Given>,
 }
 
 pub(super) struct NewColumn {

@@ -16,6 +16,8 @@ pub(super) enum Variant {
     /// By a native conversion.
     Chosen(&'static str),
     Fallback,
+    /// None at all. Native conversions can still read the instance.
+    Gone,
 }
 
 pub(super) struct Planner<'t> {
@@ -83,7 +85,7 @@ impl<'t> Planner<'t> {
     }
 
     /// The rules for an instance, in the tables' order. A rule holds for subtypes too, in either schema.
-    fn rules(&self, old: &Layout, names: &[&str], new: Option<&Layout>) -> Vec<&'t EntityRule> {
+    pub fn rules(&self, old: &Layout, names: &[&str], new: Option<&Layout>) -> Vec<&'t EntityRule> {
         let is_a = |layout: &Layout, name: &str| {
             layout
                 .schema
@@ -134,6 +136,12 @@ impl<'t> Planner<'t> {
             can_fall_back: variant != Variant::Fallback && self.fallbacks(layout).next().is_some(),
             ..Plan::dropping(layout.name.clone())
         };
+        if variant == Variant::Gone {
+            return Plan {
+                can_fall_back: false,
+                ..plan
+            };
+        }
         if layout.is_foreign {
             plan.fate = Fate::Carried(Arc::new(Layout::foreign(self.new, layout.shape.clone())));
             return plan;
@@ -153,7 +161,7 @@ impl<'t> Planner<'t> {
             let successor = match variant {
                 Variant::Usual => self.successor(layout, &succession),
                 Variant::Chosen(name) => self.concrete(name),
-                Variant::Fallback => None,
+                Variant::Fallback | Variant::Gone => None,
             };
             if let Some(entity) = successor {
                 let new_name = self.new.type_name(entity);
@@ -251,7 +259,7 @@ impl<'t> Planner<'t> {
     /// The plan for an entity that the rule drops or turns into a value.
     fn ended(&self, mut plan: Plan, rule: &EntityRule) -> Plan {
         for column in &mut plan.old {
-            column.is_exact = rule.exact.covers(&column.name);
+            column.follow(&[rule]);
         }
         plan.natives = self.natives_of(&[rule]);
         plan.fate = match rule.unwrap.as_ref().and_then(|name| plan.position(name)) {
@@ -322,6 +330,7 @@ impl<'t> Planner<'t> {
             is_required: false,
             derived: None,
             is_exact: false,
+            implied: None,
         };
         if let Some(names) = self.declared(layout, count) {
             return names.iter().map(|name| untyped(name)).collect();

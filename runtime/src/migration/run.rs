@@ -27,7 +27,7 @@ pub(super) struct Run<'t> {
     pub source: Source,
     pub new: &'static Schema,
     pub tables: &'t [Table],
-    planner: &'t Planner<'t>,
+    pub planner: &'t Planner<'t>,
     /// False if the model was read by a neighbouring release, whose types may not be its own.
     pub knows_old_schema: bool,
     /// That of the family which both schemas belong to.
@@ -45,6 +45,8 @@ pub(super) struct Run<'t> {
 
     pub created: Vec<Created>,
     pub shared: Vec<(Given, Cell)>,
+    /// The tables' values that are being made, the outermost first.
+    pub in_the_making: Vec<Given>,
     /// The instances that have become values somewhere.
     pub used: FxHashSet<u32>,
     /// An attribute for which a table has a value that does not fit.
@@ -55,6 +57,8 @@ pub(super) struct Run<'t> {
     pub place: Place,
     pub wrap: Option<String>,
     pub unwrapping: Vec<u32>,
+    /// What has been made of each [`Given::Once`], by its address.
+    pub made_once: FxHashMap<*const Given, Cell>,
     /// The members of the lists that are being fitted.
     pub members: Vec<Cell>,
 }
@@ -83,8 +87,8 @@ pub(super) enum Place {
     New(usize),
 }
 
-/// The number of the plan that drops any instance.
-pub(super) const DROPPING: u32 = 0;
+/// The number of the plan for a record that was removed before.
+const REMOVED: u32 = 0;
 
 impl<'t> Run<'t> {
     pub fn new(
@@ -99,6 +103,7 @@ impl<'t> Run<'t> {
             source: Source {
                 findings: OldFindings::of(&model, knows_old_schema),
                 model,
+                new,
                 plans: vec![Rc::new(Plan::dropping(String::new()))],
                 plan_numbers: Vec::new(),
                 uses: OnceCell::new(),
@@ -117,12 +122,14 @@ impl<'t> Run<'t> {
             absorbers: FxHashMap::default(),
             created: Vec::new(),
             shared: Vec::new(),
+            in_the_making: Vec::new(),
             used: FxHashSet::default(),
             unfit_value: None,
             notes: Vec::new(),
             place: Place::Instance,
             wrap: None,
             unwrapping: Vec::new(),
+            made_once: FxHashMap::default(),
             members: Vec::new(),
         };
         let indices = 0..run.source.model.records.len() as u32;
@@ -144,22 +151,27 @@ impl<'t> Run<'t> {
         }
         for (index, successor) in chosen {
             if let Some(entity) = successor.entity {
-                let number = self.plan_number(index, Variant::Chosen(entity));
-                self.source.plan_numbers[index as usize] = number;
+                self.replan(index, Variant::Chosen(entity));
             }
             self.absorbers
                 .extend(successor.absorbed.into_iter().map(|part| (part, index)));
         }
-        for &part in self.absorbers.keys() {
-            self.source.plan_numbers[part as usize] = DROPPING;
+        let mut absorbed = Vec::from_iter(self.absorbers.keys().copied());
+        absorbed.sort_unstable();
+        for part in absorbed {
+            self.replan(part, Variant::Gone);
         }
     }
 
-    pub fn plan_number(&mut self, index: u32, variant: Variant) -> u32 {
+    pub fn replan(&mut self, index: u32, variant: Variant) {
+        self.source.plan_numbers[index as usize] = self.plan_number(index, variant);
+    }
+
+    fn plan_number(&mut self, index: u32, variant: Variant) -> u32 {
         let Source { model, plans, .. } = &mut self.source;
         let record = model.records[index as usize];
         if !record.is_live() {
-            return DROPPING;
+            return REMOVED;
         }
         *self
             .plan_numbers
@@ -252,14 +264,24 @@ impl<'t> Run<'t> {
 
     /// Records that the instances in a value that have become values live on, and so do their parts.
     pub fn mark_used(&mut self, value: Cell) {
+        self.mark_parts(value, Fate::is_value);
+    }
+
+    /// The same for a value that a native conversion has read, which may lead to instances with no successor.
+    pub fn mark_taken(&mut self, value: Cell) {
+        self.mark_parts(value, |fate| fate.layout().is_none());
+    }
+
+    fn mark_parts(&mut self, value: Cell, lives_on: fn(&Fate) -> bool) {
         let model = &self.source.model;
         let mut waiting = Vec::new();
         model
             .pool
             .references(value, &mut |index| waiting.push(index));
         while let Some(index) = waiting.pop() {
-            let is_value = self.fate(Cell::instance(index)).is_value();
-            if is_value && self.used.insert(index) {
+            let has_failed = self.failures.contains_key(&index);
+            if lives_on(self.fate(Cell::instance(index))) && !has_failed && self.used.insert(index)
+            {
                 for &cell in model.values(index) {
                     model.pool.references(cell, &mut |part| waiting.push(part));
                 }

@@ -40,6 +40,7 @@ pub(super) struct EntityRule {
     pub renamed: Names,
     pub wrap: Names,
     pub values: BTreeMap<String, Given>,
+    pub implied: BTreeMap<String, Given>,
     pub exact: Exact,
     pub native: OneOrMore,
 }
@@ -221,7 +222,11 @@ impl Table {
         {
             for name in rule.name.all() {
                 let before = layout(old, "old", name)?;
-                let mut old_names = rule.renamed.keys().chain(&rule.unwrap);
+                let mut old_names = rule
+                    .renamed
+                    .keys()
+                    .chain(rule.implied.keys())
+                    .chain(&rule.unwrap);
                 if let Some(missing) = old_names.find(|name| before.attribute_named(name).is_none())
                 {
                     return Err(lacks(

@@ -30,7 +30,7 @@ fn a_made_up_value_states_nothing_false() {
     assert_eq!(migrated("c", "d", "", ".BLUE."), ("$".to_owned(), 2));
     assert_eq!(
         migrated("c", "d", default, ".BLUE."),
-        (".UNSAID.".to_owned(), 2)
+        (".UNSAID.".to_owned(), 1)
     );
     assert_eq!(migrated("OPTIONAL c", "c", "", "$"), ("$".to_owned(), 1));
     assert_eq!(

@@ -2,7 +2,7 @@
 
 use express_runtime::migrate::Migration;
 
-use super::{OWNER, data, line, losses, migrate};
+use super::{OWNER, data, line, migrate};
 use crate::support::{bytes, fault_path, ifc_reader, view};
 
 #[test]
@@ -19,18 +19,14 @@ fn successors_styles_and_proxies() {
         ),
     );
     for expected in [
-        "#1=IFCWINDOWTYPE('0000000000000000000001',#94,'W',$,$,$,$,$,$,.WINDOW.,.SINGLE_PANEL.,.T.,$)",
+        "#1=IFCWINDOWTYPE('0000000000000000000001',#94,'W',$,$,$,$,$,$,.NOTDEFINED.,.SINGLE_PANEL.,.T.,$)",
         "#2=IFCBUILDINGELEMENTPROXY('0000000000000000000002',#94,$,$,'IfcEquipmentElement',$,$,'tag',$)",
         "#3=IFCBUILDINGELEMENTPROXY('0000000000000000000003',#94,$,$,'IfcElectricalElement: Lamp',$,$,$,$)",
         "#6=IFCSTYLEDITEM($,(#4),$) #7=IFCPROPERTYSINGLEVALUE('n','said',IFCNUMERICMEASURE(1.5),$) #8=IFCMONETARYUNIT('EUR')",
     ] {
         assert!(data(&model).contains(expected), "{}", data(&model));
     }
-    assert_eq!(report.losses(), 3, "{report}");
-    assert_eq!(
-        losses(&report)[2],
-        "value dropped: IfcWindowStyle.Sizeable .F. [1]"
-    );
+    assert_eq!(report.losses(), 2, "{report}");
 }
 
 #[test]

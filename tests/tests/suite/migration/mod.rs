@@ -6,6 +6,7 @@ mod consequences;
 mod gaps;
 mod ifc;
 mod schemas;
+mod validity;
 mod values;
 
 use express_interpreter::{Interpreter, Source};
@@ -136,6 +137,23 @@ fn migrate_fault(name: &str, to: &'static Schema) -> (AnyModel, Report) {
 fn assert_near(found: [f64; 3], expected: [f64; 3]) {
     let is_near = (0..3).all(|axis| (found[axis] - expected[axis]).abs() < 1e-9);
     assert!(is_near, "{found:?} should be {expected:?}");
+}
+
+/// Each part is in the model's text.
+#[track_caller]
+fn assert_has(model: &AnyModel, parts: &[&str]) {
+    let text = data(model);
+    for part in parts {
+        assert!(text.contains(part), "{part} is not in {text}");
+    }
+}
+
+#[track_caller]
+fn assert_unharmed(report: &Report) {
+    assert!(
+        report.losses() == 0 && report.new_findings.is_empty(),
+        "{report}"
+    );
 }
 
 fn line(model: &AnyModel, number: u64) -> String {

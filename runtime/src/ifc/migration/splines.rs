@@ -1,0 +1,21 @@
+//! IFC2X3's Bézier curves, and the splines with knots that took their place.
+
+use crate::migration::{Draft, Given, Old};
+use crate::store::Field;
+
+/// A Bézier curve of several pieces has a knot at each whole number, as ISO 10303-42 defines it.
+pub(super) fn bezier_knots(curve: Old<'_>) -> Option<Draft> {
+    let degree = curve.value::<i64>("Degree").filter(|&degree| degree > 0)?;
+    let spans = curve.value::<Vec<Field<'_>>>("ControlPointsList")?.len() as i64 - 1;
+    if spans < degree || spans % degree != 0 {
+        return None;
+    }
+    let pieces = spans / degree;
+    let multiplicities = (0..=pieces).map(|knot| degree + i64::from(knot == 0 || knot == pieces));
+    Some(
+        Draft::default()
+            .with("KnotMultiplicities", Given::list(multiplicities))
+            .with("Knots", Given::list((0..=pieces).map(|knot| knot as f64)))
+            .with("KnotSpec", Given::item("PIECEWISE_BEZIER_KNOTS")),
+    )
+}
