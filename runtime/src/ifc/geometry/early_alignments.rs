@@ -20,11 +20,14 @@ pub(super) fn alignment<'m>(builder: &mut Builder<'m>, curve: Instance<'m>) -> B
         return Ok(plan);
     };
 
+    // The stations of the vertical segments count from that of the start.
+    let first_station = horizontal.finite_or_zero("StartDistAlong")?;
     let mut segments = Vec::new();
     let mut end = None;
     for segment in vertical.value::<Vec<Instance<'m>>>("Segments")? {
-        segments.push(vertical_segment(builder, segment)?);
-        end = Some(segment.finite("StartDistAlong")? + segment.finite("HorizontalLength")?);
+        let distance = segment.finite("StartDistAlong")? - first_station;
+        segments.push(vertical_segment(builder, segment, distance)?);
+        end = Some(distance + segment.finite("HorizontalLength")?);
     }
     let heights = Gradient::new(&vertical.subject(), segments, end)?;
     Curve::aligned(curve.subject(), plan, Course::Gradient(heights))
@@ -149,12 +152,13 @@ fn transition(
     by_law(builder, segment, law, length, start)
 }
 
-fn vertical_segment(builder: &mut Builder<'_>, segment: Instance<'_>) -> Built<Curve> {
-    let origin = [
-        segment.finite("StartDistAlong")?,
-        segment.finite("StartHeight")?,
-        0.0,
-    ];
+/// `distance` is where it starts along the curve.
+fn vertical_segment(
+    builder: &mut Builder<'_>,
+    segment: Instance<'_>,
+    distance: f64,
+) -> Built<Curve> {
+    let origin = [distance, segment.finite("StartHeight")?, 0.0];
     let gradient = segment.finite("StartGradient")?;
     let start = heading(origin, gradient.atan());
     let length = segment.positive("HorizontalLength")?;

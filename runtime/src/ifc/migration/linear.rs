@@ -1,5 +1,7 @@
 //! What IFC4X1 placed by distances along a curve. Its distances did not name the curve; IFC4X3's do.
 
+use super::making::direction;
+use crate::geometry::reading::MAX_DEPTH;
 use crate::migration::{Draft, Given, Old};
 
 const OFFSETS: [&str; 3] = ["OffsetLateral", "OffsetVertical", "OffsetLongitudinal"];
@@ -77,10 +79,6 @@ pub(super) fn offset_curve(curve: Old<'_>) -> Option<Draft> {
     Some(Draft::default().with("OffsetValues", Given::List(points?)))
 }
 
-fn direction(ratios: [f64; 3]) -> Given {
-    Given::instance("IfcDirection", [("DirectionRatios", Given::list(ratios))])
-}
-
 fn linear_axes(location: Given, up: Option<Given>, ahead: Option<Given>) -> Given {
     Given::instance(
         "IfcAxis2PlacementLinear",
@@ -96,7 +94,7 @@ pub(super) fn sections(sweep: Old<'_>) -> Option<Draft> {
     let Some(distances) = distances(sweep, "CrossSectionPositions") else {
         return Some(Draft::default());
     };
-    let up = (sweep.value("FixedAxisVertical") == Some(true)).then(|| direction([0.0, 0.0, 1.0]));
+    let up = (sweep.value("FixedAxisVertical") == Some(true)).then(|| direction(&[0.0, 0.0, 1.0]));
     let position = |distance| Some(linear_axes(point(distance, sweep)?, up.clone(), None));
     let positions: Option<Vec<Given>> = distances.into_iter().map(position).collect();
     Some(
@@ -121,16 +119,28 @@ pub(super) fn placement(placement: Old<'_>) -> Option<Draft> {
             .ok()
         });
         let ([a, b, c], [x, y, z]) = (left?, up?);
-        Some(direction([b * z - c * y, c * x - a * z, a * y - b * x]))
+        Some(direction(&[b * z - c * y, c * x - a * z, a * y - b * x]))
     });
 
     let axes = linear_axes(point(distance, placement)?, up, ahead);
     let draft = Draft::taking(&["Distance", "Orientation", "PlacementMeasuredAlong"])
         .with("RelativePlacement", axes);
     // In IFC4X1, PlacementRelTo is the curve.
-    Some(if placement.has("PlacementMeasuredAlong") {
-        draft
-    } else {
-        draft.with("PlacementRelTo", None)
-    })
+    if placement.has("PlacementMeasuredAlong") && placement.given("PlacementRelTo").is_some() {
+        return Some(draft);
+    }
+    let parent = placement_of_curve(curve_of(placement)?).filter(|&parent| parent != placement);
+    Some(draft.with("PlacementRelTo", parent.map(Given::from)))
+}
+
+/// A curve is in the coordinates of the alignment whose axis it is. An offset curve is in those of its basis.
+fn placement_of_curve(curve: Old<'_>) -> Option<Old<'_>> {
+    let mut bases =
+        std::iter::successors(Some(curve), |curve| curve.instance("BasisCurve")).take(MAX_DEPTH);
+    let alignment = bases.find_map(|curve| {
+        curve
+            .users()
+            .find(|user| user.instance("Axis") == Some(curve))
+    })?;
+    alignment.instance("ObjectPlacement")
 }

@@ -2,12 +2,16 @@
 
 mod alignments;
 mod dates;
+mod defaults;
 mod linear;
+mod making;
+mod placements;
 mod properties;
 mod representations;
 mod roots;
 mod segments;
 mod splines;
+mod stiffness;
 mod styles;
 mod units;
 mod validity;
@@ -59,16 +63,22 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
         Choice(validity::containment_of_features),
     ),
     ("date_text", Value(dates::text)),
+    ("defaults_written_out", Instance(defaults::written_out)),
     ("distance", Instance(linear::distance)),
     ("durations", Instance(dates::durations)),
+    ("grid_for_ifc2x3", Choice(placements::grid_for_ifc2x3)),
+    ("grid_for_ifc4", Choice(placements::grid_for_ifc4)),
     ("horizontal", Instance(alignments::horizontal)),
     ("horizontal_segment", Instance(segments::horizontal)),
     ("kind_of_alignment_curve", Choice(alignments::kind_of_curve)),
     ("lag_time", Instance(dates::lag_time)),
     ("linear_placement", Instance(linear::placement)),
+    ("lower_placement", Instance(placements::lower)),
     ("offset_curve", Instance(linear::offset_curve)),
     ("old_north", Choice(validity::old_north)),
+    ("own_placement", Instance(placements::own_placement)),
     ("properties", Instance(properties::from_attributes)),
+    ("relative_to_grid", Instance(placements::relative_to_grid)),
     ("repeat_factors", Value(styles::repeat_factors)),
     (
         "representation_for_ifc2x3",
@@ -80,9 +90,12 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ),
     ("sections", Instance(linear::sections)),
     ("space_boundary", Instance(validity::space_boundary)),
+    ("stiffness_as_flags", Instance(stiffness::as_flags)),
+    ("stiffness_as_numbers", Instance(stiffness::as_numbers)),
     ("style_assignment", Instance(styles::style_assignment)),
     ("true_north", Instance(validity::true_north)),
     ("type_of_occurrences", Choice(validity::type_of_occurrences)),
     ("user_defined", Instance(validity::user_defined)),
     ("vertical_segment", Instance(segments::vertical)),
+    ("zeros_left_out", Instance(defaults::zeros_left_out)),
 ];

@@ -1,7 +1,35 @@
 //! Values that one release has in attributes, and another in properties.
 
+use super::roots::new_root;
 use crate::migration::{Draft, Given, Old};
 use crate::store::Field;
+
+pub(super) fn single_value(name: &str, value: Given) -> Given {
+    Given::instance(
+        "IfcPropertySingleValue",
+        [("Name", name.into()), ("NominalValue", value)],
+    )
+}
+
+pub(super) fn property_set(origin: Old<'_>, name: &str, properties: Vec<Given>) -> Given {
+    new_root(
+        "IfcPropertySet",
+        origin,
+        [
+            ("Name", name.into()),
+            ("HasProperties", Given::List(properties)),
+        ],
+    )
+}
+
+/// The relationship that gives an object a set of properties.
+pub(super) fn definition(origin: Old<'_>, object: Given, set: Given) -> Given {
+    let values = [
+        ("RelatedObjects", Given::list([object])),
+        ("RelatingPropertyDefinition", set),
+    ];
+    new_root("IfcRelDefinesByProperties", origin, values)
+}
 
 /// Each value that had an attribute of its own becomes a property of that name.
 pub(super) fn from_attributes(set: Old<'_>) -> Option<Draft> {
@@ -17,10 +45,7 @@ pub(super) fn from_attributes(set: Old<'_>) -> Option<Draft> {
             }
             _ => continue,
         };
-        properties.push(Given::instance(
-            "IfcPropertySingleValue",
-            [("Name", name.into()), ("NominalValue", value)],
-        ));
+        properties.push(single_value(name, value));
         draft = draft.and_taking(&[name]);
     }
     if properties.is_empty()

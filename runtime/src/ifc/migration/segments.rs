@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use super::alignments::first_station;
+use super::making::{self, point};
 use super::units::radians_per_unit;
 use crate::logical::Logical;
 use crate::migration::{Draft, Given, Old};
@@ -26,18 +28,8 @@ fn integral(end: f64, function: impl Fn(f64) -> f64) -> f64 {
         / 6.0
 }
 
-fn point(coordinates: [f64; 2]) -> Given {
-    Given::instance(
-        "IfcCartesianPoint",
-        [("Coordinates", Given::list(coordinates))],
-    )
-}
-
 fn direction(angle: f64) -> Given {
-    Given::instance(
-        "IfcDirection",
-        [("DirectionRatios", Given::list([angle.cos(), angle.sin()]))],
-    )
+    making::direction(&[angle.cos(), angle.sin()])
 }
 
 fn axes(location: Given, angle: f64) -> Given {
@@ -50,7 +42,7 @@ fn axes(location: Given, angle: f64) -> Given {
 fn origin() -> (&'static str, Given) {
     (
         "Position",
-        Given::instance("IfcAxis2Placement2D", [("Location", point([0.0, 0.0]))]),
+        Given::instance("IfcAxis2Placement2D", [("Location", point(&[0.0, 0.0]))]),
     )
 }
 
@@ -71,7 +63,7 @@ impl Part {
                 [("Orientation", direction(0.0)), ("Magnitude", 1.0.into())],
             );
             return Self::whole(
-                Given::instance("IfcLine", [("Pnt", point([0.0, 0.0])), ("Dir", along)]),
+                Given::instance("IfcLine", [("Pnt", point(&[0.0, 0.0])), ("Dir", along)]),
                 length,
             );
         }
@@ -268,10 +260,10 @@ fn biquadratic(first: f64, change: f64, length: f64) -> Given {
     let heading = |way: f64| first * way + bend * way.powi(3) / 3.0;
     let middle = [f64::cos, f64::sin].map(|part| integral(half, |way| part(heading(way))));
     let halves = vec![
-        half_from([first, 0.0, bend], axes(point([0.0, 0.0]), 0.0), false),
+        half_from([first, 0.0, bend], axes(point(&[0.0, 0.0]), 0.0), false),
         half_from(
             [first + change / 2.0, bend * length, -bend],
-            axes(point(middle), heading(half)),
+            axes(point(&middle), heading(half)),
             true,
         ),
     ];
@@ -280,6 +272,13 @@ fn biquadratic(first: f64, change: f64, length: f64) -> Given {
         "IfcCompositeCurve",
         [("Segments", Given::List(halves)), self_intersect],
     )
+}
+
+/// The first station of the curves that a vertical segment serves; `None` if they differ in it.
+fn station_of_start(segment: Old<'_>) -> Option<f64> {
+    let mut stations = segment.users().flat_map(Old::users).map(first_station);
+    let first = stations.next().unwrap_or(0.0);
+    stations.all(|other| other == first).then_some(first)
 }
 
 pub(super) fn vertical(segment: Old<'_>) -> Option<Draft> {
@@ -308,8 +307,8 @@ pub(super) fn vertical(segment: Old<'_>) -> Option<Draft> {
     } else {
         Part::steady(turn, ((angle.sin() + turn * way).asin() - angle) / turn)
     };
-    let start = point([
-        segment.real("StartDistAlong")?,
+    let start = point(&[
+        segment.real("StartDistAlong")? - station_of_start(segment)?,
         segment.real("StartHeight")?,
     ]);
     Some(part.into_draft(&TAKEN, axes(start, angle), ends_its_list(segment)))

@@ -1,5 +1,6 @@
 //! What was valid in one release, and has to be said in another way to meet the rules of the next.
 
+use super::making::direction;
 use super::roots::new_root;
 use crate::migration::{Draft, Given, Old, Successor};
 
@@ -32,7 +33,7 @@ pub(super) fn true_north(context: Old<'_>) -> Option<Draft> {
     let Some((_, [x, y, z])) = north_in_space(context) else {
         return Some(Draft::default());
     };
-    let north = Given::instance("IfcDirection", [("DirectionRatios", Given::list([x, y]))]);
+    let north = direction(&[x, y]);
     Some(if x == 0.0 && y == 0.0 {
         Draft::default().with("TrueNorth", None).losing("TrueNorth")
     } else if z == 0.0 {

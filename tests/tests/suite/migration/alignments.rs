@@ -2,7 +2,9 @@
 
 use express_runtime::{AnyModel, ifc};
 
-use super::{assert_near, fault_text, migrate_fault, migrate_text};
+use super::{
+    assert_has, assert_near, assert_unharmed, fault_text, line, migrate_fault, migrate_text, place,
+};
 
 fn point_of_axis(model: &AnyModel, distance: f64) -> [f64; 3] {
     let axis = ifc::curve(&model.instance(15).unwrap()).unwrap();
@@ -39,4 +41,44 @@ fn an_instance_that_fails_late_leaves_the_others_their_numbers() {
     assert!(model.instance(17).is_none() && report.losses() > 0);
     assert_eq!(model.instance(16).unwrap().entity_name(), "IfcAlignment");
     assert_eq!(model.instance(19).unwrap().entity_name(), "IfcColumn");
+}
+
+#[test]
+fn a_linear_placement_is_relative_to_its_alignment() {
+    let (model, report) = migrate_fault("linear", &ifc4x3::SCHEMA);
+    assert_unharmed(&report);
+    assert_near(place(&model, 19)[0], [1050.0, 2002.0, 11.0]);
+
+    let offset = "#18=IFCLINEARPLACEMENT(#30,#17,$,$); #30=IFCOFFSETCURVEBYDISTANCES(#15,(#31),$);
+        #31=IFCDISTANCEEXPRESSION(0.,3.,$,$,$);";
+    let text = fault_text("linear").replace("#18=IFCLINEARPLACEMENT(#15,#17,$,$);", offset);
+    let (model, _) = migrate_text(&text, &ifc4x3::SCHEMA);
+    assert_near(place(&model, 19)[0], [1050.0, 2005.0, 11.0]);
+}
+
+#[test]
+fn going_down_a_linear_placement_becomes_a_local_one_in_the_same_place() {
+    let (model, _) = migrate_fault("linear", &ifc4x3::SCHEMA);
+    for schema in [&ifc4::SCHEMA, &ifc2x3::SCHEMA] {
+        let (lower, report) = migrate_text(&crate::support::text(&model), schema);
+        assert!(line(&lower, 18).starts_with("#18=IFCLOCALPLACEMENT(#9,"));
+        assert_near(place(&lower, 19)[0], [1050.0, 2002.0, 11.0]);
+        assert!(!report.to_string().contains("place\n"), "{report}");
+    }
+}
+
+#[test]
+fn vertical_stations_count_from_the_first_station() {
+    let (model, report) = migrate_fault("startdist", &ifc4x3::SCHEMA);
+    assert_unharmed(&report);
+    assert_near(point_of_axis(&model, 0.0), [0.0, 0.0, 10.0]);
+    assert_near(point_of_axis(&model, 100.0), [100.0, 0.0, 20.0]);
+    assert_has(
+        &model,
+        &[
+            "('Station',$,IFCLENGTHMEASURE(-40.),$)",
+            "'Pset_Stationing'",
+            ".STATION.",
+        ],
+    );
 }

@@ -5,6 +5,7 @@ mod checks;
 mod consequences;
 mod gaps;
 mod ifc;
+mod meanings;
 mod schemas;
 mod validity;
 mod values;
@@ -154,6 +155,13 @@ fn assert_unharmed(report: &Report) {
         report.losses() == 0 && report.new_findings.is_empty(),
         "{report}"
     );
+}
+
+/// The origin and the x axis of a product, in the world.
+fn place(model: &AnyModel, number: u64) -> [[f64; 3]; 2] {
+    let transform = express_runtime::ifc::world_placement(&model.instance(number).unwrap());
+    let rows = transform.unwrap().matrix();
+    [3, 0].map(|column| [0, 1, 2].map(|row| rows[row][column]))
 }
 
 fn line(model: &AnyModel, number: u64) -> String {
