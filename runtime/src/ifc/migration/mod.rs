@@ -3,6 +3,7 @@
 mod alignments;
 mod dates;
 mod defaults;
+mod georeferencing;
 mod linear;
 mod making;
 mod placements;
@@ -62,10 +63,16 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
         "containment_of_features",
         Choice(validity::containment_of_features),
     ),
+    (
+        "conversion_as_set",
+        Instance(georeferencing::conversion_as_set),
+    ),
     ("date_text", Value(dates::text)),
     ("defaults_written_out", Instance(defaults::written_out)),
     ("distance", Instance(linear::distance)),
     ("durations", Instance(dates::durations)),
+    ("entity_of_map_set", Choice(georeferencing::entity_of_set)),
+    ("from_map_set", Instance(georeferencing::from_set)),
     ("grid_for_ifc2x3", Choice(placements::grid_for_ifc2x3)),
     ("grid_for_ifc4", Choice(placements::grid_for_ifc4)),
     ("horizontal", Instance(alignments::horizontal)),
@@ -93,6 +100,7 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ("stiffness_as_flags", Instance(stiffness::as_flags)),
     ("stiffness_as_numbers", Instance(stiffness::as_numbers)),
     ("style_assignment", Instance(styles::style_assignment)),
+    ("system_as_set", Instance(georeferencing::system_as_set)),
     ("true_north", Instance(validity::true_north)),
     ("type_of_occurrences", Choice(validity::type_of_occurrences)),
     ("user_defined", Instance(validity::user_defined)),

@@ -4,6 +4,7 @@ mod alignments;
 mod checks;
 mod consequences;
 mod gaps;
+mod georeferencing;
 mod ifc;
 mod meanings;
 mod schemas;
