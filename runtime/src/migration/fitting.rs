@@ -156,8 +156,8 @@ impl Run<'_> {
         let index = reference.start() as u32;
         let plan = self.source.plan(index).clone();
         let wanted = match new {
-            Type::Defined(ty) => self.new.type_name(ty),
-            _ => "",
+            Type::Defined(ty) => Some(self.new.type_name(ty)),
+            _ => None,
         };
         let (given, old) = match (&plan.fate, plan.natives.iter().find_map(Native::as_value)) {
             (&Fate::Unwrapped(position), _) => {

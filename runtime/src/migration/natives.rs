@@ -5,7 +5,7 @@ use super::old::Old;
 
 type Choose = fn(Old<'_>) -> Option<Successor>;
 type DraftValues = fn(Old<'_>) -> Option<Draft>;
-type MakeValue = fn(Old<'_>, &str) -> Option<Given>;
+type MakeValue = fn(Old<'_>, Option<&str>) -> Option<Given>;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Native {
@@ -13,7 +13,7 @@ pub(crate) enum Native {
     Choice(Choose),
     /// Gives some of an instance's new values. With `None`, the instance has no successor.
     Instance(DraftValues),
-    /// The value that takes the place of each reference. It is told the name of the type that is wanted.
+    /// The value that takes the place of each reference. It is told the name of the type that is wanted, if that has one.
     Value(MakeValue),
 }
 

@@ -3,17 +3,38 @@
 use super::units::seconds_per_unit;
 use crate::migration::{Draft, Given, Old};
 
-pub(super) fn text(instance: Old<'_>, wanted: &str) -> Option<Given> {
-    let (ty, text) = match (
-        instance.instance("DateComponent"),
-        instance.instance("TimeComponent"),
-    ) {
-        (Some(day), Some(hour)) => ("IfcDateTime", format!("{}T{}", date(day)?, time(hour)?)),
-        _ if instance.has("HourComponent") => ("IfcTime", time(instance)?),
-        _ if wanted == "IfcDateTime" => (wanted, format!("{}T00:00:00", date(instance)?)),
-        _ => ("IfcDate", date(instance)?),
+pub(super) const MIDNIGHT: &str = "00:00:00";
+
+pub(super) fn text(instance: Old<'_>, wanted: Option<&str>) -> Option<Given> {
+    let (day, hour) = if instance.has("DateComponent") {
+        (
+            Some(instance.instance("DateComponent")?),
+            Some(instance.instance("TimeComponent")?),
+        )
+    } else if instance.has("HourComponent") {
+        (None, Some(instance))
+    } else {
+        (Some(instance), None)
     };
-    Some(Given::typed(ty, text))
+    Some(match (day, hour, wanted) {
+        (Some(day), Some(hour), Some("IfcDate")) => {
+            let text = Given::typed("IfcDate", date(day)?);
+            if time(hour)? == MIDNIGHT {
+                text
+            } else {
+                Given::made_up(text)
+            }
+        }
+        (Some(day), Some(hour), _) => {
+            Given::typed("IfcDateTime", format!("{}T{}", date(day)?, time(hour)?))
+        }
+        (Some(day), None, Some("IfcDateTime")) => {
+            Given::typed("IfcDateTime", format!("{}T{MIDNIGHT}", date(day)?))
+        }
+        (Some(day), None, _) => Given::typed("IfcDate", date(day)?),
+        (None, _, Some("IfcDate" | "IfcDateTime")) => return None,
+        (None, hour, _) => Given::typed("IfcTime", time(hour?)?),
+    })
 }
 
 fn date(date: Old<'_>) -> Option<String> {
@@ -67,9 +88,12 @@ fn duration(instance: Old<'_>, attribute: &str) -> Option<Given> {
 
 pub(super) fn durations(control: Old<'_>) -> Option<Draft> {
     let mut draft = Draft::default();
-    for attribute in ["Duration", "TotalFloat"] {
-        if let Some(duration) = duration(control, attribute) {
-            draft = draft.with(attribute, duration);
+    for pair in control
+        .pairs()
+        .filter(|pair| pair.new_type == Some("IfcDuration"))
+    {
+        if let Some(duration) = duration(control, pair.old_name) {
+            draft = draft.with(pair.new_name, duration);
         }
     }
     Some(draft)

@@ -1,6 +1,7 @@
 //! The tables between IFC's releases, and the conversions in them that need code.
 
 mod alignments;
+mod calendar;
 mod dates;
 mod defaults;
 mod georeferencing;
@@ -10,6 +11,7 @@ mod placements;
 mod properties;
 mod representations;
 mod roots;
+mod schedules;
 mod segments;
 mod splines;
 mod stiffness;
@@ -56,6 +58,14 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ("alignment", Instance(alignments::alignment)),
     ("alignment_curve", Instance(alignments::curve)),
     ("alignment_shape", Instance(alignments::shape)),
+    (
+        "assignment_with_times",
+        Instance(schedules::assignment_with_times),
+    ),
+    (
+        "assignment_without_times",
+        Instance(schedules::assignment_without_times),
+    ),
     ("bezier_knots", Instance(splines::bezier_knots)),
     ("change_action", Instance(validity::change_action)),
     ("containment", Instance(validity::containment)),
@@ -68,6 +78,7 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
         Instance(georeferencing::conversion_as_set),
     ),
     ("date_text", Value(dates::text)),
+    ("dates_from_texts", Instance(calendar::from_texts)),
     ("defaults_written_out", Instance(defaults::written_out)),
     ("distance", Instance(linear::distance)),
     ("durations", Instance(dates::durations)),
@@ -78,6 +89,7 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ("horizontal", Instance(alignments::horizontal)),
     ("horizontal_segment", Instance(segments::horizontal)),
     ("kind_of_alignment_curve", Choice(alignments::kind_of_curve)),
+    ("kind_of_assignment", Choice(schedules::kind_of_assignment)),
     ("lag_time", Instance(dates::lag_time)),
     ("linear_placement", Instance(linear::placement)),
     ("lower_placement", Instance(placements::lower)),
@@ -101,6 +113,13 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ("stiffness_as_numbers", Instance(stiffness::as_numbers)),
     ("style_assignment", Instance(styles::style_assignment)),
     ("system_as_set", Instance(georeferencing::system_as_set)),
+    ("task_with_times", Instance(schedules::task_with_times)),
+    (
+        "task_without_times",
+        Instance(schedules::task_without_times),
+    ),
+    ("time_control", Instance(schedules::time_control)),
+    ("time_lag", Instance(calendar::time_lag)),
     ("true_north", Instance(validity::true_north)),
     ("type_of_occurrences", Choice(validity::type_of_occurrences)),
     ("user_defined", Instance(validity::user_defined)),

@@ -3,7 +3,7 @@
 use crate::migration::{Draft, Given, Old};
 
 /// One vector, or two for a pattern of tiles.
-pub(super) fn repeat_factors(factor: Old<'_>, _: &str) -> Option<Given> {
+pub(super) fn repeat_factors(factor: Old<'_>, _: Option<&str>) -> Option<Given> {
     let first = factor.given("RepeatFactor")?;
     Some(match factor.given("SecondRepeatFactor") {
         Some(second) => Given::List(vec![first, second]),

@@ -7,6 +7,7 @@ mod gaps;
 mod georeferencing;
 mod ifc;
 mod meanings;
+mod schedules;
 mod schemas;
 mod validity;
 mod values;
