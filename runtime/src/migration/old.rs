@@ -209,6 +209,21 @@ impl<'s> Old<'s> {
         new.entity_named(name).map(|entity| new.type_name(entity))
     }
 
+    pub fn has_new_item(self, enumeration: &str, item: &str) -> bool {
+        let new = self.source.new;
+        new.defined_named(enumeration)
+            .is_some_and(|ty| new.item_position(ty, item).is_some())
+    }
+
+    /// The attribute of that name in an entity of the new schema, as that spells it.
+    pub fn new_attribute(self, entity: &str, name: &str) -> Option<&'static str> {
+        let new = self.source.new;
+        let attr = new
+            .layout(new.entity_named(entity)?)
+            .attribute_named(name)?;
+        Some(new.attribute(attr).name)
+    }
+
     /// Those of an entity that have it in an attribute, alone or in a list.
     pub fn users_through(self, entity: &'s str, attribute: &'s str) -> impl Iterator<Item = Self> {
         self.users().filter(move |user| {

@@ -200,6 +200,8 @@ impl<'t> Planner<'t> {
         }
         if entities.is_empty() {
             plan.remarks.clear();
+            // One of them may still pick an entity for some instances.
+            plan.natives = self.natives_of(&self.rules(layout, &names, None));
             return plan;
         }
 

@@ -5,10 +5,12 @@ mod calendar;
 mod dates;
 mod defaults;
 mod georeferencing;
+mod kinds;
 mod linear;
 mod making;
 mod placements;
 mod properties;
+mod references;
 mod representations;
 mod roots;
 mod schedules;
@@ -68,6 +70,9 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ),
     ("bezier_knots", Instance(splines::bezier_knots)),
     ("change_action", Instance(validity::change_action)),
+    ("classification_hierarchy", Choice(references::hierarchy)),
+    ("classification_item", Instance(references::item)),
+    ("classification_notation", Instance(references::notation)),
     ("containment", Instance(validity::containment)),
     (
         "containment_of_features",
@@ -77,26 +82,53 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
         "conversion_as_set",
         Instance(georeferencing::conversion_as_set),
     ),
+    ("currency", Instance(kinds::currency)),
     ("date_text", Value(dates::text)),
     ("dates_from_texts", Instance(calendar::from_texts)),
     ("defaults_written_out", Instance(defaults::written_out)),
     ("distance", Instance(linear::distance)),
     ("durations", Instance(dates::durations)),
+    ("electronic_format", Instance(references::electronic_format)),
     ("entity_of_map_set", Choice(georeferencing::entity_of_set)),
+    (
+        "entity_with_attributes",
+        Choice(properties::entity_with_attributes),
+    ),
+    ("facility_part", Instance(kinds::facility_part)),
+    ("flat_reference", Instance(references::flat_reference)),
     ("from_map_set", Instance(georeferencing::from_set)),
     ("grid_for_ifc2x3", Choice(placements::grid_for_ifc2x3)),
     ("grid_for_ifc4", Choice(placements::grid_for_ifc4)),
     ("horizontal", Instance(alignments::horizontal)),
     ("horizontal_segment", Instance(segments::horizontal)),
+    ("kerb", Instance(kinds::kerb)),
     ("kind_of_alignment_curve", Choice(alignments::kind_of_curve)),
     ("kind_of_assignment", Choice(schedules::kind_of_assignment)),
+    ("kind_of_count", Choice(kinds::of_count)),
+    (
+        "kind_of_distribution_point",
+        Choice(kinds::of_distribution_point),
+    ),
+    ("kind_of_facility_part", Choice(kinds::of_facility_part)),
+    ("kind_of_shading", Choice(kinds::of_shading)),
     ("lag_time", Instance(dates::lag_time)),
     ("linear_placement", Instance(linear::placement)),
+    (
+        "location_as_reference",
+        Instance(references::location_as_reference),
+    ),
     ("lower_placement", Instance(placements::lower)),
+    ("media_type", Value(references::media_type)),
+    ("number", Instance(kinds::number)),
     ("offset_curve", Instance(linear::offset_curve)),
     ("old_north", Choice(validity::old_north)),
     ("own_placement", Instance(placements::own_placement)),
+    ("pavement", Instance(kinds::pavement)),
     ("properties", Instance(properties::from_attributes)),
+    (
+        "properties_as_attributes",
+        Instance(properties::to_attributes),
+    ),
     ("relative_to_grid", Instance(placements::relative_to_grid)),
     ("repeat_factors", Value(styles::repeat_factors)),
     (

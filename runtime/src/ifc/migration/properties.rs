@@ -1,7 +1,7 @@
 //! Values that one release has in attributes, and another in properties.
 
 use super::roots::new_root;
-use crate::migration::{Draft, Given, Old};
+use crate::migration::{Draft, Given, Old, Successor};
 use crate::store::Field;
 
 pub(super) fn single_value(name: &str, value: Given) -> Given {
@@ -53,7 +53,7 @@ pub(super) fn from_attributes(set: Old<'_>) -> Option<Draft> {
     {
         return None;
     }
-    if set.given("Name").is_none() {
+    if set.given("Name").or(set.given("ProfileName")).is_none() {
         draft = draft.with("Name", set.stored().entity_name());
     }
     let list = if set.is_a("IfcRoot") {
@@ -62,4 +62,56 @@ pub(super) fn from_attributes(set: Old<'_>) -> Option<Draft> {
         "Properties"
     };
     Some(draft.with(list, Given::List(properties)))
+}
+
+/// The entities that IFC2X3 has for the properties of a profile, the smallest first.
+const OF_PROFILES: [&str; 4] = [
+    "IfcGeneralProfileProperties",
+    "IfcRibPlateProfileProperties",
+    "IfcStructuralProfileProperties",
+    "IfcStructuralSteelProfileProperties",
+];
+
+/// The entity of IFC2X3 that has an attribute for each property of a set, and the values of those attributes.
+/// A material's set needs that entity's name, which [`from_attributes`] gives it.
+fn as_attributes(set: Old<'_>) -> Option<(&'static str, Vec<(&'static str, Given)>)> {
+    let properties = set.instances("Properties")?;
+    let values_for = |entity: &'static str| {
+        let value = |property: &Old<'_>| {
+            let name = set.new_attribute(entity, property.value("Name")?)?;
+            let is_plain = property.given("Unit").is_none();
+            Some((name, property.given("NominalValue").filter(|_| is_plain)?))
+        };
+        Some((entity, properties.iter().map(value).collect::<Option<_>>()?))
+    };
+    if set.is_a("IfcProfileProperties") {
+        return OF_PROFILES.into_iter().find_map(values_for);
+    }
+    let entity = set.new_entity(set.value("Name")?)?;
+    let is_of_materials =
+        entity.ends_with("Properties") && set.new_attribute(entity, "Material").is_some();
+    values_for(entity).filter(|_| is_of_materials)
+}
+
+pub(super) fn entity_with_attributes(set: Old<'_>) -> Option<Successor> {
+    let (entity, _) = as_attributes(set)?;
+    let properties = set.instances("Properties")?.into_iter();
+    Some(
+        Successor::entity(entity).absorbing(properties.filter(|property| property.belongs_to(set))),
+    )
+}
+
+pub(super) fn to_attributes(set: Old<'_>) -> Option<Draft> {
+    let Some((entity, values)) = as_attributes(set) else {
+        return Some(Draft::default());
+    };
+    let mut draft = Draft::taking(&["Properties"]);
+    if set.value("Name") == Some(entity) {
+        draft = draft.and_taking(&["Name"]).with("ProfileName", None);
+    }
+    Some(
+        values
+            .into_iter()
+            .fold(draft, |draft, (name, value)| draft.with(name, value)),
+    )
 }

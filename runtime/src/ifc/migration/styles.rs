@@ -11,19 +11,16 @@ pub(super) fn repeat_factors(factor: Old<'_>, _: Option<&str>) -> Option<Given> 
     })
 }
 
-/// In IFC2X3 an item has its styles through an assignment.
+/// In IFC2X3 an item has all its styles through one assignment.
 pub(super) fn style_assignment(item: Old<'_>) -> Option<Draft> {
-    let assigned = |style: Old<'_>| match style.is_a("IfcPresentationStyleAssignment") {
-        true => style.into(),
-        false => Given::instance(
-            "IfcPresentationStyleAssignment",
-            [("Styles", Given::list([style]))],
-        ),
+    const ASSIGNMENT: &str = "IfcPresentationStyleAssignment";
+    let styles = match item.instances("Styles") {
+        Some(styles) if styles.iter().any(|style| !style.is_a(ASSIGNMENT)) => styles,
+        _ => return Some(Draft::default()),
     };
-    Some(match item.instances("Styles") {
-        Some(styles) => {
-            Draft::default().with("Styles", Given::list(styles.into_iter().map(assigned)))
-        }
-        None => Draft::default(),
-    })
+    let (assignments, bare): (Vec<_>, Vec<_>) =
+        styles.into_iter().partition(|style| style.is_a(ASSIGNMENT));
+    let further = Given::instance(ASSIGNMENT, [("Styles", Given::list(bare))]);
+    let all = assignments.into_iter().map(Given::from).chain([further]);
+    Some(Draft::default().with("Styles", Given::list(all)))
 }
