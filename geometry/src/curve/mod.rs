@@ -200,13 +200,10 @@ impl Curve {
         Self::new(subject, dim, shape)
     }
 
-    /// `None` if no circle passes through the points.
-    fn circular_arc(
-        subject: &Subject,
-        dim: usize,
-        [first, middle, last]: [[f64; 3]; 3],
-        angle_unit: f64,
-    ) -> Option<Shape> {
+    /// The frame of the circle through three points. Its x points at the first, and the others follow to the left.
+    /// `None` if they lie on a line.
+    #[doc(hidden)]
+    pub fn frame_of_arc([first, middle, last]: [[f64; 3]; 3]) -> Option<Frame> {
         let a = sub(middle, first);
         let b = sub(last, first);
         let normal = cross(a, b);
@@ -218,10 +215,21 @@ impl Curve {
         let towards_centre = step([0.0; 3], dot(a, a), cross(b, normal));
         let towards_centre = step(towards_centre, dot(b, b), cross(normal, a));
         let centre = step(first, 0.5 / dot(normal, normal), towards_centre);
-        let frame = Frame::new(centre, unit(normal)?, unit(sub(first, centre)))?;
+        Frame::new(centre, unit(normal)?, unit(sub(first, centre)))
+    }
+
+    /// `None` if no circle passes through the points.
+    fn circular_arc(
+        subject: &Subject,
+        dim: usize,
+        points: [[f64; 3]; 3],
+        angle_unit: f64,
+    ) -> Option<Shape> {
+        let [first, _, last] = points;
+        let frame = Self::frame_of_arc(points)?;
         let circle = Shape::Ellipse {
             frame,
-            radii: [distance(first, centre); 2],
+            radii: [distance(first, frame.origin); 2],
             unit: angle_unit,
         };
 

@@ -5,10 +5,13 @@ mod calendar;
 mod dates;
 mod defaults;
 mod georeferencing;
+mod indexed_curves;
 mod kinds;
 mod linear;
 mod making;
+mod meshes;
 mod placements;
+mod point_lists;
 mod properties;
 mod references;
 mod representations;
@@ -101,6 +104,7 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ("grid_for_ifc4", Choice(placements::grid_for_ifc4)),
     ("horizontal", Instance(alignments::horizontal)),
     ("horizontal_segment", Instance(segments::horizontal)),
+    ("indexed_curve", Instance(indexed_curves::values)),
     ("kerb", Instance(kinds::kerb)),
     ("kind_of_alignment_curve", Choice(alignments::kind_of_curve)),
     ("kind_of_assignment", Choice(schedules::kind_of_assignment)),
@@ -110,6 +114,8 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
         Choice(kinds::of_distribution_point),
     ),
     ("kind_of_facility_part", Choice(kinds::of_facility_part)),
+    ("kind_of_indexed_curve", Choice(indexed_curves::kind)),
+    ("kind_of_mesh", Choice(meshes::kind)),
     ("kind_of_shading", Choice(kinds::of_shading)),
     ("lag_time", Instance(dates::lag_time)),
     ("linear_placement", Instance(linear::placement)),
@@ -119,6 +125,7 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ),
     ("lower_placement", Instance(placements::lower)),
     ("media_type", Value(references::media_type)),
+    ("mesh", Instance(meshes::values)),
     ("number", Instance(kinds::number)),
     ("offset_curve", Instance(linear::offset_curve)),
     ("old_north", Choice(validity::old_north)),

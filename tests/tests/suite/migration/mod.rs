@@ -9,6 +9,7 @@ mod ifc;
 mod meanings;
 mod schedules;
 mod schemas;
+mod shapes;
 mod successors;
 mod validity;
 mod values;
