@@ -57,6 +57,20 @@ impl<const D: usize> Curve<D> {
         Ok(curve)
     }
 
+    /// The control points of the same curve as a chain of Bézier pieces, each with its weight. Neighbours share one.
+    #[doc(hidden)]
+    pub fn bezier_chain(&self) -> Vec<([f64; D], f64)> {
+        let mut chain = Vec::new();
+        for span in 0..self.knots.first_points.len() {
+            let points = self
+                .bezier_span(span)
+                .into_iter()
+                .skip(usize::from(span > 0));
+            chain.extend(points.map(|point| (project(point), point[3])));
+        }
+        chain
+    }
+
     fn bezier_span(&self, span: usize) -> Vec<Weighted> {
         let mut points =
             self.points[self.knots.first_points[span]..][..=self.knots.degree()].to_vec();

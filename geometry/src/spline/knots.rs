@@ -100,7 +100,8 @@ impl Knots {
         self.breaks[0]..=self.breaks[self.breaks.len() - 1]
     }
 
-    pub(crate) fn breaks(&self) -> &[f64] {
+    #[doc(hidden)]
+    pub fn breaks(&self) -> &[f64] {
         &self.breaks
     }
 

@@ -102,6 +102,10 @@ impl Draft {
         self
     }
 
+    pub fn gives(&self, attribute: &str) -> bool {
+        self.value_of(attribute).is_some()
+    }
+
     pub(super) fn value_of(&self, attribute: &str) -> Option<&Given> {
         let mut values = self.values.iter();
         let (_, given) = values.find(|(name, _)| name.eq_ignore_ascii_case(attribute))?;

@@ -203,6 +203,12 @@ impl<'s> Old<'s> {
             .is_some_and(|(layout, entity)| layout.is(entity))
     }
 
+    /// Whether its new entity requires that attribute.
+    pub fn needs(self, attribute: &str) -> bool {
+        let mut columns = self.source.plan(self.index).new.iter();
+        columns.any(|column| column.is_required && column.name == attribute)
+    }
+
     /// The entity of that name, as the new schema spells it.
     pub fn new_entity(self, name: &str) -> Option<&'static str> {
         let new = self.source.new;

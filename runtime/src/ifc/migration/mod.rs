@@ -10,6 +10,7 @@ mod kinds;
 mod linear;
 mod making;
 mod meshes;
+mod parameters;
 mod placements;
 mod point_lists;
 mod properties;
@@ -71,6 +72,7 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
         "assignment_without_times",
         Instance(schedules::assignment_without_times),
     ),
+    ("bezier_chain", Instance(splines::bezier_chain)),
     ("bezier_knots", Instance(splines::bezier_knots)),
     ("change_action", Instance(validity::change_action)),
     ("classification_hierarchy", Choice(references::hierarchy)),
@@ -131,6 +133,7 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ("old_north", Choice(validity::old_north)),
     ("own_placement", Instance(placements::own_placement)),
     ("pavement", Instance(kinds::pavement)),
+    ("point_parameter", Instance(parameters::of_point)),
     ("properties", Instance(properties::from_attributes)),
     (
         "properties_as_attributes",
@@ -151,6 +154,7 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ("stiffness_as_flags", Instance(stiffness::as_flags)),
     ("stiffness_as_numbers", Instance(stiffness::as_numbers)),
     ("style_assignment", Instance(styles::style_assignment)),
+    ("sweep_parameters", Instance(parameters::of_sweep)),
     ("system_as_set", Instance(georeferencing::system_as_set)),
     ("task_with_times", Instance(schedules::task_with_times)),
     (

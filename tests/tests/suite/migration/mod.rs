@@ -7,6 +7,7 @@ mod gaps;
 mod georeferencing;
 mod ifc;
 mod meanings;
+mod parameters;
 mod schedules;
 mod schemas;
 mod shapes;
