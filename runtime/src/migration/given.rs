@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::de::{Deserialize, Deserializer, Error};
 
 use crate::store::cell::Cell;
-use crate::store::{Data, Field};
+use crate::store::{Data, Field, Instance};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Given {
@@ -34,6 +34,10 @@ impl Given {
 
     pub fn list<T: Into<Self>>(members: impl IntoIterator<Item = T>) -> Self {
         Self::List(members.into_iter().map(Into::into).collect())
+    }
+
+    pub fn stored(instance: Instance<'_>) -> Self {
+        Self::Old(instance.cell)
     }
 
     pub fn once(value: Self) -> Self {
@@ -65,7 +69,7 @@ impl Given {
                 }
                 Self::New(instance.entity_name().to_owned(), values)
             }
-            Field::Instance(instance) => Self::Old(instance.cell),
+            Field::Instance(instance) => Self::stored(instance),
             Field::List(list) => {
                 Self::List(list.iter().map(Self::of_field).collect::<Option<_>>()?)
             }

@@ -98,14 +98,14 @@ pub(crate) fn migrate(
     let planner = planner::Planner {
         old,
         new,
+        knows_old_schema: shipped.is_own_schema(&named, old),
         tables: &tables,
         natives: shipped.natives,
     };
-    let knows_old_schema = shipped.is_own_schema(&named, old);
     let is_shared = |geometry: &&Geometry| geometry.family.is_of(old) && geometry.family.is_of(new);
     let geometry = shipped.geometries.into_iter().find(is_shared);
 
-    let mut run = run::Run::new(model, &planner, knows_old_schema, geometry);
+    let mut run = run::Run::new(model, &planner, geometry);
     let pass = run.convert_all()?;
     let baseline = Baseline::of(&run, &pass.touches, &named);
     let (mut model, mut log) = run.take_result(pass)?;

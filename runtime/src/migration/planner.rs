@@ -23,6 +23,8 @@ pub(super) enum Variant {
 pub(super) struct Planner<'t> {
     pub old: &'static Schema,
     pub new: &'static Schema,
+    /// False if the model was read by a neighbouring release, whose entities and types may not be its own.
+    pub knows_old_schema: bool,
     pub tables: &'t [Table],
     pub natives: &'t [(&'static str, Native)],
 }
@@ -176,7 +178,10 @@ impl<'t> Planner<'t> {
                 }
                 entities.push(entity);
             } else if !layout.is_known {
-                plan.fate = Fate::Carried(self.new.layout_of_shape(&layout.shape));
+                // What no schema ever had stays. What a release in between may have had has no place.
+                if self.knows_old_schema || leaf.starts_with('!') {
+                    plan.fate = Fate::Carried(self.new.layout_of_shape(&layout.shape));
+                }
                 return plan;
             } else if let Some(entity) = self.stand_in(leaf, variant, layout.name.contains('+')) {
                 let cause = if variant == Variant::Fallback {

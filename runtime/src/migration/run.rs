@@ -28,7 +28,6 @@ pub(super) struct Run<'t> {
     pub new: &'static Schema,
     pub tables: &'t [Table],
     pub planner: &'t Planner<'t>,
-    /// False if the model was read by a neighbouring release, whose types may not be its own.
     pub knows_old_schema: bool,
     /// That of the family which both schemas belong to.
     pub geometry: Option<&'static Geometry>,
@@ -94,10 +93,14 @@ impl<'t> Run<'t> {
     pub fn new(
         model: AnyModel,
         planner: &'t Planner<'t>,
-        knows_old_schema: bool,
         geometry: Option<&'static Geometry>,
     ) -> Self {
-        let (old, new) = (planner.old, planner.new);
+        let Planner {
+            old,
+            new,
+            knows_old_schema,
+            ..
+        } = *planner;
         let types = old.entity_types().chain(old.defined_types());
         let mut run = Self {
             source: Source {

@@ -64,6 +64,7 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ("alignment", Instance(alignments::alignment)),
     ("alignment_curve", Instance(alignments::curve)),
     ("alignment_shape", Instance(alignments::shape)),
+    ("aspect_of_type", Choice(validity::aspect_of_type)),
     (
         "assignment_with_times",
         Instance(schedules::assignment_with_times),
@@ -120,6 +121,7 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ("kind_of_mesh", Choice(meshes::kind)),
     ("kind_of_shading", Choice(kinds::of_shading)),
     ("lag_time", Instance(dates::lag_time)),
+    ("layer_items", Instance(validity::layer_items)),
     ("linear_placement", Instance(linear::placement)),
     (
         "location_as_reference",
@@ -139,6 +141,7 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
         "properties_as_attributes",
         Instance(properties::to_attributes),
     ),
+    ("proxy_name", Instance(validity::proxy_name)),
     ("relative_to_grid", Instance(placements::relative_to_grid)),
     ("repeat_factors", Value(styles::repeat_factors)),
     (
@@ -163,6 +166,7 @@ pub(crate) const NATIVES: &[(&str, Native)] = &[
     ),
     ("time_control", Instance(schedules::time_control)),
     ("time_lag", Instance(calendar::time_lag)),
+    ("trim_parameters", Instance(parameters::of_trims)),
     ("true_north", Instance(validity::true_north)),
     ("type_of_occurrences", Choice(validity::type_of_occurrences)),
     ("user_defined", Instance(validity::user_defined)),

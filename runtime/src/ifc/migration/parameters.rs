@@ -150,3 +150,28 @@ pub(super) fn of_point(point: Old<'_>) -> Option<Draft> {
         None => Some(Draft::default()),
     }
 }
+
+/// No release allows a spline to be trimmed, but exporters do it.
+pub(super) fn of_trims(trimmed: Old<'_>) -> Option<Draft> {
+    let mut draft = Draft::default();
+    let Some(basis) = trimmed
+        .instance("BasisCurve")
+        .filter(|basis| basis.is_a("IfcBoundedCurve"))
+    else {
+        return Some(draft);
+    };
+    let mut translator = Translator::new(trimmed);
+    for attribute in ["Trim1", "Trim2"] {
+        let old: Vec<Field<'_>> = trimmed.value(attribute).unwrap_or_default();
+        let parameter = old.iter().find_map(|trim| trim.untyped().to::<f64>());
+        let new = parameter.and_then(|parameter| translator.translate(basis, parameter));
+        if let Some(new) = new.filter(|_| new != parameter) {
+            let points = old.iter().filter_map(|trim| trim.to().map(Given::stored));
+            draft = draft.with(
+                attribute,
+                Given::list(points.chain([Given::typed("IfcParameterValue", new)])),
+            );
+        }
+    }
+    Some(draft)
+}

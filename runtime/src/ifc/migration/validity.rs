@@ -1,5 +1,7 @@
 //! What was valid in one release, and has to be said in another way to meet the rules of the next.
 
+use rustc_hash::FxHashSet;
+
 use super::making::direction;
 use super::roots::new_root;
 use crate::migration::{Draft, Given, Old, Successor};
@@ -145,4 +147,55 @@ pub(super) fn containment(containment: Old<'_>) -> Option<Draft> {
         Some(rest) => Draft::default().with("RelatedElements", Given::list(rest)),
         None => Draft::default(),
     })
+}
+
+/// Since IFC4 a layer with a style holds items, and no whole representations. An item's own layer comes first.
+pub(super) fn layer_items(layer: Old<'_>) -> Option<Draft> {
+    let assigned = layer.instances("AssignedItems").unwrap_or_default();
+    if !assigned
+        .iter()
+        .any(|member| member.is_a("IfcRepresentation"))
+    {
+        return Some(Draft::default());
+    }
+    let has_no_layer = |item: &Old<'_>| {
+        !item
+            .users()
+            .any(|user| user.is_a("IfcPresentationLayerAssignment"))
+    };
+    let mut seen = FxHashSet::default();
+    let mut items = Vec::new();
+    for member in assigned {
+        match member.instances("Items") {
+            Some(own) => items.extend(own.into_iter().filter(has_no_layer)),
+            None => items.push(member),
+        }
+    }
+    items.retain(|item| seen.insert(item.stored()));
+    Some(if items.is_empty() {
+        Draft::default()
+    } else {
+        Draft::default().with("AssignedItems", Given::list(items))
+    })
+}
+
+/// A proxy needs a name. One that stands in for a nameless product gets that of the old entity.
+pub(super) fn proxy_name(product: Old<'_>) -> Option<Draft> {
+    if product.given("Name").is_some() || product.is_a("IfcBuildingElementProxy") {
+        return Some(Draft::default());
+    }
+    Some(Draft::default().with("Name", product.stored().entity_name()))
+}
+
+/// In IFC2X3 only a product's shape has aspects. Any other aspect is dropped, and takes its representations along.
+pub(super) fn aspect_of_type(aspect: Old<'_>) -> Option<Successor> {
+    if !aspect
+        .instance("PartOfProductDefinitionShape")?
+        .is_a("IfcRepresentationMap")
+    {
+        return None;
+    }
+    let representations = aspect.instances("ShapeRepresentations")?.into_iter();
+    let own = representations.filter(|representation| representation.belongs_to(aspect));
+    Some(Successor::default().absorbing(own))
 }

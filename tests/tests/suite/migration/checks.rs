@@ -63,12 +63,9 @@ fn without_the_old_schema_all_findings_are_listed() {
     let (_, report) = Migration::to(&ifc4::SCHEMA).run(model).unwrap();
     assert_eq!(
         new_findings(&report),
-        [
-            "entity - [3]",
-            "where IfcDirection.MagnitudeGreaterZero [1]"
-        ]
+        ["where IfcDirection.MagnitudeGreaterZero [1]"]
     );
-    assert_eq!(report.losses(), 1);
+    assert!(losses(&report)[0].starts_with("instance dropped: IFCLINESEGMENT2D"));
     assert!(
         report
             .to_string()

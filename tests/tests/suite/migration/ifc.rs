@@ -20,8 +20,8 @@ fn successors_styles_and_proxies() {
     );
     for expected in [
         "#1=IFCWINDOWTYPE('0000000000000000000001',#94,'W',$,$,$,$,$,$,.NOTDEFINED.,.SINGLE_PANEL.,.T.,$)",
-        "#2=IFCBUILDINGELEMENTPROXY('0000000000000000000002',#94,$,$,'IfcEquipmentElement',$,$,'tag',$)",
-        "#3=IFCBUILDINGELEMENTPROXY('0000000000000000000003',#94,$,$,'IfcElectricalElement: Lamp',$,$,$,$)",
+        "#2=IFCBUILDINGELEMENTPROXY('0000000000000000000002',#94,'IfcEquipmentElement',$,'IfcEquipmentElement',$,$,'tag',$)",
+        "#3=IFCBUILDINGELEMENTPROXY('0000000000000000000003',#94,'IfcElectricalElement',$,'IfcElectricalElement: Lamp',$,$,$,$)",
         "#6=IFCSTYLEDITEM($,(#4),$) #7=IFCPROPERTYSINGLEVALUE('n','said',IFCNUMERICMEASURE(1.5),$) #8=IFCMONETARYUNIT('EUR')",
     ] {
         assert!(data(&model).contains(expected), "{}", data(&model));

@@ -85,3 +85,14 @@ fn random_splines_become_bezier_curves_and_keep_the_points_on_them() {
         );
     }
 }
+
+#[test]
+fn the_trims_of_a_spline_follow_its_parameters() {
+    let (spline, [start, end]) = random_spline(&mut fastrand::Rng::with_seed(3));
+    let [first, last] =
+        [0.2, 0.7].map(|share| format!("(IFCPARAMETERVALUE({:?}))", start + share * (end - start)));
+    let trimmed = format!("{spline} #51=IFCTRIMMEDCURVE(#50,{first},{last},.T.,.PARAMETER.);");
+    let (model, report) = migrate("IFC4", &ifc2x3::SCHEMA, &trimmed);
+    assert_eq!(report.losses(), 0, "{report}");
+    assert!(!line(&model, 51).contains(&first));
+}

@@ -142,3 +142,17 @@ fn an_invalid_unit_of_a_release_in_between_is_passed_on() {
         (0, "attribute")
     );
 }
+
+#[test]
+fn a_layer_with_a_style_holds_the_items_of_its_representations() {
+    let (model, report) = migrate(
+        "IFC2X3",
+        &ifc4::SCHEMA,
+        "#1=IFCCARTESIANPOINT((0.,0.,0.)); #2=IFCCARTESIANPOINT((1.,0.,0.)); #3=IFCAXIS2PLACEMENT3D(#1,$,$);
+         #4=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,$,#3,$); #5=IFCSHAPEREPRESENTATION(#4,'a','GeometricSet',(#1,#2));
+         #6=IFCREPRESENTATIONMAP(#3,#5); #7=IFCPRESENTATIONLAYERWITHSTYLE('all',$,(#5),$,.T.,.F.,.F.,());
+         #8=IFCPRESENTATIONLAYERASSIGNMENT('own',$,(#2),$);",
+    );
+    assert_unharmed(&report);
+    assert_has(&model, &["'all',$,(#1),"]);
+}
