@@ -59,8 +59,9 @@ fn a_stored_snapshot_of_format_1_opens_whole() {
     let current = snapshot(BASE);
     assert_eq!(ChangeLog::between(&stored, &current).changes, []);
     let current = current.to_string();
-    let without_shapes = current.lines().filter(|line| !line.contains(" shape "));
-    assert!(stored.to_string().lines().eq(without_shapes));
+    let is_later_fact = |line: &str| matches!(line.split(' ').nth(1), Some("shape" | "reads"));
+    let earlier_facts = current.lines().filter(|line| !is_later_fact(line));
+    assert!(stored.to_string().lines().eq(earlier_facts));
 
     for (from, to, expected) in [
         (

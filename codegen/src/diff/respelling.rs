@@ -74,7 +74,7 @@ impl Pair<'_> {
         for fact in &mut result.facts {
             let words = match fact.aspect {
                 Aspect::Body if has_same_shape => Some(new.value(Aspect::Body).to_owned()),
-                Aspect::Body | Aspect::Shape | Aspect::Locals => None,
+                Aspect::Body | Aspect::Shape | Aspect::Locals | Aspect::Reads => None,
                 _ => self.new_words(fact),
             };
             if let Some(words) = words {

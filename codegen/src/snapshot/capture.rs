@@ -1,11 +1,12 @@
 //! Takes the snapshot of a checked schema.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use express_parser::Schema;
 use express_parser::ast::*;
 use express_parser::print::Printer;
 
+use super::readings::{Reading, Setting, readings};
 use super::shape::shape;
 use super::{Aspect, Declaration, Fact, Kind, Snapshot};
 use express_ir::fingerprint::fingerprint;
@@ -47,7 +48,35 @@ fn declarations(schema: &Schema) -> BTreeMap<String, Declaration> {
         }
         declarations.insert(declaration.name.to_ascii_lowercase(), declaration);
     }
+    add_readings(&mut declarations);
     declarations
+}
+
+/// A file has no algorithm's text, so it says what each one reads. Keywords and variables are left out.
+fn add_readings(declarations: &mut BTreeMap<String, Declaration>) {
+    let names = BTreeSet::from_iter(declarations.keys().cloned());
+    for algorithm in declarations
+        .values_mut()
+        .filter(|declaration| declaration.has(Aspect::Body))
+    {
+        // A global rule's WHERE rules are facts of their own, and its name is no part of what it reads.
+        let body = algorithm
+            .lines
+            .iter()
+            .skip(1)
+            .take_while(|line| *line != "WHERE");
+        let text = body.fold(algorithm.head.clone(), |text, line| text + " " + line);
+        let found = readings(&text, Setting::Elsewhere);
+        let kept = found.iter().filter(|reading| match reading {
+            Reading::Name(name) => names.contains(name),
+            Reading::Combined(name) => found.contains(&Reading::Attribute(name.clone())),
+            _ => true,
+        });
+        let words = Vec::from_iter(kept.map(Reading::to_string));
+        algorithm
+            .facts
+            .push(Fact::new(Aspect::Reads, "", words.join(" ")));
+    }
 }
 
 /// `None` for what a snapshot records as part of another declaration.

@@ -1,6 +1,7 @@
 //! A schema as sorted facts. Layout, remarks and the order of declarations make no difference to it.
 
 mod capture;
+pub(crate) mod readings;
 mod shape;
 pub(crate) mod spelling;
 mod text;
@@ -110,6 +111,8 @@ worded! {
         Shape = "shape",
         /// The variables of a global rule, which its WHERE rules use.
         Locals = "locals",
+        /// What an algorithm reads. The first two releases wrote none.
+        Reads = "reads",
         Unique = "unique",
         Where = "where",
     }

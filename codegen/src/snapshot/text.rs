@@ -173,7 +173,8 @@ fn read_fact(owner: &Declaration, aspect: Aspect, text: &str) -> Result<Fact, &'
         | Aspect::Subtypes
         | Aspect::Body
         | Aspect::Shape
-        | Aspect::Locals => Ok(Fact::new(aspect, "", text)),
+        | Aspect::Locals
+        | Aspect::Reads => Ok(Fact::new(aspect, "", text)),
         Aspect::Attribute => {
             let expected = owner.facts(aspect).count() + 1;
             match text.split_once(' ') {
