@@ -26,6 +26,71 @@ pub(super) fn demands(text: &str, lasts: &dyn Fn(&str) -> bool) -> BTreeSet<Stri
         .collect()
 }
 
+/// Each operation in the expressions, at any depth. `text` is in lower case.
+fn operations(text: &str) -> Vec<Operation<'_>> {
+    let mut found = Vec::new();
+    let mut waiting = Vec::from_iter(split(text, "; ").into_iter().map(|term| (term, 0)));
+    while let Some((term, depth)) = waiting.pop() {
+        if let Some(operation) = outermost_operation(term).filter(|_| depth < MAX_DEPTH) {
+            waiting.extend(
+                operation
+                    .operands
+                    .iter()
+                    .map(|&operand| (operand, depth + 1)),
+            );
+            found.push(operation);
+        }
+    }
+    found
+}
+
+fn mentions(term: &str, is_meant: &dyn Fn(&str) -> bool) -> bool {
+    term.split([' ', ',', '(', ')'])
+        .any(|word| !word.is_empty() && is_meant(word))
+}
+
+/// Whether a ONEOF forbids that an instance is of both subtypes.
+pub(super) fn keeps_apart(text: &str, first: &str, second: &str) -> bool {
+    let text = text.to_ascii_lowercase();
+    operations(&text)
+        .iter()
+        .filter(|operation| operation.operator == "oneof")
+        .any(|oneof| {
+            let has =
+                |term: &&str, name: &str| mentions(term, &|word| word.eq_ignore_ascii_case(name));
+            let is_listed = |name| oneof.operands.iter().any(|term| has(term, name));
+            let are_together = oneof
+                .operands
+                .iter()
+                .any(|term| has(term, first) && has(term, second));
+            is_listed(first) && is_listed(second) && !are_together
+        })
+}
+
+/// Whether the expressions may refuse an instance of the subtypes that are present, because of one that is new to it.
+pub(super) fn may_refuse(
+    text: &str,
+    is_present: &dyn Fn(&str) -> bool,
+    is_new: &dyn Fn(&str) -> bool,
+) -> bool {
+    let text = text.to_ascii_lowercase();
+    operations(&text)
+        .iter()
+        .any(|Operation { operator, operands }| {
+            let present = operands
+                .iter()
+                .filter(|term| mentions(term, is_present))
+                .count();
+            let is_refused = match *operator {
+                "oneof" => present > 1,
+                "and" => (1..operands.len()).contains(&present),
+                "total_over" => present == 0,
+                _ => false,
+            };
+            is_refused && operands.iter().any(|term| mentions(term, is_new))
+        })
+}
+
 fn is_demanding(term: &str) -> bool {
     DEMANDING_OPERATORS
         .iter()

@@ -143,8 +143,11 @@ impl Revisions<'_> {
             data: new.has(Aspect::Ordered),
             api: false,
         };
-        (!same(&before, &after))
-            .then(|| Change::modified(subject::ORDER, &before, &after).breaking(effect))
+        (!same(&before, &after)).then(|| {
+            Change::modified(subject::ORDER, &before, &after)
+                .of_aspect(Aspect::Ordered)
+                .breaking(effect)
+        })
     }
 
     /// The change to the definition of a type, a constant or an algorithm, if there is one.

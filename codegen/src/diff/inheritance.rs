@@ -55,7 +55,11 @@ impl Revisions<'_> {
             data: !new_demands.is_subset(&old_demands),
             api: false,
         };
-        Some(Change::modified(subject::SUBTYPES, old_text, new_text).breaking(effect))
+        Some(
+            Change::modified(subject::SUBTYPES, old_text, new_text)
+                .of_aspect(Aspect::Subtypes)
+                .breaking(effect),
+        )
     }
 
     fn supertypes_change(self, old: &Declaration, new: &Declaration) -> Option<Change> {
@@ -70,7 +74,24 @@ impl Revisions<'_> {
             &format!("SUBTYPE OF ({old_list})"),
             &format!("SUBTYPE OF ({new_list})"),
         );
-        Some(change.breaking(self.supertypes_effect(&old.name)))
+        let mut effect = self.supertypes_effect(&old.name);
+        let mut change = change.of_aspect(Aspect::Supertypes);
+        if !effect.data && self.changes_complex_instances(&old.name) {
+            effect.data = true;
+            change.note = Some("a complex instance lists its supertypes".to_owned());
+        }
+        Some(change.breaking(effect))
+    }
+
+    /// Whether an instance of the entity could be a complex one, and now has other parts.
+    fn changes_complex_instances(self, entity: &str) -> bool {
+        let has_same_parts = supertypes_only_in(self.old, self.new, entity).is_empty()
+            && supertypes_only_in(self.new, self.old, entity).is_empty();
+        let mut subtypes = self
+            .old
+            .entities()
+            .filter(|other| self.old.is_a(&other.name, entity));
+        !has_same_parts && subtypes.any(|subtype| can_be_combined(self.old, &subtype.name))
     }
 
     fn supertypes_effect(self, entity: &str) -> Effect {
@@ -83,6 +104,18 @@ impl Revisions<'_> {
         let gained_facts = || gained.iter().flat_map(|supertype| &supertype.facts);
 
         let demands_more = gained_facts().any(|fact| is_demand(fact) && !self.had(entity, fact));
+        // AND and TOTAL_OVER ask for further subtypes, and ONEOF may set a gained supertype against an old one.
+        let lineage = self.new.lineage(entity);
+        let meets_constraint = lineage.iter().any(|supertype| {
+            let is_gained = |name: &str| gained.iter().any(|own| same(&own.name, name));
+            let is_bound = !same(&supertype.name, entity);
+            let is_present = |name: &str| self.new.is_a(entity, name);
+            let constraints = supertype.value(Aspect::Subtypes);
+            is_bound
+                && combinations::may_refuse(constraints, &is_present, &|name| {
+                    is_gained(name) || is_gained(&supertype.name)
+                })
+        });
         // Attributes whose type is a lost supertype can no longer refer to this entity.
         let leaves_a_supertype = lost
             .iter()
@@ -91,7 +124,7 @@ impl Revisions<'_> {
             .filter(|fact| matches!(fact.aspect, Aspect::Derive | Aspect::Inverse))
             .any(|getter| self.is_a_rules_name(&getter.name, entity));
         Effect {
-            data: demands_more || leaves_a_supertype,
+            data: demands_more || meets_constraint || leaves_a_supertype,
             api: !lost.is_empty() || displaces_a_rule || !self.keeps_deref_target(entity),
         }
     }
@@ -131,13 +164,37 @@ impl Revisions<'_> {
     }
 }
 
+/// Whether a supertype of the entity has another subtype that no ONEOF keeps apart from it.
+fn can_be_combined(side: &Snapshot, entity: &str) -> bool {
+    let lineage = side.lineage(entity);
+    let is_own = |name: &str| lineage.iter().any(|own| same(&own.name, name));
+    side.entities()
+        .filter(|other| !is_own(&other.name))
+        .any(|other| {
+            let supertypes = other.value(Aspect::Supertypes).split(", ");
+            let mut shared = supertypes
+                .filter(|name| is_own(name) && !same(name, entity))
+                .filter_map(|name| side.get(name));
+            shared.any(|supertype| {
+                let constraints = supertype.value(Aspect::Subtypes);
+                !lineage
+                    .iter()
+                    .any(|own| combinations::keeps_apart(constraints, &own.name, &other.name))
+            })
+        })
+}
+
 fn abstractness_change(old: &Declaration, new: &Declaration) -> Option<Change> {
     let (before, after, effect) = match (old.has(Aspect::Abstract), new.has(Aspect::Abstract)) {
         (false, true) => ("not ABSTRACT", "ABSTRACT", Effect::BOTH),
         (true, false) => ("ABSTRACT", "not ABSTRACT", Effect::NONE),
         _ => return None,
     };
-    Some(Change::modified(subject::ABSTRACTNESS, before, after).breaking(effect))
+    Some(
+        Change::modified(subject::ABSTRACTNESS, before, after)
+            .of_aspect(Aspect::Abstract)
+            .breaking(effect),
+    )
 }
 
 /// Whether inheriting this fact can make an instance invalid.

@@ -8,14 +8,18 @@ mod declarations;
 mod excerpt;
 mod inheritance;
 mod members;
+mod readers;
 mod renames;
 mod render;
 mod respelling;
+mod side_effects;
+mod type_names;
 mod type_text;
 mod types;
 
 use renames::Renames;
 use respelling::respelt;
+use side_effects::SideEffects;
 
 use crate::Error;
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
@@ -65,6 +69,9 @@ pub struct Change {
     pub new: Option<String>,
     /// What it breaks.
     pub breaks: Vec<Breaks>,
+    /// A rule that reads what changed, if that is why it breaks data.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub read_by: Option<String>,
     /// What kind of thing changed, in words, such as `attribute`.
     #[cfg_attr(feature = "serde", serde(skip))]
     pub subject: &'static str,
@@ -77,6 +84,9 @@ pub struct Change {
     /// What else a reader needs to know, such as where a removed attribute went.
     #[cfg_attr(feature = "serde", serde(skip))]
     note: Option<String>,
+    /// The kind of fact that changed; `None` for the declaration itself.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    aspect: Option<Aspect>,
 }
 
 /// What happened to a declaration or a member.
@@ -166,6 +176,8 @@ impl Change {
             subtypes: 0,
             lines: Vec::new(),
             note: None,
+            read_by: None,
+            aspect: None,
         }
     }
 
@@ -185,6 +197,11 @@ impl Change {
         Self::new(subject, ChangeKind::Renamed, Some(old), Some(new))
     }
 
+    fn of_aspect(mut self, aspect: Aspect) -> Self {
+        self.aspect = Some(aspect);
+        self
+    }
+
     fn breaking(mut self, effect: Effect) -> Self {
         if effect.data {
             self.breaks.push(Breaks::Data);
@@ -199,11 +216,15 @@ impl Change {
 impl ChangeLog {
     /// Every change from `old` to `new`.
     pub fn between(old: &Snapshot, new: &Snapshot) -> Self {
+        let side_effects = SideEffects::between(old, new);
         // Renames are found by what stays the same, and then explain more.
         let old = &respelt(old, new, &Renames::default());
         let renames = &Renames::between(old, new);
         let old = &respelt(old, new, renames);
-        let changes = Revisions { old, new, renames }.changes();
+        let mut changes = Revisions { old, new, renames }.changes();
+        for change in &mut changes {
+            side_effects.mark(change);
+        }
         Self { changes }
     }
 

@@ -73,6 +73,10 @@ impl Change {
         Some(rest.to_owned())
     }
 
+    fn reader(&self) -> Option<String> {
+        self.read_by.as_ref().map(|rule| format!("read by {rule}"))
+    }
+
     /// How many subtypes inherit it, in words, if any do.
     fn reach(&self) -> Option<String> {
         if self.subtypes == 0 {
@@ -126,7 +130,10 @@ impl ChangeLog {
 
 fn table_row(change: &Change) -> String {
     let mut what = format!("{} {}", change.subject, change.change.word());
-    for note in change.note.clone().into_iter().chain(change.reach()) {
+    for note in [change.reader(), change.note.clone(), change.reach()]
+        .into_iter()
+        .flatten()
+    {
         what += &format!(", {note}");
     }
 
@@ -216,6 +223,7 @@ fn write_notes(f: &mut Formatter<'_>, change: &Change) -> fmt::Result {
     if !change.breaks.is_empty() {
         notes.push(format!("breaks {}", change.broken()));
     }
+    notes.extend(change.reader());
     notes.extend(change.note.clone());
     notes.extend(change.reach());
 

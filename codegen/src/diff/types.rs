@@ -6,16 +6,16 @@ use super::{Revisions, same};
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
 
 /// No chain of types is longer, unless a snapshot was edited into a circle.
-const MAX_DEPTH: usize = 200;
+pub(super) const MAX_DEPTH: usize = 200;
 
 /// A type without the defined types that wrap it.
-struct Plain<'s> {
-    text: &'s str,
+pub(super) struct Plain<'s> {
+    pub text: &'s str,
     /// The WHERE rules of those defined types.
     rules: Vec<&'s str>,
 }
 
-fn plain<'s>(side: &'s Snapshot, mut text: &'s str) -> Plain<'s> {
+pub(super) fn plain<'s>(side: &'s Snapshot, mut text: &'s str) -> Plain<'s> {
     let mut rules = Vec::new();
     for _ in 0..MAX_DEPTH {
         let Some(named) = side.get(text).filter(|named| named.kind != Kind::Entity) else {
@@ -30,8 +30,20 @@ fn plain<'s>(side: &'s Snapshot, mut text: &'s str) -> Plain<'s> {
     Plain { text, rules }
 }
 
+/// A defined type and those that it is built on.
+pub(super) fn built_on<'s>(side: &'s Snapshot, name: &str) -> Vec<&'s Declaration> {
+    let defined = |name: &str| {
+        side.get(name)
+            .filter(|named| named.kind.is_type() && named.kind != Kind::Entity)
+    };
+    let base = |named: &&Declaration| defined(&named.head).filter(|_| named.kind == Kind::Type);
+    std::iter::successors(defined(name), base)
+        .take(MAX_DEPTH)
+        .collect()
+}
+
 /// The entities and types that a select admits; for anything else, itself.
-fn leaves<'s>(side: &'s Snapshot, name: &str) -> Vec<&'s Declaration> {
+pub(super) fn leaves<'s>(side: &'s Snapshot, name: &str) -> Vec<&'s Declaration> {
     let Some(start) = side.get(name) else {
         return Vec::new();
     };
@@ -156,6 +168,9 @@ impl Revisions<'_> {
             return self.admits_within(old_inner, new_inner, depth + 1);
         }
 
+        if !self.are_kin(old, new) {
+            return false;
+        }
         let old = plain(self.old, old);
         let new = plain(self.new, new);
         let had_rule = |rule: &str| old.rules.iter().any(|old_rule| same(old_rule, rule));
@@ -170,6 +185,28 @@ impl Revisions<'_> {
             (Parsed::Leaf(old), Parsed::Leaf(new)) => self.admits_leaf(old, new),
             _ => false,
         }
+    }
+
+    /// Whether a value means the same in both. Inches and millimetres are both reals, and neither is built on the other.
+    fn are_kin(self, old: &str, new: &str) -> bool {
+        let (old, new) = (built_on(self.old, old), built_on(self.new, new));
+        let is_plain_value =
+            |types: &[&Declaration]| types.last().is_some_and(|last| last.kind == Kind::Type);
+        if !is_plain_value(&old) || !is_plain_value(&new) {
+            return true;
+        }
+        let continues = |old: &Declaration, new: &Declaration| {
+            same(&old.name, &new.name) || self.is_renamed_type(old, new)
+        };
+        old.iter().any(|base| continues(base, new[0]))
+            || new.iter().any(|base| continues(old[0], base))
+    }
+
+    /// One type is gone, and another has come that says the same.
+    pub(super) fn is_renamed_type(self, old: &Declaration, new: &Declaration) -> bool {
+        self.new.get(&old.name).is_none()
+            && self.old.get(&new.name).is_none()
+            && same(&old.head, &new.head)
     }
 
     fn differs_by_renamed_bounds(self, old: &str, new: &str) -> bool {

@@ -73,7 +73,7 @@ impl Members<'_> {
         let mut changes = Vec::new();
         let mut report = |member: &Fact, mut change: Change| {
             change.member = Some(member.name.clone());
-            changes.push(change);
+            changes.push(change.of_aspect(self.aspect));
         };
         for (old_index, old) in self.old.iter().enumerate() {
             if !predecessors.contains(&Some(old_index)) {

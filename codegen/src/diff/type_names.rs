@@ -1,0 +1,103 @@
+//! What TYPEOF gives for the instances and values of one revision.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::type_text::{Parsed, Simple};
+use super::types::{MAX_DEPTH, built_on, leaves, plain};
+use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
+
+/// In lower case.
+pub(super) type Names = BTreeSet<String>;
+
+pub(super) struct TypeNames<'s> {
+    side: &'s Snapshot,
+    /// For an entity or a type, the selects that list it, themselves or through others.
+    selects: BTreeMap<&'s str, Vec<&'s Declaration>>,
+}
+
+/// What a rule can tell of an attribute's type, apart from its values.
+#[derive(Default)]
+pub(super) struct Appearance {
+    /// For the value, then for its members, and so on.
+    pub names: Vec<Names>,
+    pub bounds: Vec<String>,
+    pub kinds: Vec<String>,
+}
+
+impl<'s> TypeNames<'s> {
+    pub fn of(side: &'s Snapshot) -> Self {
+        let mut selects: BTreeMap<&str, Vec<&Declaration>> = BTreeMap::new();
+        for select in side
+            .declarations
+            .values()
+            .filter(|declaration| is_select(side, &declaration.name))
+        {
+            for leaf in leaves(side, &select.name) {
+                selects.entry(&leaf.name).or_default().push(select);
+            }
+        }
+        Self { side, selects }
+    }
+
+    /// For the instances of an entity, or the values of a defined type.
+    pub fn of_named(&self, name: &str) -> Names {
+        let mut types = match self.side.get(name) {
+            Some(entity) if entity.kind == Kind::Entity => self.side.lineage(name),
+            _ => built_on(self.side, name),
+        };
+        let selects = types
+            .iter()
+            .filter_map(|ty| self.selects.get(ty.name.as_str()));
+        types.extend(Vec::from_iter(selects.flatten().copied()));
+        let names = types.into_iter().flat_map(|ty| {
+            ty.facts(Aspect::Alias)
+                .map(|alias| &alias.name)
+                .chain([&ty.name])
+        });
+        names.map(|name| name.to_ascii_lowercase()).collect()
+    }
+
+    /// A derived attribute's value is converted to its type, so there a simple type shows too.
+    pub fn appearance<'t>(&self, mut ty: &'t str, is_derived: bool) -> Appearance
+    where
+        's: 't,
+    {
+        let mut appearance = Appearance::default();
+        for _ in 0..MAX_DEPTH {
+            ty = ty
+                .trim_start_matches("OPTIONAL ")
+                .trim_start_matches("UNIQUE ");
+            // An instance, and a value in a select, bring their own types.
+            let is_entity = self
+                .side
+                .get(ty)
+                .is_some_and(|named| named.kind == Kind::Entity);
+            let mut names = if is_entity || is_select(self.side, ty) {
+                Names::new()
+            } else {
+                self.of_named(ty)
+            };
+            let underlying = plain(self.side, ty).text;
+            let Parsed::Aggregate(aggregate) = Parsed::new(underlying) else {
+                if is_derived && self.side.get(underlying).is_none() {
+                    names.insert(Simple::new(underlying).kind.to_ascii_lowercase());
+                }
+                appearance.names.push(names);
+                break;
+            };
+            names.insert(aggregate.kind.to_ascii_lowercase());
+            appearance.names.push(names);
+            appearance.bounds.push(
+                format!("{}:{}", aggregate.bounds.low, aggregate.bounds.high).to_ascii_lowercase(),
+            );
+            appearance.kinds.push(aggregate.kind.to_owned());
+            ty = aggregate.member;
+        }
+        appearance
+    }
+}
+
+pub(super) fn is_select(side: &Snapshot, name: &str) -> bool {
+    let underlying = side.get(plain(side, name).text);
+    underlying.is_some_and(|found| found.kind == Kind::Select)
+}
