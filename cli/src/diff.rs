@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use express_codegen::{Breaks, ChangeLog, Snapshot, Source};
 
 #[derive(clap::Args)]
@@ -28,6 +28,8 @@ enum Format {
     Text,
     Json,
     Markdown,
+    /// A first table for `migrate`, with the renamings
+    Table,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -55,6 +57,10 @@ pub fn compare(options: &Options) -> Result<(String, bool)> {
         Format::Text => log.to_string(),
         Format::Json => serde_json::to_string(&log)?,
         Format::Markdown => log.markdown().trim_end().to_owned(),
+        Format::Table if options.entity.is_some() => {
+            bail!("a table is for the whole schema; leave out --entity")
+        }
+        Format::Table => ChangeLog::first_table(&old, &new).trim_end().to_owned(),
     };
     let fails = match options.fail_on {
         None => false,

@@ -480,6 +480,31 @@ fn migrate_accepts_some_losses_and_can_be_strict() {
 }
 
 #[test]
+fn diff_writes_a_table_that_migrate_takes() {
+    let folder = Folder::new()
+        .with(
+            "old.exp",
+            include_str!("../../tests/faults/revisions/rename/old.exp"),
+        )
+        .with(
+            "new.exp",
+            include_str!("../../tests/faults/revisions/rename/new.exp"),
+        )
+        .with(
+            "m.p21",
+            include_str!("../../tests/faults/revisions/rename/m.p21"),
+        );
+    let migrate = "migrate m.p21 - --schema old.exp --to new.exp";
+    folder.run(migrate, 1);
+    folder.run("diff old.exp new.exp --format table --entity e", 2);
+
+    let (table, _) = folder.run("diff old.exp new.exp --format table", 0);
+    let folder = folder.with("t.toml", &table);
+    let (model, _) = folder.run(&format!("{migrate} --table t.toml"), 0);
+    assert!(model.contains("#1=E(1.,'x');"), "{model}");
+}
+
+#[test]
 fn a_model_goes_to_xml_and_back_and_a_schema_to_xsd() {
     let folder = Folder::new();
     let plain = folder.run("convert m.ifc -", 0).0;

@@ -6,6 +6,7 @@ mod collisions;
 mod combinations;
 mod declarations;
 mod excerpt;
+mod first_table;
 mod inheritance;
 mod members;
 mod readers;

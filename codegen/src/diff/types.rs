@@ -42,6 +42,17 @@ pub(super) fn built_on<'s>(side: &'s Snapshot, name: &str) -> Vec<&'s Declaratio
         .collect()
 }
 
+/// One type is gone, and another has come that says the same.
+pub(super) fn is_renamed_type(
+    [old, new]: [&Snapshot; 2],
+    before: &Declaration,
+    after: &Declaration,
+) -> bool {
+    new.get(&before.name).is_none()
+        && old.get(&after.name).is_none()
+        && same(&before.head, &after.head)
+}
+
 /// The entities and types that a select admits; for anything else, itself.
 pub(super) fn leaves<'s>(side: &'s Snapshot, name: &str) -> Vec<&'s Declaration> {
     let Some(start) = side.get(name) else {
@@ -196,17 +207,10 @@ impl Revisions<'_> {
             return true;
         }
         let continues = |old: &Declaration, new: &Declaration| {
-            same(&old.name, &new.name) || self.is_renamed_type(old, new)
+            same(&old.name, &new.name) || is_renamed_type([self.old, self.new], old, new)
         };
         old.iter().any(|base| continues(base, new[0]))
             || new.iter().any(|base| continues(old[0], base))
-    }
-
-    /// One type is gone, and another has come that says the same.
-    pub(super) fn is_renamed_type(self, old: &Declaration, new: &Declaration) -> bool {
-        self.new.get(&old.name).is_none()
-            && self.old.get(&new.name).is_none()
-            && same(&old.head, &new.head)
     }
 
     fn differs_by_renamed_bounds(self, old: &str, new: &str) -> bool {
