@@ -167,3 +167,22 @@ fn a_renamed_type_breaks_no_data() {
         .breaks(Breaks::Data)
     );
 }
+
+#[test]
+fn a_type_that_is_built_on_an_entity_shows_in_typeof() {
+    assert_readers(
+        ["ENTITY b;", "TYPE z = a; END_TYPE; ENTITY b;"],
+        &["SIZEOF(TYPEOF(r)) = 3"],
+        &["'S.A' IN TYPEOF(r)"],
+    );
+}
+
+#[test]
+fn a_subtype_that_becomes_direct_too_meets_the_oneof() {
+    let old = "SCHEMA s; ENTITY a; END_ENTITY; ENTITY b SUBTYPE OF (a); END_ENTITY;
+        ENTITY c SUBTYPE OF (b); END_ENTITY; END_SCHEMA;";
+    let new = old.replace("(b)", "(b, a)");
+    assert!(!log(old, &new).breaks(Breaks::Data));
+    let new = new.replace("ENTITY a;", "ENTITY a SUPERTYPE OF (ONEOF (b, c));");
+    assert!(log(old, &new).breaks(Breaks::Data));
+}

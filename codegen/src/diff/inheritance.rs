@@ -31,7 +31,7 @@ impl Revisions<'_> {
         let old_text = old.value(Aspect::Subtypes);
         let new_text = new.value(Aspect::Subtypes);
 
-        // A subtype that comes, goes or moves down a level is reported on its own.
+        // A subtype that comes, goes or moves to another level is reported on its own.
         let is_direct = |side: &Snapshot, subtype: &str| {
             let supertypes = side
                 .get(subtype)
@@ -43,7 +43,10 @@ impl Revisions<'_> {
         let lasts = |subtype: &str| {
             self.old.is_a(subtype, &new.name)
                 && self.new.is_a(subtype, &new.name)
-                && is_direct(self.old, subtype) == is_direct(self.new, subtype)
+                && match [self.old, self.new].map(|side| is_direct(side, subtype)) {
+                    [false, true] => supertypes_only_in(self.old, self.new, subtype).is_empty(),
+                    [before, after] => before == after,
+                }
         };
         let old_demands = combinations::demands(old_text, &lasts);
         let new_demands = combinations::demands(new_text, &lasts);

@@ -5,6 +5,7 @@ mod algorithms;
 mod collisions;
 mod combinations;
 mod declarations;
+mod dependants;
 mod excerpt;
 mod first_table;
 mod inheritance;

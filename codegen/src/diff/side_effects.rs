@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::dependants::Dependants;
 use super::readers::{Key, Readers};
 use super::type_names::{Appearance, Names, TypeNames, is_select};
 use super::type_text::{Declared, Inverse, Parsed, origin};
@@ -16,6 +17,8 @@ type Trigger = Vec<Vec<Key>>;
 pub(super) struct SideEffects<'s> {
     old: &'s Snapshot,
     new: &'s Snapshot,
+    subtypes: Dependants<'s>,
+    holders: Dependants<'s>,
     /// Of the old revision and the new. Most comparisons need neither.
     type_names: OnceCell<[TypeNames<'s>; 2]>,
     readers: OnceCell<[Readers; 2]>,
@@ -75,6 +78,8 @@ impl<'s> SideEffects<'s> {
         Self {
             old,
             new,
+            subtypes: Dependants::subtypes([old, new]),
+            holders: Dependants::holders([old, new]),
             type_names: OnceCell::new(),
             readers: OnceCell::new(),
         }
@@ -184,22 +189,25 @@ impl<'s> SideEffects<'s> {
 
     /// For a select that comes to admit `member`, or ceases to. That matters if both revisions have something of it.
     fn of_admitting(&self, select: &Declaration, member: &str) -> Option<Trigger> {
-        let mut changed = Names::new();
-        for side in [self.old, self.new] {
-            for leaf in leaves(side, member) {
-                changed.extend(self.changed_type_names(&leaf.name));
-                // A new supertype may stand for old entities.
-                if self.old.get(&leaf.name).is_none() || self.new.get(&leaf.name).is_none() {
-                    let subtypes = side
-                        .entities()
-                        .filter(|entity| side.is_a(&entity.name, &leaf.name));
-                    changed
-                        .extend(subtypes.flat_map(|entity| self.changed_type_names(&entity.name)));
-                }
-            }
+        let mut admitted = Names::new();
+        for leaf in [self.old, self.new]
+            .iter()
+            .flat_map(|side| leaves(side, member))
+        {
+            // A new supertype may stand for old entities.
+            let lasts = self.old.get(&leaf.name).is_some() && self.new.get(&leaf.name).is_some();
+            admitted.extend(if lasts {
+                only(&leaf.name)
+            } else {
+                self.subtypes.of(&leaf.name)
+            });
         }
-        let around = self.types_around(select);
-        of_membership(&(&changed & &around))
+        let changed = Names::from_iter(
+            admitted
+                .iter()
+                .flat_map(|name| self.changed_type_names(name)),
+        );
+        of_membership(&(&changed & &self.holders.of(&select.name)))
     }
 
     fn of_attribute(
@@ -272,18 +280,14 @@ impl<'s> SideEffects<'s> {
         let name = name.to_ascii_lowercase();
         let mut keys = Vec::new();
         let mut is_reachable = false;
-        for side in [self.old, self.new] {
-            for subtype in side
-                .entities()
-                .filter(|other| side.is_a(&other.name, &entity.name))
-            {
-                if !self.keeps(subtype, &name) {
-                    keys.push(Key::Within {
-                        entity: subtype.name.to_ascii_lowercase(),
-                        name: name.clone(),
-                    });
-                    is_reachable |= self.may_stand_for_a_declarer(subtype, &name);
-                }
+        for key in self.subtypes.of(&entity.name) {
+            let subtype = self.new.get(&key).or(self.old.get(&key));
+            if let Some(subtype) = subtype.filter(|subtype| !self.keeps(subtype, &name)) {
+                keys.push(Key::Within {
+                    entity: key,
+                    name: name.clone(),
+                });
+                is_reachable = is_reachable || self.may_stand_for_a_declarer(subtype, &name);
             }
         }
         if !keys.is_empty() {
@@ -307,32 +311,9 @@ impl<'s> SideEffects<'s> {
         declarers.any(|declarer| !old_names.of_named(&declarer.name).is_disjoint(&own))
     }
 
-    /// A type, and the types that are built on it or hold it.
-    fn types_around(&self, ty: &Declaration) -> Names {
-        let mut names = only(&ty.name);
-        let mut count = 0;
-        while count < names.len() {
-            count = names.len();
-            for (key, other) in self.old.declarations.iter().chain(&self.new.declarations) {
-                let head = other
-                    .kind
-                    .is_type()
-                    .then(|| Parsed::new(&other.head).innermost());
-                let mut parts = other
-                    .facts(Aspect::Member)
-                    .map(|member| member.name.as_str())
-                    .chain(head);
-                if parts.any(|part| names.contains(&part.to_ascii_lowercase())) {
-                    names.insert(key.clone());
-                }
-            }
-        }
-        names
-    }
-
-    /// Those types, and the attributes that are of them.
+    /// A type, the types that are built on it or hold it, and the attributes that are of them.
     fn carriers_of(&self, ty: &Declaration) -> Names {
-        let types = self.types_around(ty);
+        let types = self.holders.of(&ty.name);
         let attributes = self
             .new
             .entities()

@@ -97,7 +97,11 @@ impl<'s> TypeNames<'s> {
     }
 }
 
+/// A type that is built on an entity is like a select of that one.
 pub(super) fn is_select(side: &Snapshot, name: &str) -> bool {
-    let underlying = side.get(plain(side, name).text);
-    underlying.is_some_and(|found| found.kind == Kind::Select)
+    side.get(plain(side, name).text)
+        .is_some_and(|underlying| match underlying.kind {
+            Kind::Entity => !underlying.name.eq_ignore_ascii_case(name),
+            kind => kind == Kind::Select,
+        })
 }

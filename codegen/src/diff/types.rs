@@ -65,11 +65,15 @@ pub(super) fn leaves<'s>(side: &'s Snapshot, name: &str) -> Vec<&'s Declaration>
     while let Some(&named) = seen.get(next) {
         next += 1;
         let underlying = side.get(plain(side, &named.name).text);
-        let Some(select) = underlying.filter(|found| found.kind == Kind::Select) else {
-            leaves.push(named);
-            continue;
+        let members = match underlying {
+            Some(select) if select.kind == Kind::Select => select_members(side, select),
+            Some(entity) if entity.kind == Kind::Entity && named.kind == Kind::Type => vec![entity],
+            _ => {
+                leaves.push(named);
+                continue;
+            }
         };
-        for member in select_members(side, select) {
+        for member in members {
             if !seen.iter().any(|known| known.name == member.name) {
                 seen.push(member);
             }
