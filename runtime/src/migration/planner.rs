@@ -318,7 +318,9 @@ impl<'t> Planner<'t> {
     /// A complex instance keeps its spelling if each of its parts has the same attributes as before.
     fn new_layout(&self, old: &Layout, entities: &[Ty]) -> Arc<Layout> {
         let wanted = Layout::of_entities(self.new, entities);
-        if matches!(old.shape, Shape::Complex(_)) {
+        let shape = wanted.shape_in_file();
+        let becomes_simple = old.name.contains('+') && matches!(shape, Shape::Simple(_));
+        if matches!(old.shape, Shape::Complex(_)) && !becomes_simple {
             let same = self.new.layout_of_shape(&old.shape);
             let is_same = same.name.eq_ignore_ascii_case(&wanted.name)
                 && column_names(&same) == column_names(old);
@@ -326,7 +328,7 @@ impl<'t> Planner<'t> {
                 return same;
             }
         }
-        self.new.layout_of_shape(&wanted.shape_in_file())
+        self.new.layout_of_shape(&shape)
     }
 
     fn old_columns(&self, layout: &Layout, count: usize) -> Vec<OldColumn> {

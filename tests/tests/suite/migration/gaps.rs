@@ -159,3 +159,11 @@ fn a_complex_instance_gets_the_parts_of_the_new_schema() {
     assert_revision("move-up-complex", "#1=(E()F(2)M(1)S())", &[]);
     assert_revision("super-gained-complex", "#1=(A()E(1)F(2)S())", &[]);
 }
+
+#[test]
+fn a_complex_instance_of_one_entity_and_its_supertypes_becomes_simple() {
+    let old = "ENTITY a; END_ENTITY; ENTITY b SUBTYPE OF (a); x : INTEGER; END_ENTITY;
+        ENTITY c SUBTYPE OF (a); y : INTEGER; END_ENTITY;";
+    let new = old.replace("c SUBTYPE OF (a)", "c SUBTYPE OF (b)");
+    assert_migrates([old, &new], "", ["#1=(A()B(1)C(2));", "#1=C(1,2)"], &[]);
+}
