@@ -5,6 +5,7 @@ mod census;
 mod gaps;
 mod migrations;
 mod models;
+mod new_findings;
 mod tables;
 mod timing;
 mod xml;
@@ -31,6 +32,13 @@ enum Command {
         shared: PathBuf,
         models: Vec<PathBuf>,
     },
+    /// IFC models reach each built-in release, and the report names each finding that is new
+    NewFindings {
+        /// A valid model must be valid in later releases too
+        #[arg(long)]
+        stay_valid: bool,
+        models: Vec<PathBuf>,
+    },
     /// Each file of ifcXML is read with all its GlobalIds, and as many instances as its twin in Part 21
     ReadXml { models: Vec<PathBuf> },
     /// Each model of IFC4 or IFC4X3 goes to XML and back with the same values and findings
@@ -49,6 +57,7 @@ fn main() -> Result<ExitCode> {
         Command::Tables { shared } => tables::check(&shared),
         Command::Census { shared, models } => census::check(&shared, &models),
         Command::Migrations { shared, models } => migrations::check(&shared, &models),
+        Command::NewFindings { stay_valid, models } => new_findings::check(&models, stay_valid),
         Command::ReadXml { models } => xml::check_reading(&models),
         Command::ThroughXml { models } => xml::check_round_trips(&models),
         Command::Time {

@@ -68,7 +68,7 @@ fn bytes(model: &AnyModel) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn reopened(model: &AnyModel) -> Result<AnyModel> {
+pub fn reopened(model: &AnyModel) -> Result<AnyModel> {
     Ok(Reader::new(&[model.schema()]).parse(bytes(model)?)?)
 }
 

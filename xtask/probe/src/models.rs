@@ -7,7 +7,8 @@ use express_interpreter::{Interpreter, Source};
 use express_runtime::geometry::reading::Family;
 use express_runtime::{AnyModel, Reader, Schema, ifc, step};
 
-static BUILT_IN: [&Schema; 3] = [&ifc2x3::SCHEMA, &ifc4::SCHEMA, &ifc4x3::SCHEMA];
+/// From the oldest release to the newest.
+pub static BUILT_IN: [&Schema; 3] = [&ifc2x3::SCHEMA, &ifc4::SCHEMA, &ifc4x3::SCHEMA];
 
 const OTHER_SCHEMAS: [&str; 5] = [
     "schemas/step/AP203.exp",

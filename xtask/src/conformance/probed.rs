@@ -28,6 +28,19 @@ pub fn check(models: &Path, tally: &mut Tally) -> Result<()> {
     run("gaps", Command::new(&probe).arg("gaps").args(&exports))?;
     run("tables", Command::new(&probe).arg("tables").arg(shared))?;
 
+    run(
+        "new-findings --stay-valid",
+        Command::new(&probe)
+            .args(["new-findings", "--stay-valid"])
+            .args(&exports),
+    )?;
+    let mut others = programs::files_below(shared, &["ifc", "ifczip", "ifcxml"])?;
+    others.retain(|file| !exports.contains(file));
+    run(
+        "new-findings",
+        Command::new(&probe).arg("new-findings").args(others),
+    )?;
+
     let mut older = [
         exports,
         programs::files_below(&shared.join("releases"), &["ifc"])?,
