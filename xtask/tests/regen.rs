@@ -281,21 +281,25 @@ fn insta_finds_the_snapshots_because_their_folder_is_in_the_workspace() {
 }
 
 #[test]
-fn a_snapshot_without_shapes_passes_the_check_and_regen_adds_them() {
+fn a_snapshot_of_an_earlier_release_passes_the_check_and_regen_completes_it() {
     let repository = Repository::new(&[]);
-    let function = "FUNCTION f : REAL; RETURN (1); END_FUNCTION; END_SCHEMA;";
-    repository.write("schema/shop.exp", &SCHEMA.replace("END_SCHEMA;", function));
+    let function = "FUNCTION f (x : GENERIC) : INTEGER; RETURN (SIZEOF(TYPEOF(x))); END_FUNCTION;";
+    let schema = SCHEMA.replace("END_SCHEMA;", &format!("{function} END_SCHEMA;"));
+    repository.write("schema/shop.exp", &schema);
     repository.regen(&WRITE).passes();
-
     let whole = fs::read_to_string(repository.path("schema/shop.snap")).unwrap();
-    let lines = whole.split_inclusive('\n');
-    let older: String = lines.filter(|line| !line.contains(" shape ")).collect();
-    repository.write("schema/shop.snap", &older);
-    repository.regen(&CHECK).passes();
-    repository
-        .regen(&WRITE)
-        .says("no changes")
-        .says("Wrote: schema/shop.snap.");
+
+    for unwritten in [&[" reads"][..], &[" reads", " shape "]] {
+        assert!(unwritten.iter().all(|kind| whole.contains(kind)));
+        let is_older = |line: &&str| !unwritten.iter().any(|kind| line.contains(kind));
+        let older: String = whole.split_inclusive('\n').filter(is_older).collect();
+        repository.write("schema/shop.snap", &older);
+        repository.regen(&CHECK).passes();
+        repository
+            .regen(&WRITE)
+            .says("no changes")
+            .says("Wrote: schema/shop.snap.");
+    }
 }
 
 #[test]

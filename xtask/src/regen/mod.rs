@@ -230,7 +230,7 @@ impl Regen<'_> {
         if path.exists() {
             let stored = Source::read(&path).context(shown.to_owned())?;
             is_current = without_header(stored.text()) == without_header(&text)
-                || self.options.check && lacks_only_shapes(stored.text(), &text);
+                || self.options.check && lacks_only_later_facts(stored.text(), &text);
             if !is_current {
                 self.print_changes(shown, &stored, &snapshot)?;
             }
@@ -272,11 +272,14 @@ fn without_header(snapshot: &str) -> Option<&str> {
     Some(facts.trim_end())
 }
 
-/// Whether a snapshot of the first release, which wrote no shapes, has all the other facts.
-fn lacks_only_shapes(stored: &str, new: &str) -> bool {
-    let is_older_fact = |line: &&str| !matches!(line.split(' ').nth(1), Some("shape" | "locals"));
-    match (without_header(stored), without_header(new)) {
-        (Some(stored), Some(new)) => stored.lines().eq(new.lines().filter(is_older_fact)),
-        _ => false,
-    }
+/// Whether a snapshot has all facts but those of the kinds that its release did not write yet.
+fn lacks_only_later_facts(stored: &str, new: &str) -> bool {
+    let (Some(stored), Some(new)) = (without_header(stored), without_header(new)) else {
+        return false;
+    };
+    let is_of = |kind: &str, line: &str| line.split(' ').nth(1) == Some(kind);
+    let mut unwritten = vec!["shape", "locals", "reads"];
+    unwritten.retain(|kind| !stored.lines().any(|line| is_of(kind, line)));
+    let is_older_fact = |line: &&str| !unwritten.iter().any(|kind| is_of(kind, line));
+    new.lines().filter(is_older_fact).eq(stored.lines())
 }
