@@ -13,6 +13,22 @@ fn files_reported(output: &str) -> Vec<String> {
 }
 
 #[test]
+fn a_folder_s_models_have_any_ending_that_is_read() {
+    let folder = Folder::new()
+        .with("d/damaged.ifc.gz", "")
+        .with("d/settings.xml", "<settings/>")
+        .with("d/pictures.zip", "PK");
+    for name in ["a.ifcxmlzip", "b.xml", "c.zip"] {
+        folder.run(&format!("convert m.ifc d/{name}"), 0);
+    }
+    let (output, _) = folder.run("validate d --format json", 2);
+    assert_eq!(
+        files_reported(&output),
+        ["d/a.ifcxmlzip", "d/b.xml", "d/c.zip", "d/damaged.ifc.gz"]
+    );
+}
+
+#[test]
 fn a_folder_stands_for_the_models_below_it() {
     let folder = Folder::new()
         .with("d/b.IFC", MODEL)

@@ -3,9 +3,23 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use express_runtime::Reader;
+
+use crate::catalogue::BUILT_IN;
 
 /// What counts as a model in a folder, in any case. A file that is named may have any extension.
-const EXTENSIONS: [&str; 7] = ["ifc", "ifcxml", "ifczip", "p21", "step", "stp", "stpz"];
+const EXTENSIONS: [&str; 8] = [
+    "ifc",
+    "ifcxml",
+    "ifcxmlzip",
+    "ifczip",
+    "p21",
+    "step",
+    "stp",
+    "stpz",
+];
+/// Other files end so too, so the rest of the name or the content decides.
+const GENERAL_EXTENSIONS: [&str; 3] = ["gz", "xml", "zip"];
 
 /// The arguments in their order, with each folder replaced by the models below it.
 pub fn named_by(arguments: &[PathBuf]) -> Result<Vec<PathBuf>> {
@@ -41,13 +55,32 @@ fn models_below(root: &Path) -> Result<Vec<PathBuf>> {
             }
             if entry.file_type().with_context(context)?.is_dir() {
                 folders.push(path);
-            } else if has_extension(&path, &EXTENSIONS) {
+            } else if is_model(&path) {
                 models.push(path);
             }
         }
     }
     models.sort();
     Ok(models)
+}
+
+fn is_model(path: &Path) -> bool {
+    if !has_extension(path, &GENERAL_EXTENSIONS) {
+        return has_extension(path, &EXTENSIONS);
+    }
+    has_extension(&path.with_extension(""), &EXTENSIONS) || holds_model(path)
+}
+
+/// A reader asks for a schema as soon as it knows that it has a model.
+fn holds_model(path: &Path) -> bool {
+    let mut was_asked = false;
+    if path.is_file() {
+        let _ = Reader::new(&BUILT_IN).open_choosing(Some(path), |_| {
+            was_asked = true;
+            None
+        });
+    }
+    was_asked
 }
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {
@@ -63,7 +96,7 @@ pub fn size_of_text(path: &Path) -> Option<u64> {
     const PACKING: u64 = 10;
 
     let file = path.metadata().ok().filter(|found| found.is_file())?;
-    let is_packed = has_extension(path, &["ifczip", "stpz", "zip"]);
+    let is_packed = has_extension(path, &["gz", "ifcxmlzip", "ifczip", "stpz", "zip"]);
     Some(
         file.len()
             .saturating_mul(if is_packed { PACKING } else { 1 }),

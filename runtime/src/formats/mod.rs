@@ -3,6 +3,7 @@
 #[cfg(feature = "zip")]
 mod archive;
 pub(crate) mod choice;
+mod names;
 mod part21;
 mod reader;
 mod save;
@@ -10,11 +11,3 @@ mod save;
 mod xml;
 
 pub use reader::Reader;
-
-/// Whether a file in an archive is named like a model.
-fn is_model_name(name: &str) -> bool {
-    let name = name.to_lowercase();
-    [".ifc", ".stp", ".step", ".p21", ".ifcxml"]
-        .iter()
-        .any(|end| name.ends_with(end))
-}

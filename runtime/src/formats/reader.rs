@@ -64,7 +64,7 @@ impl Reader {
         }
     }
 
-    /// Reads a file of Part 21 or, with the `xml` feature, of ifcXML, plain or zipped, as far as it can be read; see [`AnyModel::read_findings`].
+    /// Reads a file of Part 21 or, with the `xml` feature, of ifcXML, plain, zipped or gzipped, as far as it can be read; see [`AnyModel::read_findings`].
     ///
     /// # Errors
     /// If it cannot be opened, is no Part 21 file, passes a limit, or is of no schema on offer.
@@ -129,13 +129,12 @@ impl Reader {
         choose: impl FnOnce(&Wanted<'_>) -> Result<&'static Schema, Error>,
     ) -> Result<AnyModel, Error> {
         #[cfg(feature = "zip")]
-        if file.start.starts_with(b"PK") {
+        if super::archive::is_packed(&file.start) {
             let mut archive = file;
             archive.read_rest()?;
-            let unpacked = super::archive::unpack(&archive.start)?;
-            drop(archive);
+            let unpacked = super::archive::unpack(archive.start)?;
             let mut model = self.load_unzipped(Opened::whole(unpacked.text), choose)?;
-            model.surroundings.archived = Some(unpacked.archived);
+            model.surroundings.archived = unpacked.archived;
             model.read_findings.splice(..0, unpacked.warning);
             return Ok(model);
         }

@@ -6,21 +6,10 @@ use std::path::{Path, PathBuf};
 
 use express_files::Durability;
 
-use super::is_model_name;
+use super::names::{extension, is_model_name, is_xml_name};
 use crate::error::Error;
 use crate::finding::Finding;
 use crate::store::AnyModel;
-
-fn extension(path: &Path) -> String {
-    path.extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase()
-}
-
-pub(super) fn is_xml_name(path: &Path) -> bool {
-    matches!(&*extension(path), "ifcxml" | "xml")
-}
 
 impl AnyModel {
     /// Saves the model as [`Self::write`] does, zipped if the name ends in `.ifczip`, `.stpz` or `.zip`.
@@ -41,7 +30,8 @@ impl AnyModel {
         self.save_with_warnings(path).map(drop)
     }
 
-    /// Like [`Self::save`]. It also gives a warning for each attribute that other tools may not read from ifcXML.
+    /// Like [`Self::save`]. It also gives a warning for each attribute that other tools may not read from ifcXML,
+    /// and for each file of an archive that had to move.
     ///
     /// # Errors
     /// As [`Self::save`].
@@ -62,7 +52,11 @@ impl AnyModel {
         };
         express_files::write_with(path, Durability::Synced, |file| match &member {
             None => fill(file),
-            Some(member) => Ok(file.write_all(&self.zipped(member, &fill)?)?),
+            Some(member) => {
+                let (archive, moved_files) = self.zipped(member, &fill)?;
+                warnings.borrow_mut().extend(moved_files);
+                Ok(file.write_all(&archive)?)
+            }
         })?;
         Ok(warnings.into_inner())
     }
@@ -92,7 +86,7 @@ impl AnyModel {
         &self,
         member: &Path,
         fill: &dyn Fn(&mut dyn Write) -> Result<(), Error>,
-    ) -> Result<Vec<u8>, Error> {
+    ) -> Result<(Vec<u8>, Vec<Finding>), Error> {
         let name = member.file_name().unwrap_or_default().to_string_lossy();
         super::archive::pack(self, &name, fill)
     }
@@ -102,7 +96,7 @@ impl AnyModel {
         &self,
         _: &Path,
         _: &dyn Fn(&mut dyn Write) -> Result<(), Error>,
-    ) -> Result<Vec<u8>, Error> {
+    ) -> Result<(Vec<u8>, Vec<Finding>), Error> {
         Err(io::Error::other("saving a zipped model needs the `zip` feature").into())
     }
 

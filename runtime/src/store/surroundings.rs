@@ -49,5 +49,5 @@ pub(crate) struct Archived {
     /// The model's date, as zip packs it.
     pub date: [u8; 4],
     /// The archive itself, if it holds other files too.
-    pub whole: Option<std::sync::Arc<[u8]>>,
+    pub whole: Option<std::sync::Arc<Vec<u8>>>,
 }

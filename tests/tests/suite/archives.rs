@@ -1,18 +1,20 @@
-//! Zipped models: which member is read, and what saving keeps.
+//! Packed models: which member is read, and what saving keeps.
 
+use std::collections::BTreeSet;
 use std::io::{Read, Write};
 
 use express_runtime::{AnyModel, Reader};
 use rawzip::{CompressionMethod, CreatorSystem, ZipArchive, ZipArchiveWriter};
 
-use crate::support::{fault_path, file, findings, open_fault};
+use crate::migration::data;
+use crate::support::{fault_path, file, findings, ifc_reader, open_fault};
 
-fn zipped(members: &[(&str, &str)]) -> Vec<u8> {
+fn zipped(members: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
     let mut archive = ZipArchiveWriter::new(Vec::new());
     for (name, content) in members {
         let (mut entry, checksum) = archive.new_file(*name).start().unwrap();
         let mut file = checksum.wrap(&mut entry);
-        file.write_all(content.as_bytes()).unwrap();
+        file.write_all(content.as_ref()).unwrap();
         let (_, descriptor) = file.finish().unwrap();
         entry.finish(descriptor).unwrap();
     }
@@ -157,4 +159,129 @@ fn a_name_that_promises_another_format_is_refused() {
         .save(folder.path().join("model.ifc.gz"))
         .unwrap_err();
     assert!(error.to_string().contains(".gz is not written"), "{error}");
+}
+
+#[test]
+fn each_archive_that_is_saved_is_read_back_with_all_its_files() {
+    const OLD_NAMES: [&str; 12] = [
+        "a.ifc",
+        "A.IFC",
+        "a.ifcxml",
+        "a.xml",
+        "a.stp",
+        "b.ifc",
+        "b.ifcxml",
+        "ISO-10303.p21",
+        "a.ifc.gz",
+        "other-1/a.ifcxml",
+        "sub/a.ifc",
+        "t.png",
+    ];
+    const NEW_NAMES: [&str; 8] = [
+        "a.ifczip",
+        "a.ifcxmlzip",
+        "a.xml.zip",
+        "a.stpZ",
+        "a.zip",
+        "._a.ifczip",
+        "a\\b.ifcxmlzip",
+        "b.ifcxml.zip",
+    ];
+    let mut saved_count = 0;
+    for seed in 0..300 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let count = rng.usize(1..5);
+        let names = rng.choose_multiple(OLD_NAMES, count).into_iter();
+        let named_model = |name| {
+            (
+                name,
+                file("IFC4", &format!("#1=IFCMATERIAL('{name}',$,$);")),
+            )
+        };
+        let Ok(model) = ifc_reader().parse(zipped(&Vec::from_iter(names.map(named_model)))) else {
+            continue;
+        };
+
+        let bytes = saved(&model, rng.choice(NEW_NAMES).unwrap());
+        let back = ifc_reader().parse(&bytes);
+        let back = back.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        assert_eq!(data(&back), data(&model), "seed {seed}");
+        let names = members(&bytes).into_iter().map(|(name, ..)| name);
+        assert_eq!(BTreeSet::from_iter(names).len(), count, "seed {seed}");
+        saved_count += 1;
+    }
+    assert!(saved_count > 200, "{saved_count}");
+}
+
+#[test]
+fn a_file_that_would_be_taken_for_the_model_moves_with_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let resaved = |source: &str, name: &str| {
+        let path = folder.path().join(name);
+        let warnings = open_fault(source).save_with_warnings(&path).unwrap();
+        let names = members(&std::fs::read(path).unwrap()).into_iter();
+        let moves = warnings
+            .iter()
+            .filter(|warning| warning.message.contains("so it is now"));
+        (
+            Vec::from_iter(names.map(|(name, ..)| name)).join(" "),
+            moves.count(),
+        )
+    };
+    assert_eq!(
+        resaved("xml/both.ifczip", "both.ifcxmlzip"),
+        ("both.ifcxml other-1/both.ifcxml".to_owned(), 1)
+    );
+    assert_eq!(
+        resaved("xml/tex.ifczip", "tex.xml.zip"),
+        ("tex.ifcxml t.png".to_owned(), 0)
+    );
+}
+
+#[test]
+fn the_archives_that_the_second_release_could_not_read_back_are_read() {
+    let model = file("IFC4", "#1=IFCVERTEX();");
+    for [own, other] in [["a.ifcxml", "a.ifcxml"], ["a.xml", "t.png"]] {
+        let archive = zipped(&[(own, &*model), (other, "")]);
+        assert_eq!(ifc_reader().parse(archive).unwrap().len(), 1);
+    }
+}
+
+fn gzipped(bytes: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
+    encoder.write_all(bytes.as_ref()).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn gzip_is_known_by_its_content() {
+    let text = file("IFC4", "#1=IFCVERTEX();");
+    let (start, end) = text.split_at(30);
+    let xml = saved(&ifc_reader().parse(&text).unwrap(), "a.ifcxml");
+    for bytes in [
+        gzipped(&text),
+        gzipped(xml),
+        [gzipped(start), gzipped(end), vec![0; 9]].concat(),
+        gzipped(zipped(&[("a.ifc", &text)])),
+        zipped(&[("t.png", vec![]), ("a.ifc.gz", gzipped(&text))]),
+    ] {
+        let model = ifc_reader().read(&bytes[..]).unwrap();
+        assert_eq!((model.len(), model.read_findings()), (1, &[][..]));
+    }
+    let from_freecad = Reader::assuming(&ifc4::SCHEMA).open(fault_path("xml/gzip.stpZ"));
+    assert!(!from_freecad.unwrap().is_empty());
+}
+
+#[test]
+fn a_gzip_file_that_is_damaged_or_too_dense_is_refused() {
+    let whole = gzipped(file("IFC4", "#1=IFCVERTEX();"));
+    let refusal = |bytes: &[u8]| ifc_reader().parse(bytes).unwrap_err().to_string();
+    for end in 2..whole.len() {
+        assert!(refusal(&whole[..end]).contains("gzip file cannot be read"));
+    }
+    assert!(refusal(&[&whole[..], b"more"].concat()).contains("follows its end"));
+
+    let bomb = gzipped(vec![b' '; 1 << 20]).repeat(65);
+    assert!(refusal(&bomb).contains("200 times its own size"));
+    assert!(refusal(&gzipped(bomb)).contains("200 times its own size"));
 }

@@ -1,14 +1,16 @@
-//! Zipped models (`.ifczip`, `.stpz`).
+//! Packed models: zip is read and written (`.ifczip`, `.stpz`), and gzip is read.
 
 mod dates;
+mod gzip;
 mod members;
+mod naming;
 mod pack;
 mod unpack;
 
 use std::fmt::Display;
 
 pub(crate) use pack::pack;
-pub(crate) use unpack::unpack;
+pub(crate) use unpack::{is_packed, unpack};
 
 use crate::error::Error;
 
@@ -21,10 +23,17 @@ const ANY_RATIO_UP_TO: u64 = 64 << 20;
 type Archive<'b> = rawzip::ZipSliceArchive<&'b [u8]>;
 type Member<'a> = rawzip::ZipFileHeaderRecord<'a>;
 
-/// Whether a model of this size is read from an archive of that size.
-fn is_within_limits(model_size: u64, archive_size: usize) -> bool {
-    let is_too_dense = model_size > ANY_RATIO_UP_TO && model_size / MAX_RATIO > archive_size as u64;
-    model_size <= MAX_UNZIPPED && !is_too_dense
+/// The largest model that is read from an archive of this size.
+fn most_unpacked(archive_size: usize) -> u64 {
+    let by_ratio = (archive_size as u64 + 1) * MAX_RATIO - 1;
+    by_ratio.clamp(ANY_RATIO_UP_TO, MAX_UNZIPPED)
+}
+
+/// `excess` says what the archive would do.
+fn over_the_limit(excess: impl Display) -> Error {
+    Error::TooLarge(format!(
+        "{excess}; the limit is 2 GiB, and {MAX_RATIO} times its own size"
+    ))
 }
 
 fn damaged(cause: impl Display) -> Error {

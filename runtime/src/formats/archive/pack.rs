@@ -12,9 +12,9 @@ use rawzip::{
 };
 
 use super::members::{Members, name_of};
-use super::{Archive, MAX_UNZIPPED, Member, damaged, dates, is_within_limits};
+use super::{Archive, MAX_UNZIPPED, Member, damaged, dates, most_unpacked, naming};
 use crate::error::Error;
-use crate::formats::save::is_xml_name;
+use crate::finding::{Finding, Kind};
 use crate::store::AnyModel;
 
 /// An ordinary file that everyone may read.
@@ -26,54 +26,71 @@ type Writer = ZipArchiveWriter<Vec<u8>>;
 /// Writes the model's text.
 type Fill<'f> = &'f dyn Fn(&mut dyn Write) -> Result<(), Error>;
 
-/// The bytes of an archive that [`super::unpack`] accepts. A model that came with other files keeps
-/// its name among them, so that its links hold. Any other is called `name`.
-pub(crate) fn pack(model: &AnyModel, name: &str, fill: Fill<'_>) -> Result<Vec<u8>, Error> {
-    let (archive, model_size) = build(model, name, fill)?;
-    if is_within_limits(model_size, archive.len()) {
-        return Ok(archive);
-    }
-    if model_size > MAX_UNZIPPED {
+struct Built {
+    archive: Vec<u8>,
+    model_size: u64,
+    warnings: Vec<Finding>,
+}
+
+/// The bytes of an archive that [`super::unpack`] accepts, and a warning for each file that had to move. A model
+/// that came with other files keeps its name among them, so that its links hold. Any other is called `name`.
+pub(crate) fn pack(
+    model: &AnyModel,
+    name: &str,
+    fill: Fill<'_>,
+) -> Result<(Vec<u8>, Vec<Finding>), Error> {
+    let mut built = build(model, name, fill)?;
+    if built.model_size > MAX_UNZIPPED {
         let advice =
             "a model of more than 2 GiB could not be read back from an archive; save it unzipped";
         return Err(Error::TooLarge(advice.to_owned()));
     }
-    // It shrank so well that reading would take it for a zip bomb.
-    let (archive, _) = build(model, name, &|out| fill(&mut ShortBlocks(out)))?;
-    Ok(archive)
+    if built.model_size > most_unpacked(built.archive.len()) {
+        // It shrank so well that reading would take it for a zip bomb.
+        built = build(model, name, &|out| fill(&mut ShortBlocks(out)))?;
+    }
+    Ok((built.archive, built.warnings))
 }
 
-/// The archive, and the size of the model in it.
-fn build(model: &AnyModel, name: &str, fill: Fill<'_>) -> Result<(Vec<u8>, u64), Error> {
+fn build(model: &AnyModel, name: &str, fill: Fill<'_>) -> Result<Built, Error> {
     let archived = model.surroundings.archived.as_ref();
+    let whole = archived.and_then(|archived| archived.whole.as_deref());
+    let name = naming::for_model(name, whole.is_some());
     let mut dates = vec![match archived {
         Some(archived) => archived.date,
         None => dates::of_time_stamp(&model.header().time_stamp),
     }];
     let mut writer = ZipArchiveWriter::new(Vec::new());
+    let mut warnings = Vec::new();
 
-    let model_size = match archived.and_then(|archived| archived.whole.as_deref()) {
-        None => add_model(writer.new_file(name).unix_permissions(USUAL_MODE), fill)?,
+    let model_size = match whole {
+        None => add_model(writer.new_file(&*name).unix_permissions(USUAL_MODE), fill)?,
         Some(bytes) => {
-            let original = ZipArchive::from_slice(bytes).map_err(damaged)?;
+            let original = ZipArchive::from_slice(&bytes[..]).map_err(damaged)?;
             let members = Members::of(&original)?;
             // Members that share their bytes would be copied many times over.
             let sizes = members.others.iter().map(Member::compressed_size_hint);
             if sizes.fold(0, u64::saturating_add) > bytes.len() as u64 {
                 return Err(damaged("its files overlap"));
             }
-            // A name that says another format would mislead.
-            let [was_xml, is_xml] =
-                [&*name_of(&members.model), name].map(|name| is_xml_name(name.as_ref()));
-            let file = if was_xml == is_xml {
-                file_like(&mut writer, &members.model)?
+            let old_name = name_of(&members.model);
+            let (file, name) = if naming::can_keep(&old_name, &name) {
+                (file_like(&mut writer, &members.model, None)?, &old_name)
             } else {
-                writer.new_file(name).unix_permissions(USUAL_MODE)
+                (writer.new_file(&*name).unix_permissions(USUAL_MODE), &name)
             };
             let model_size = add_model(file, fill)?;
-            for member in &members.others {
-                carry_over(&mut writer, &original, member)?;
+
+            let other_names = Vec::from_iter(members.others.iter().map(name_of));
+            let new_names = naming::moved_rivals(name, &other_names);
+            for (member, new_name) in members.others.iter().zip(&new_names) {
+                carry_over(&mut writer, &original, member, new_name.as_deref())?;
                 dates.push(dates::of_member(member));
+                warnings.extend(
+                    new_name
+                        .as_deref()
+                        .map(|new_name| has_moved(member, new_name)),
+                );
             }
             writer.set_comment(original.comment().as_bytes());
             model_size
@@ -82,7 +99,20 @@ fn build(model: &AnyModel, name: &str, fill: Fill<'_>) -> Result<(Vec<u8>, u64),
 
     let mut archive = writer.finish().map_err(io::Error::other)?;
     dates::put(&mut archive, &dates)?;
-    Ok((archive, model_size))
+    Ok(Built {
+        archive,
+        model_size,
+        warnings,
+    })
+}
+
+fn has_moved(member: &Member<'_>, new_name: &str) -> Finding {
+    let message = format!(
+        "the archive's {} would be taken for the model, so it is now {}",
+        name_of(member).escape_debug(),
+        new_name.escape_debug()
+    );
+    Finding::warning(Kind::Syntax, message)
 }
 
 fn add_model(file: ZipFileBuilder<'_, '_, Vec<u8>>, fill: Fill<'_>) -> Result<u64, Error> {
@@ -102,6 +132,7 @@ fn carry_over(
     writer: &mut Writer,
     original: &Archive<'_>,
     member: &Member<'_>,
+    new_name: Option<&str>,
 ) -> Result<(), Error> {
     if member.flags().is_encrypted() {
         let name = name_of(member).escape_debug().to_string();
@@ -125,7 +156,7 @@ fn carry_over(
     } else {
         member.compression_method()
     };
-    let file = file_like(writer, member)?.compression_method(method);
+    let file = file_like(writer, member, new_name)?.compression_method(method);
     let (mut entry, _) = file.start().map_err(io::Error::other)?;
     let data = original
         .get_entry(member.wayfinder())
@@ -147,16 +178,19 @@ fn carry_over(
 fn file_like<'w, 'a>(
     writer: &'w mut Writer,
     member: &Member<'a>,
+    new_name: Option<&'a str>,
 ) -> io::Result<ZipFileBuilder<'w, 'a, Vec<u8>>> {
     let mut file = writer
-        .new_file(path_of(member))
+        .new_file(new_name.map_or_else(|| path_of(member), EntryPath::from))
         .comment(member.comment().as_bytes());
     if let Some(mode) = mode_of(member) {
         file = file.unix_permissions(mode);
     }
     for (id, data) in member.extra_fields() {
         let headers = match id {
-            ExtraFieldId::INFO_ZIP_UNICODE_PATH => Header::LOCAL | Header::CENTRAL,
+            ExtraFieldId::INFO_ZIP_UNICODE_PATH if new_name.is_none() => {
+                Header::LOCAL | Header::CENTRAL
+            }
             ExtraFieldId::EXTENDED_TIMESTAMP | ExtraFieldId::NTFS => Header::CENTRAL,
             _ => continue,
         };

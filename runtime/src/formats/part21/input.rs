@@ -60,7 +60,7 @@ pub(in crate::formats) fn open_file(path: &Path) -> Result<Opened<'static>, Erro
 }
 
 /// The one byte more lets a read see the end without growing the buffer.
-fn reserve(bytes: &mut Vec<u8>, more: usize) -> std::io::Result<()> {
+pub(in crate::formats) fn reserve(bytes: &mut Vec<u8>, more: usize) -> std::io::Result<()> {
     bytes
         .try_reserve_exact(more + 1)
         .map_err(|_| std::io::ErrorKind::OutOfMemory.into())
@@ -131,12 +131,12 @@ fn starts_like_part21(text: &[u8]) -> bool {
 fn foreign_format(start: &[u8]) -> Option<&'static str> {
     Some(match start.trim_ascii_start() {
         [b'%', b'P', b'D', b'F', ..] => "a PDF document",
-        [b'<', ..] if contains(start, "<html") => "an HTML page",
         [b'<', ..] if cfg!(feature = "xml") => return None,
+        [b'<', ..] if contains(start, "<html") && !contains(start, "ifcXML") => "an HTML page",
         [b'<', ..] if contains(start, "ifc") => "ifcXML (the `xml` feature reads that)",
         [b'<', ..] => "XML (the `xml` feature reads models in that)",
         [b'{' | b'[', ..] => "JSON",
-        [0x1F, 0x8B, ..] => "a gzip archive (unpack it first)",
+        [0x1F, 0x8B, ..] if !cfg!(feature = "zip") => "a gzip file (the `zip` feature reads those)",
         [b'P', b'K', 3, 4, ..] if !cfg!(feature = "zip") => {
             "a zip archive (the `zip` feature reads those)"
         }

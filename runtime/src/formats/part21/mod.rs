@@ -33,6 +33,8 @@ use encoding_rs::Encoding;
 
 pub(super) use input::{Opened, open_file, read_stream};
 
+#[cfg(feature = "zip")]
+pub(super) use input::reserve;
 #[cfg(feature = "xml")]
 pub(super) use write::{header_text, value_text};
 
