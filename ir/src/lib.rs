@@ -20,7 +20,7 @@ pub mod xml;
 
 pub use body::{Block, Body, Counter, Loop, Role, Statement, Step, Var, Variable, diverges};
 pub use expression::{Expr, Form, Op, Search, TypeName};
-pub use lower::{Error, lower};
+pub use lower::{Error, constant_bound, lower};
 pub use program::{
     AggregateType, Alias, Attribute, BodyId, Bound, DataType, DefinedType, Entity, Erratum,
     Function, Global, Program, Rule, Schemas, Source, Subtypes, Underlying, Width,

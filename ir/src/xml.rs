@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use express_vocabulary::xml::names;
 use serde::Deserialize;
 
 /// The `[xml]` table of bindings. Attributes are given as `Entity.Attribute`.
@@ -35,11 +36,11 @@ pub fn is_listed(list: &[String], name: &str) -> bool {
 
 impl Xml {
     pub fn root(&self) -> &str {
-        self.root.as_deref().unwrap_or("expressXML")
+        self.root.as_deref().unwrap_or(names::DEFAULT_ROOT)
     }
 
     pub fn prefix(&self) -> &str {
-        self.prefix.as_deref().unwrap_or("exp")
+        names::prefix(self.prefix.as_deref())
     }
 
     /// There is at least one.
@@ -49,7 +50,7 @@ impl Xml {
             .iter()
             .find(|(name, all)| name.eq_ignore_ascii_case(schema) && !all.is_empty());
         own.map_or_else(
-            || vec![format!("urn:express:{}", schema.to_ascii_uppercase())],
+            || vec![names::PLAIN_NAMESPACE.to_owned() + &schema.to_ascii_uppercase()],
             |(_, all)| all.clone(),
         )
     }

@@ -10,11 +10,12 @@ use crate::programs::{cargo, output, output_within};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-const PUBLISHED: [&str; 12] = [
+const PUBLISHED: [&str; 13] = [
     "express-interpreter",
     "express-ir",
     "express-geometry",
     "express-files",
+    "express-vocabulary",
     "express-parser",
     "express-codegen",
     "express-runtime",

@@ -1,18 +1,10 @@
 //! What every XSD has: the root with its header, and the types that entities stand on.
 
+use express_vocabulary::xml::names::{self, AGGREGATE_TYPE, BINARY, HEADER, UNIT};
+
 use super::Writer;
 use super::node::{Node, named, node};
 
-const HEADER: [&str; 8] = [
-    "name",
-    "time_stamp",
-    "author",
-    "organization",
-    "preprocessor_version",
-    "originating_system",
-    "authorization",
-    "documentation",
-];
 const KINDS_OF_AGGREGATE: [&str; 8] = [
     "array",
     "list",
@@ -64,15 +56,15 @@ fn indices() -> Node {
 impl Writer<'_> {
     pub(super) fn document_types(&self) -> Vec<Node> {
         let root = self.xml.root();
-        let fields = HEADER.map(|name| {
-            let ty = if name == "time_stamp" {
+        let fields = names::HEADER_FIELDS.map(|name| {
+            let ty = if name == names::TIME_STAMP {
                 "xs:dateTime"
             } else {
                 "xs:string"
             };
             named("element", name).with("type", ty).with("minOccurs", 0)
         });
-        let header = named("element", "header")
+        let header = named("element", HEADER)
             .with("minOccurs", 0)
             .child(node("complexType").child(node("sequence").children(fields)));
         let addresses = self.own("Seq-anyURI");
@@ -80,24 +72,22 @@ impl Writer<'_> {
             .occurring(0, None)
             .child(node("element").with("ref", self.own("Entity")));
         vec![
-            named("element", "uos")
-                .with("type", self.own("uos"))
+            named("element", UNIT)
+                .with("type", self.own(UNIT))
                 .with("abstract", true),
             named("simpleType", "Seq-anyURI").child(node("list").with("itemType", "xs:anyURI")),
-            named("complexType", "uos")
-                .with("abstract", true)
-                .children([
-                    node("sequence").child(header),
-                    optional_attribute("id", "xs:ID"),
-                    optional_attribute("express", &addresses),
-                    optional_attribute("configuration", &addresses),
-                ]),
+            named("complexType", UNIT).with("abstract", true).children([
+                node("sequence").child(header),
+                optional_attribute("id", "xs:ID"),
+                optional_attribute("express", &addresses),
+                optional_attribute("configuration", &addresses),
+            ]),
             named("element", root)
                 .with("type", self.own(root))
-                .with("substitutionGroup", self.own("uos")),
+                .with("substitutionGroup", self.own(UNIT)),
             named("complexType", root).child(extension(
                 "complexContent",
-                &self.own("uos"),
+                &self.own(UNIT),
                 [instances],
             )),
         ]
@@ -132,9 +122,9 @@ impl Writer<'_> {
             ]),
             named("attribute", "arraySize").child(indices()),
             named("attribute", "itemType").child(list_of("xs:QName")),
-            named("attribute", "cType").child(list_of(&self.own("aggregateType"))),
-            enumeration("aggregateType", "xs:normalizedString", KINDS_OF_AGGREGATE),
-            named("complexType", "hexBinary").child(extension(
+            named("attribute", "cType").child(list_of(&self.own(AGGREGATE_TYPE))),
+            enumeration(AGGREGATE_TYPE, "xs:normalizedString", KINDS_OF_AGGREGATE),
+            named("complexType", BINARY).child(extension(
                 "simpleContent",
                 "xs:hexBinary",
                 [extra_bits],

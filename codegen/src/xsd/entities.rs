@@ -2,14 +2,13 @@
 
 use express_ir::xml::is_listed;
 use express_parser::ast::*;
+use express_vocabulary::xml::forms::{Departure, Form};
+use express_vocabulary::xml::names;
 
 use super::Writer;
 use super::common::{extension, optional_attribute};
 use super::node::{Node, named, node};
 use super::shapes::{Leaf, Shape};
-
-/// The XML attributes that every instance has.
-const RESERVED: [&str; 6] = ["id", "ref", "href", "path", "pos", "entities"];
 
 impl Writer<'_> {
     pub(super) fn first_supertype(&self, id: EntityId) -> Option<EntityId> {
@@ -113,21 +112,24 @@ impl Writer<'_> {
         drops_any.then_some(kept)
     }
 
-    /// Its name; `entity.name` if XML or an earlier attribute has taken that.
     fn member_name(&self, entity: EntityId, id: AttributeId) -> String {
         let name = &self.schema[id].name.text;
-        let mut earlier = self
-            .declared(&self.schema[entity].lineage)
-            .into_iter()
-            .take_while(|&other| other != id);
-        if RESERVED.contains(&&**name)
-            || earlier.any(|other| {
-                self.schema[other].is_explicit() && self.schema[other].name.text == *name
-            })
-        {
-            return format!("{}.{name}", self.schema[id.entity].name);
-        }
-        name.clone()
+        let declared = self.declared(&self.schema[entity].lineage);
+        let mut earlier = declared.iter().take_while(|&&other| other != id);
+        let is_hidden = earlier.any(|&other| {
+            self.schema[other].is_explicit() && self.schema[other].name.text == *name
+        });
+        names::attribute(&self.schema[id.entity].name.text, name, is_hidden)
+    }
+
+    fn departure(&self, path: &str) -> Option<Departure> {
+        let lists = [
+            (&self.xml.omitted, Departure::Omitted),
+            (&self.xml.flat_lists, Departure::Flat),
+            (&self.xml.row_lists, Departure::Rows),
+        ];
+        let mut asked_for = lists.into_iter().filter(|(list, _)| is_listed(list, path));
+        asked_for.next().map(|(_, departure)| departure)
     }
 
     /// An attribute as an element or an XML attribute of an entity; `None` if it is left out.
@@ -140,7 +142,7 @@ impl Writer<'_> {
         let holding = |content: Vec<Node>| node("complexType").children(content);
 
         match attribute.kind {
-            AttributeKind::Explicit { .. } if !is_listed(&self.xml.omitted, &path) => {}
+            AttributeKind::Explicit { .. } => {}
             AttributeKind::Inverse(_) if is_listed(&self.xml.repeated_inverses, &path) => {
                 return Some(
                     element
@@ -165,20 +167,16 @@ impl Writer<'_> {
             .iter()
             .any(|&subtype| self.derives(subtype, id));
         let may_be_absent = attribute.is_optional() || is_derived_below;
-        let is_row_list = shape.levels.len() > 1 && is_listed(&self.xml.row_lists, &path);
-        let is_flat_list = matches!(shape.leaf, Leaf::Text | Leaf::Word | Leaf::Binary)
-            && is_listed(&self.xml.flat_lists, &path);
-        let element = match shape.leaf {
-            _ if is_row_list => {
+        let element = match (shape.form(self.departure(&path)), shape.leaf) {
+            (Form::Omitted, _) => return None,
+            (Form::Attribute, _) => return Some(self.xml_attribute(&name, &attribute.ty, &shape)),
+            (Form::Rows, _) => {
                 element.child(holding(vec![node("sequence").child(self.row(&shape))]))
             }
-            _ if shape.is_flat() || is_flat_list => {
-                return Some(self.xml_attribute(&name, &attribute.ty, &shape));
-            }
-            Leaf::Entity(entity) if shape.levels.is_empty() => element
+            (Form::Instance, Leaf::Entity(entity)) => element
                 .with("type", self.own(self.name(entity)))
                 .with("nillable", true),
-            Leaf::Binary if shape.levels.is_empty() => {
+            (_, Leaf::Binary) if shape.levels.is_empty() => {
                 element.with("type", self.type_name(&attribute.ty))
             }
             _ => element
@@ -199,7 +197,7 @@ impl Writer<'_> {
             _ if shape.levels.is_empty() => optional_attribute(name, &self.type_name(ty)),
             (Type::Named(reference), _) if shape.is_flat() => optional_attribute(
                 name,
-                &self.own(format!("List-{}", self.name(reference.target))),
+                &self.own(names::flat_list(&self.name(reference.target))),
             ),
             _ => restricted(self.flat_list(shape)),
         }

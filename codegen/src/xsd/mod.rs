@@ -1,4 +1,4 @@
-//! A schema as XSD, by the conventions of IFC4's. `runtime/src/formats/xml/forms.rs` decides the same for files.
+//! A schema as XSD, by the conventions of IFC4's. `express_vocabulary::xml` has those that files follow too.
 
 mod common;
 mod entities;
@@ -13,6 +13,7 @@ use std::fmt::Display;
 use express_ir::xml::Xml;
 use express_parser::Schema;
 use express_parser::ast::Target;
+use express_vocabulary::xml::names::{self, Declaration};
 
 use crate::{Bindings, Error};
 use node::{Node, node};
@@ -30,7 +31,7 @@ use node::{Node, node};
 /// ```
 ///
 /// # Errors
-/// If a declaration has a name that the XSD needs for itself.
+/// If the bindings give the root a name that the XSD needs for something else.
 pub fn xsd(schema: &Schema, bindings: &Bindings) -> Result<String, Error> {
     let writer = Writer {
         schema,
@@ -49,7 +50,32 @@ struct Writer<'s> {
 
 impl Writer<'_> {
     fn name(&self, target: impl Into<Target>) -> String {
-        self.schema.distinct_name(target.into()).unwrap_or_default()
+        let target = target.into();
+        let Some((name, scope)) = self.schema.declaration(target) else {
+            return String::new();
+        };
+        let declaration = Declaration {
+            home: self.schema.schema_name(scope),
+            name: &name.text,
+            is_entity: matches!(target, Target::Entity(_)),
+            is_hidden: self.is_hidden(target),
+        };
+        declaration.name_in(self.xml.root())
+    }
+
+    /// Whether another schema has an entity or a type with a better claim to its name.
+    fn is_hidden(&self, target: Target) -> bool {
+        let schema = self.schema;
+        let rank = |scope| names::rank(schema.schema_name(scope), schema.name());
+        let Some((name, home)) = schema.declaration(target) else {
+            return false;
+        };
+        let key = name.key();
+        let rivals = schema.schemas().filter_map(|scope| scope.names.get(&key));
+        rivals
+            .filter(|rival| matches!(rival, Target::Entity(_) | Target::Type(_)))
+            .filter_map(|&rival| schema.declaration(rival))
+            .any(|(own, scope)| own.is(&name.text) && rank(scope) < rank(home))
     }
 
     /// A name of this XSD, with its prefix.
@@ -121,7 +147,7 @@ fn check_names(all: &[Node]) -> Result<(), Error> {
         let name = declaration.attribute("name").unwrap_or_default();
         if !seen.insert((space, name)) {
             return Err(Error::Invalid(format!(
-                "the XSD needs the name `{name}` for itself; rename that declaration"
+                "the XSD needs the name `{name}` for itself; give the root another"
             )));
         }
     }

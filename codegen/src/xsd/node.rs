@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Node {
     pub kind: &'static str,
     attributes: Vec<(String, String)>,

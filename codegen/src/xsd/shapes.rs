@@ -1,7 +1,9 @@
 //! What a type is made of, through its defined types: the aggregates, and the values inside them.
 
+use express_ir::constant_bound;
 use express_parser::Schema;
 use express_parser::ast::*;
+use express_vocabulary::xml::forms::{self, Content, Departure, Form, Level};
 
 /// A recursive type is followed no deeper.
 const MAX_LEVELS: usize = 64;
@@ -18,6 +20,7 @@ pub(super) enum Leaf {
 }
 
 pub(super) struct Shape<'s> {
+    pub schema: &'s Schema,
     /// From the outside.
     pub levels: Vec<&'s Aggregate>,
     /// The type inside them, as it is written.
@@ -38,17 +41,10 @@ pub(super) fn unwrapped<'s>(schema: &'s Schema, mut ty: &'s Type) -> &'s Type {
     ty
 }
 
-pub(super) fn constant(expr: &Expr) -> Option<i64> {
-    match &expr.kind {
-        ExprKind::Integer(value) => Some(*value),
-        ExprKind::Unary(UnaryOp::Minus, operand) => constant(operand)?.checked_neg(),
-        _ => None,
-    }
-}
-
 /// The least and the most members, as far as they are constants.
-pub(super) fn sizes(aggregate: &Aggregate) -> (u64, Option<u64>) {
+pub(super) fn sizes(schema: &Schema, aggregate: &Aggregate) -> (u64, Option<u64>) {
     let size = |count: i64| count.max(0).unsigned_abs();
+    let constant = |bound| constant_bound(schema, bound);
     let (low, high) = aggregate
         .bounds
         .as_ref()
@@ -87,23 +83,37 @@ impl<'s> Shape<'s> {
             _ => Leaf::Word,
         };
         Self {
+            schema,
             levels,
             member,
             leaf,
         }
     }
 
-    /// Whether its values can stand as one text, with spaces between them, and lose nothing.
+    /// What decides its form.
+    fn essentials(&self) -> (Vec<Level>, Content) {
+        let level = |aggregate: &&Aggregate| Level {
+            has_fixed_length: matches!(sizes(self.schema, aggregate), (least @ 1.., Some(most)) if least == most),
+            has_gaps: aggregate.optional,
+        };
+        let content = match self.leaf {
+            Leaf::Entity(_) => Content::Entity,
+            Leaf::Select(_) | Leaf::Anything => Content::Choice,
+            Leaf::Text => Content::Text,
+            Leaf::Binary => Content::Binary,
+            Leaf::Word => Content::Word,
+        };
+        (self.levels.iter().map(level).collect(), content)
+    }
+
     pub fn is_flat(&self) -> bool {
-        let is_fixed =
-            |level: &&Aggregate| matches!(sizes(level), (least @ 1.., Some(most)) if least == most);
-        let has_plain_shape = self.levels.iter().all(|level| !level.optional)
-            && self.levels.iter().skip(1).all(is_fixed);
-        match self.leaf {
-            Leaf::Text => self.levels.is_empty(),
-            Leaf::Word => has_plain_shape,
-            _ => false,
-        }
+        let (levels, content) = self.essentials();
+        forms::is_flat(&levels, content)
+    }
+
+    pub fn form(&self, departure: Option<Departure>) -> Form {
+        let (levels, content) = self.essentials();
+        forms::form(&levels, content, departure)
     }
 
     /// The least and the most values inside all the levels.
@@ -117,7 +127,7 @@ impl<'s> Shape<'s> {
         };
         self.levels
             .iter()
-            .map(|level| sizes(level))
+            .map(|level| sizes(self.schema, level))
             .fold((1, Some(1)), multiply)
     }
 

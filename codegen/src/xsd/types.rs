@@ -1,11 +1,13 @@
 //! Defined types, selects, and the wrappers that give a value an element of its own.
 
+use express_ir::constant_bound;
 use express_parser::ast::*;
+use express_vocabulary::xml::names;
 
 use super::Writer;
 use super::common::{enumeration, extension, facet, list_of};
 use super::node::{Node, named, node};
-use super::shapes::{Leaf, Shape, constant};
+use super::shapes::{Leaf, Shape, sizes};
 
 /// Validators build a state for each member that a bound counts, so a larger one is left open.
 const MAX_OCCURS: u64 = 1000;
@@ -21,11 +23,11 @@ impl Writer<'_> {
     /// The name of the XSD type of a value that is no aggregate, with its prefix.
     pub(super) fn type_name(&self, ty: &Type) -> String {
         match ty {
-            Type::Integer => "xs:long".to_owned(),
-            Type::Real { .. } | Type::Number => "xs:double".to_owned(),
+            Type::Integer => format!("xs:{}", names::INTEGER),
+            Type::Real { .. } | Type::Number => format!("xs:{}", names::REAL),
             Type::Boolean => "xs:boolean".to_owned(),
             Type::Logical => self.own("logical"),
-            Type::Binary(_) => self.own("hexBinary"),
+            Type::Binary(_) => self.own(names::BINARY),
             Type::Named(reference) => self.own(self.name(reference.target)),
             _ => "xs:normalizedString".to_owned(),
         }
@@ -36,7 +38,7 @@ impl Writer<'_> {
         let Type::String(Some(width)) = ty else {
             return None;
         };
-        let size = constant(&width.size)?.max(0);
+        let size = constant_bound(self.schema, &width.size)?.max(0);
         let facets = width
             .fixed
             .then(|| facet("minLength", size))
@@ -143,15 +145,21 @@ impl Writer<'_> {
         [heads, names].concat()
     }
 
+    /// What wrappers call a type.
+    fn wrapped_name(&self, ty: &Type) -> String {
+        let with_prefix = self.type_name(ty);
+        match ty {
+            Type::String(_) => "string",
+            _ => with_prefix.rsplit(':').next().unwrap_or_default(),
+        }
+        .to_owned()
+    }
+
     fn wrapper(&self, ty: &Type) -> String {
         let base = self.type_name(ty);
-        let name = match ty {
-            Type::String(_) => "string",
-            _ => base.rsplit(':').next().unwrap_or_default(),
-        };
         let shape = Shape::of(self.schema, ty);
         let is_text = shape.is_flat() || shape.levels.is_empty();
-        self.demand(format!("{name}-wrapper"), |name| {
+        self.demand(names::wrapper(&self.wrapped_name(ty)), |name| {
             let content = extension(
                 if is_text {
                     "simpleContent"
@@ -173,14 +181,23 @@ impl Writer<'_> {
             levels: shape.levels[1..].to_vec(),
             ..*shape
         };
-        let item = self.type_name(shape.member);
-        let name = format!("Seq-{}", item.rsplit(':').next().unwrap_or_default());
-        let ty = self.demand(name.clone(), |name| {
-            named("simpleType", name).child(self.flat_list(&inner))
-        });
-        named("element", format!("{name}-wrapper"))
-            .with("type", ty)
-            .occurring(1, None)
+        let item = self.wrapped_name(shape.member);
+        let name = names::row(&item);
+        let (least, _) = sizes(self.schema, shape.levels[0]);
+        let element = named("element", names::wrapper(&name));
+        let list = self.flat_list(&inner);
+        let declaration = named("simpleType", &name).child(list.clone());
+
+        // The root's attributes have `Seq-anyURI`, and an entity called `Seq` may have `Seq-temp`.
+        if !matches!(&*item, "anyURI" | "temp") {
+            let ty = self.demand(name.clone(), |_| declaration.clone());
+            // An earlier row of such values may have other bounds.
+            if self.on_demand.borrow()[&name] == Some(declaration) {
+                return element.with("type", ty).occurring(least.min(1), None);
+            }
+        }
+        let element = element.child(node("simpleType").child(list));
+        element.occurring(least.min(1), None)
     }
 
     pub(super) fn defined_type(&self, id: TypeId) -> Vec<Node> {
@@ -206,7 +223,7 @@ impl Writer<'_> {
             }
             _ if !shape.levels.is_empty() && shape.is_flat() => {
                 let attributes = self.aggregate_attributes(&self.item_type(&shape), &shape);
-                let list = format!("List-{name}");
+                let list = names::flat_list(&name);
                 vec![
                     complex().child(extension("simpleContent", &self.own(&list), attributes)),
                     named("simpleType", list).child(self.flat_list(&shape)),

@@ -11,6 +11,8 @@ mod scope;
 mod statements;
 mod tables;
 
+pub use tables::constant_bound;
+
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;

@@ -249,21 +249,25 @@ fn width(whole: &Whole<'_>, stated: Option<&ast::Width>, bodies: &mut Bodies) ->
 }
 
 fn bound(whole: &Whole<'_>, bound: &ast::Expr, bodies: &mut Bodies) -> Bound {
+    match constant_bound(whole.schema, bound) {
+        Some(value) => Bound::At(value),
+        None if matches!(bound.kind, ExprKind::Indeterminate) => Bound::Open,
+        None => Bound::Computed(bodies.add(algorithms::bound(whole, bound))),
+    }
+}
+
+/// A bound or a width that the tables hold as a number. XML's layout depends on which those are.
+pub fn constant_bound(schema: &Schema, bound: &ast::Expr) -> Option<i64> {
     let literal = |expr: &ast::Expr| match expr.kind {
         ExprKind::Integer(value) => Some(value),
         _ => None,
     };
-    let constant = match &bound.kind {
-        ExprKind::Indeterminate => return Bound::Open,
+    match &bound.kind {
         ExprKind::Unary(UnaryOp::Minus, operand) => literal(operand).map(|value| -value),
         ExprKind::Name(Reference {
             target: Target::Constant(id),
             ..
-        }) => literal(&whole.schema[*id].value),
+        }) => literal(&schema[*id].value),
         _ => literal(bound),
-    };
-    match constant {
-        Some(value) => Bound::At(value),
-        None => Bound::Computed(bodies.add(algorithms::bound(whole, bound))),
     }
 }

@@ -13,7 +13,7 @@ use crate::regen;
 
 /// What the commands may change, and so is copied. All else is a link.
 const COPIED: [&str; 3] = ["examples", "schema", "generated/example"];
-const LINKED: [&str; 13] = [
+const LINKED: [&str; 14] = [
     "cli",
     "codegen",
     "express-parser",
@@ -26,6 +26,7 @@ const LINKED: [&str; 13] = [
     "ir",
     "runtime",
     "tests",
+    "vocabulary",
     "xtask",
 ];
 

@@ -1,0 +1,6 @@
+//! The words that the compiler and the runtime must agree on.
+//!
+//! They share this crate, because neither may depend on the other. It is no part of their stable interface.
+#![doc(hidden)]
+
+pub mod xml;
