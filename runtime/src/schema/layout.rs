@@ -155,7 +155,7 @@ impl Layout {
         let schema = self.schema;
         let has_all = |&&entity: &&Ty| schema.layout(entity).entities.len() == self.entities.len();
         if let Some(&only) = self.entities.iter().find(has_all) {
-            return schema.layout(only).shape.clone();
+            return Shape::Simple(schema.keyword(only));
         }
         let mut parts = Vec::new();
         for &entity in &self.entities {
@@ -163,7 +163,7 @@ impl Layout {
                 .columns
                 .iter()
                 .filter(|column| column.attr.entity == entity);
-            parts.push((schema.type_name(entity).to_ascii_uppercase(), own.count()));
+            parts.push((schema.keyword(entity), own.count()));
         }
         parts.sort();
         Shape::Complex(parts)
@@ -174,11 +174,8 @@ impl Layout {
         for &entity in listed {
             add_lineage(schema, entity, &mut entities);
         }
-        let mut leaves: Vec<&str> = entities
-            .iter()
-            .filter(|&&entity| !schema.has_subtype_among(entity, &entities))
-            .map(|&leaf| schema.entity(leaf).name)
-            .collect();
+        let leaves = leaves_among(schema, &entities);
+        let mut leaves = Vec::from_iter(leaves.map(|leaf| schema.entity(leaf).name));
         leaves.sort_unstable();
         let columns = columns_of(schema, &entities);
         Self {
@@ -371,6 +368,12 @@ impl Layout {
         self.columns.iter().find(|column| column.attr == root)
     }
 
+    /// The most specific entities. A complex instance has several.
+    #[cfg(feature = "xml")]
+    pub fn leaves(&self) -> impl Iterator<Item = Ty> {
+        leaves_among(self.schema, &self.entities)
+    }
+
     pub fn placed_columns(&self) -> impl Iterator<Item = &Column> {
         self.columns.iter().filter(|column| column.has_place())
     }
@@ -438,6 +441,11 @@ fn columns_of(schema: &Schema, entities: &[Ty]) -> Vec<Column> {
         }
     }
     columns
+}
+
+fn leaves_among(schema: &Schema, entities: &[Ty]) -> impl Iterator<Item = Ty> {
+    let all = entities.iter().copied();
+    all.filter(move |&entity| !schema.has_subtype_among(entity, entities))
 }
 
 fn own_attributes(

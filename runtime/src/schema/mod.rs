@@ -151,6 +151,24 @@ impl Schema {
             .map_or_else(|| self.entity(ty).name, |defined| defined.name)
     }
 
+    /// The schema that declares an entity or a type.
+    pub(crate) fn home(&self, ty: Ty) -> &'static str {
+        let home = match self.defined(ty) {
+            Some(defined) => defined.schema,
+            None => self.entity(ty).schema,
+        };
+        home.unwrap_or(self.name())
+    }
+
+    /// What a file calls an entity: its name, or its alias if that name means another schema's entity.
+    pub(crate) fn keyword(&self, entity: Ty) -> String {
+        let aliases = self.aliases.iter().filter(|alias| alias.ty == entity);
+        let own = self.type_name(entity);
+        let mut names = std::iter::once(own).chain(aliases.map(|alias| alias.name));
+        let name = names.find(|name| self.entity_named(name) == Some(entity));
+        name.unwrap_or(own).to_ascii_uppercase()
+    }
+
     pub(crate) fn entity_named(&self, name: &str) -> Option<Ty> {
         let at = self
             .entities
@@ -204,11 +222,7 @@ impl Schema {
         all[ty.index()].get_or_init(|| {
             let qualify =
                 |schema: &str, name: &str| format!("{schema}.{name}").to_ascii_uppercase();
-            let home = match self.defined(ty) {
-                Some(defined) => defined.schema,
-                None => self.entity(ty).schema,
-            };
-            let mut names = vec![qualify(home.unwrap_or(self.name()), self.type_name(ty))];
+            let mut names = vec![qualify(self.home(ty), self.type_name(ty))];
             for alias in self.aliases.iter().filter(|alias| alias.ty == ty) {
                 names.extend(
                     self.names_of(alias.schemas)

@@ -1,24 +1,11 @@
-//! How XML lays out each attribute. `codegen/src/xsd` decides the same for the XSD.
+//! The forms and names that `express_vocabulary::xml` gives, for the runtime's tables.
 
-use crate::schema::def::{Aggregate, Attr, Bound, Source, Type};
+pub(super) use express_vocabulary::xml::forms::Form;
+use express_vocabulary::xml::forms::{self, Content, Departure, Level};
+use express_vocabulary::xml::names::{self, Declaration};
+
+use crate::schema::def::{Aggregate, Attr, Bound, Source, Ty, Type};
 use crate::schema::{Column, Layout, Schema};
-
-/// The XML attributes that every instance has.
-const RESERVED: [&str; 6] = ["id", "ref", "href", "path", "pos", "entities"];
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
-    /// An XML attribute. A list is flat, with spaces between its values.
-    Attribute,
-    /// An element that is the instance.
-    Instance,
-    /// An element that holds a binary, a select's value, or the members of a list.
-    Holder,
-    /// An element that holds one for each inner list.
-    Rows,
-    /// An inverse of the instance that it names stands for it.
-    Omitted,
-}
 
 pub(super) fn is_listed(list: &[&str], schema: &Schema, attr: Attr) -> bool {
     let (entity, name) = (schema.type_name(attr.entity), schema.attribute(attr).name);
@@ -46,54 +33,92 @@ pub(super) fn fixed_length(aggregate: &Aggregate) -> Option<usize> {
     (least == most && least > 0 && matches!(aggregate.high, Bound::At(_))).then_some(least)
 }
 
-pub(super) fn form(schema: &Schema, column: &Column) -> Form {
-    if is_listed(schema.xml.omitted, schema, column.attr) {
-        return Form::Omitted;
-    }
-    if is_listed(schema.xml.flat_lists, schema, column.attr) {
-        return Form::Attribute;
-    }
-    if is_listed(schema.xml.row_lists, schema, column.attr) {
-        return Form::Rows;
-    }
-    match schema.unwrapped(*column.ty) {
-        Type::Entity(_) => Form::Instance,
-        _ if is_flat(schema, *column.ty) => Form::Attribute,
-        _ => Form::Holder,
-    }
-}
-
-/// Whether a type's values can stand as one text, with spaces between them, and lose nothing.
-pub(super) fn is_flat(schema: &Schema, ty: Type) -> bool {
-    let (levels, leaf) = levels(schema, ty);
-    let has_plain_shape = levels.iter().all(|level| !level.optional)
-        && levels
-            .iter()
-            .skip(1)
-            .all(|level| fixed_length(level).is_some());
-    match schema.unwrapped(leaf) {
-        Type::String(_) => levels.is_empty(),
+/// What decides a type's form.
+fn essentials(schema: &Schema, ty: Type) -> (Vec<Level>, Content) {
+    let (aggregates, leaf) = levels(schema, ty);
+    let level = |aggregate: &Aggregate| Level {
+        has_fixed_length: fixed_length(aggregate).is_some(),
+        has_gaps: aggregate.optional,
+    };
+    let content = match schema.unwrapped(leaf) {
+        Type::Entity(_) => Content::Entity,
+        Type::Select(_) | Type::Generic | Type::GenericEntity | Type::Aggregate(_) => {
+            Content::Choice
+        }
+        Type::String(_) => Content::Text,
+        Type::Binary(_) => Content::Binary,
         Type::Integer
         | Type::Real
         | Type::Number
         | Type::Logical
         | Type::Boolean
-        | Type::Defined(_) => has_plain_shape,
-        _ => false,
-    }
+        | Type::Defined(_) => Content::Word,
+    };
+    (aggregates.iter().map(level).collect(), content)
 }
 
-/// An attribute's name; `entity.name` if XML or an earlier attribute has taken that.
-pub(super) fn name(layout: &Layout, attr: Attr) -> String {
+pub(super) fn form(schema: &Schema, column: &Column) -> Form {
+    let lists = [
+        (schema.xml.omitted, Departure::Omitted),
+        (schema.xml.flat_lists, Departure::Flat),
+        (schema.xml.row_lists, Departure::Rows),
+    ];
+    let mut asked_for = lists
+        .into_iter()
+        .filter(|(list, _)| is_listed(list, schema, column.attr));
+    let (levels, content) = essentials(schema, *column.ty);
+    forms::form(
+        &levels,
+        content,
+        asked_for.next().map(|(_, departure)| departure),
+    )
+}
+
+pub(super) fn is_flat(schema: &Schema, ty: Type) -> bool {
+    let (levels, content) = essentials(schema, ty);
+    forms::is_flat(&levels, content)
+}
+
+pub(super) fn attribute_name(layout: &Layout, attr: Attr) -> String {
     let schema = layout.schema;
     let name = schema.attribute(attr).name;
     let mut earlier = layout.attributes().take_while(|&other| other != attr);
     let is_namesake =
         |other: Attr| layout.column(other).is_some() && schema.attribute(other).name == name;
-    if RESERVED.contains(&name) || earlier.any(is_namesake) {
-        return format!("{}.{name}", schema.type_name(attr.entity));
-    }
-    name.to_owned()
+    names::attribute(
+        schema.type_name(attr.entity),
+        name,
+        earlier.any(is_namesake),
+    )
+}
+
+/// The name of an entity or a defined type.
+pub(super) fn declared_name(schema: &Schema, ty: Ty) -> String {
+    let name = schema.type_name(ty);
+    let mut namesakes = [schema.entity_named(name), schema.defined_named(name)]
+        .into_iter()
+        .flatten();
+    let rank = |ty| names::rank(schema.home(ty), schema.name());
+    let has_better_claim = |rival: Ty| {
+        rival != ty && schema.type_name(rival).eq_ignore_ascii_case(name) && rank(rival) < rank(ty)
+    };
+    let declaration = Declaration {
+        home: schema.home(ty),
+        name,
+        is_entity: schema.is_entity(ty),
+        is_hidden: namesakes.any(has_better_claim),
+    };
+    declaration.name_in(schema.xml.root)
+}
+
+/// The entity or type that has its schema's name in front of its own.
+pub(super) fn declared_with_owner(schema: &Schema, name: &str) -> Option<Ty> {
+    let (home, name) = names::split_owner(name)?;
+    let mut all = schema.entity_types().chain(schema.defined_types());
+    all.find(|&ty| {
+        schema.type_name(ty).eq_ignore_ascii_case(name)
+            && schema.home(ty).eq_ignore_ascii_case(home)
+    })
 }
 
 /// An inverse attribute's type, and the attribute that it follows.

@@ -1,18 +1,6 @@
-//! The header as XML has it: one text for each field.
+//! The header as XML has it: one text for each of `names::HEADER_FIELDS`.
 
 use crate::store::Header;
-
-/// In the order of IFC4's XSD.
-pub(super) const FIELDS: [&str; 8] = [
-    "name",
-    "time_stamp",
-    "author",
-    "organization",
-    "preprocessor_version",
-    "originating_system",
-    "authorization",
-    "documentation",
-];
 
 pub(super) fn texts(header: &Header) -> [String; 8] {
     let first = |texts: &[String]| texts.first().cloned().unwrap_or_default();

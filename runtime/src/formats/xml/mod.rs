@@ -17,8 +17,5 @@ pub(super) use read::{is_xml, read};
 const EXACT_VALUE: &str = "express";
 /// The instruction `<?express-header ENTRIES?>` gives the whole header.
 const EXACT_HEADER: &str = "express-header";
-/// The element of an instance of several entities, and its attribute that lists them.
-const COMPLEX: &str = "complexEntity";
-const COMPLEX_PARTS: &str = "entities";
 /// On a reference under an inverse, `path="member-2"` says where the instance stands in the omitted list.
 const MEMBER_PATH: &str = "member-";

@@ -1,13 +1,15 @@
 //! What the start and the end of each element do. The open elements are a stack on the heap, so no
 //! nesting can overflow the thread's.
 
+use express_vocabulary::xml::names::{COMPLEX, HEADER, HEADER_FIELDS};
+
 use super::markup::{Markup, local};
 use super::names::{Meaning, Member};
 use super::notes::cut;
 use super::prolog::CONTAINERS;
 use super::{Reading, linking};
+use crate::formats::xml::MEMBER_PATH;
 use crate::formats::xml::forms::levels;
-use crate::formats::xml::{COMPLEX, MEMBER_PATH, header};
 use crate::schema::def::{Attr, Ty, Type};
 use crate::store::Record;
 use crate::store::cell::Cell;
@@ -72,7 +74,7 @@ impl<'t> Reading<'t> {
                 Some(kind) => self.instance(Some(kind), markup, Target::Nowhere),
                 None => Frame::Unknown,
             },
-            Some(Frame::Header) => match header::FIELDS.iter().position(|field| *field == name) {
+            Some(Frame::Header) => match HEADER_FIELDS.iter().position(|field| *field == name) {
                 Some(field) => Frame::HeaderField(field),
                 None => self.unknown(name, "the header", markup),
             },
@@ -125,11 +127,15 @@ impl<'t> Reading<'t> {
     }
 
     fn in_container(&mut self, name: &'t str, markup: &Markup<'t>) -> Frame<'t> {
+        // The second release wrote an entity of this name so too, but with an id.
+        if name == HEADER && markup.id.is_none() {
+            return Frame::Header;
+        }
         if let Some(kind) = self.entity_of(name, markup) {
             return self.instance(Some(kind), markup, Target::Nowhere);
         }
         match name {
-            "header" | "iso_10303_28_header" => Frame::Header,
+            HEADER | "iso_10303_28_header" => Frame::Header,
             "express" | "schema_population" | "configuration" => Frame::Skipped,
             _ if CONTAINERS.contains(&name) => Frame::Container,
             _ => self.unknown(markup.ty.unwrap_or(name), self.schema.name(), markup),
@@ -304,9 +310,14 @@ impl<'t> Reading<'t> {
             .map(|name| (name, self.names.meaning(local(name))))
         {
             Some((_, Meaning::Entity(kind))) => self.instance(Some(kind), markup, target),
-            Some((_, Meaning::Defined(named)))
-                if matches!(self.schema.unwrapped(ty), Type::Select(_)) =>
-            {
+            Some((
+                _,
+                Meaning::Defined(named)
+                | Meaning::Bare {
+                    namesake: Some(named),
+                    ..
+                },
+            )) if matches!(self.schema.unwrapped(ty), Type::Select(_)) => {
                 self.value(Type::Defined(named), target, Some(named), markup, 0)
             }
             Some((name, Meaning::Unknown)) => self.unknown(name, self.schema.name(), markup),

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use express_vocabulary::xml::names::{ARRAY_SIZE, COMPLEX_PARTS, EXTRA_BITS, OF_HOLDERS};
 use quick_xml::XmlVersion;
 use quick_xml::events::BytesStart;
 use quick_xml::events::attributes::Attribute;
@@ -10,7 +11,6 @@ use quick_xml::name::QName;
 
 use super::Reading;
 use super::notes::cut;
-use crate::formats::xml::COMPLEX_PARTS;
 
 /// The layout's own attributes, as they are written.
 #[derive(Default)]
@@ -82,11 +82,18 @@ impl<'t> Reading<'t> {
                 "path" => &mut markup.path,
                 COMPLEX_PARTS => &mut markup.parts,
                 "xmlns" => continue,
+                _ if self.names.shared_words.contains(&name) => {
+                    self.attributes.push((name, value));
+                    if name != EXTRA_BITS {
+                        continue;
+                    }
+                    &mut markup.extra_bits
+                }
                 _ => match local(name) {
                     "pos" => &mut markup.position,
-                    "arraySize" => &mut markup.sizes,
-                    "extraBits" => &mut markup.extra_bits,
-                    "cType" | "itemType" => continue,
+                    ARRAY_SIZE => &mut markup.sizes,
+                    EXTRA_BITS => &mut markup.extra_bits,
+                    own if OF_HOLDERS.contains(&own) => continue,
                     own if own.len() == name.len() => {
                         self.attributes.push((name, value));
                         continue;

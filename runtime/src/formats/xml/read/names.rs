@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use express_vocabulary::xml::names::{self, BINARY, INTEGER, REAL};
 use rustc_hash::FxHashMap;
 
 use crate::formats::xml::forms;
@@ -15,8 +16,11 @@ pub(super) enum Meaning {
     /// By its number among the kinds.
     Entity(u32),
     Defined(Ty),
-    /// A value of no named type, such as `double-wrapper`.
-    Bare(Type),
+    /// A value of no named type, such as `double-wrapper`. In a select it means the namesake, if the schema has one.
+    Bare {
+        ty: Type,
+        namesake: Option<Ty>,
+    },
     /// An inner list.
     Row,
     Unknown,
@@ -52,7 +56,7 @@ impl Kind {
                 position: column.position,
                 ty: *column.ty,
             };
-            members.push((forms::name(&layout, column.attr).into(), member));
+            members.push((forms::attribute_name(&layout, column.attr).into(), member));
         }
         Self {
             layout,
@@ -90,15 +94,21 @@ impl Kind {
 pub(super) struct Names {
     schema: &'static Schema,
     pub kinds: Vec<Kind>,
+    /// Those words of the layout's holders that are also attributes of this schema.
+    pub shared_words: Vec<&'static str>,
     meanings: FxHashMap<Box<str>, Meaning>,
     by_entities: FxHashMap<Vec<Ty>, u32>,
 }
 
 impl Names {
     pub fn new(schema: &'static Schema) -> Self {
+        let attributes = schema.entities.iter().flat_map(|entity| entity.attributes);
+        let mut shared_words = Vec::from_iter(attributes.map(|attribute| attribute.name));
+        shared_words.retain(|name| names::OF_HOLDERS.contains(name));
         Self {
             schema,
             kinds: Vec::new(),
+            shared_words,
             meanings: FxHashMap::default(),
             by_entities: FxHashMap::default(),
         }
@@ -121,7 +131,7 @@ impl Names {
         const MAX_PARTS: usize = 256;
         let entities: Option<Vec<Ty>> = words
             .split_whitespace()
-            .map(|name| self.schema.entity_named(name))
+            .map(|name| self.entity_named(name))
             .collect();
         Some(self.kind_of(&entities.filter(|all| (1..=MAX_PARTS).contains(&all.len()))?))
     }
@@ -134,24 +144,42 @@ impl Names {
         }
     }
 
+    fn entity_named(&self, name: &str) -> Option<Ty> {
+        let schema = self.schema;
+        let with_owner =
+            || forms::declared_with_owner(schema, name).filter(|&ty| schema.is_entity(ty));
+        schema.entity_named(name).or_else(with_owner)
+    }
+
+    fn defined_named(&self, name: &str) -> Option<Ty> {
+        let schema = self.schema;
+        let with_owner =
+            || forms::declared_with_owner(schema, name).filter(|&ty| !schema.is_entity(ty));
+        schema.defined_named(name).or_else(with_owner)
+    }
+
     fn new_meaning(&mut self, name: &str) -> Meaning {
-        let plain = name.strip_suffix("-wrapper").unwrap_or(name);
-        let meaning = match (
-            self.schema.entity_named(name),
-            self.schema.defined_named(plain),
-            plain,
-        ) {
+        let wrapped = names::wrapped(name);
+        let defined = self.defined_named(wrapped);
+        let meaning = match (self.entity_named(name), bare_type(wrapped), defined) {
             (Some(entity), ..) => Meaning::Entity(self.kind_of(&[entity])),
-            (_, Some(ty), _) => Meaning::Defined(ty),
-            (.., "double" | "decimal") => Meaning::Bare(Type::Real),
-            (.., "long" | "integer") => Meaning::Bare(Type::Integer),
-            (.., "boolean" | "logical") => Meaning::Bare(Type::Logical),
-            (.., "string") => Meaning::Bare(Type::String(Width::Any)),
-            (.., "hexBinary" | "base64Binary") => Meaning::Bare(Type::Binary(Width::Any)),
-            _ if name.starts_with("Seq-") || name.starts_with("List-") => Meaning::Row,
+            (_, Some(ty), namesake) => Meaning::Bare { ty, namesake },
+            (.., Some(ty)) => Meaning::Defined(ty),
+            _ if names::is_list(name) => Meaning::Row,
             _ => return Meaning::Unknown,
         };
         self.meanings.insert(name.into(), meaning);
         meaning
     }
+}
+
+fn bare_type(name: &str) -> Option<Type> {
+    Some(match name {
+        REAL | "decimal" => Type::Real,
+        INTEGER | "integer" => Type::Integer,
+        "boolean" | "logical" => Type::Logical,
+        "string" => Type::String(Width::Any),
+        BINARY | "base64Binary" => Type::Binary(Width::Any),
+        _ => return None,
+    })
 }

@@ -1,14 +1,13 @@
 //! What the outer elements say: whether this is a model, and of which schema.
 
+use express_vocabulary::xml::names::{DEFAULT_ROOT, PLAIN_NAMESPACE, UNIT};
 use quick_xml::events::Event;
 
 use crate::error::Error;
 use crate::schema::Schema;
 
 /// The elements around the instances, in the two layouts.
-pub(super) const CONTAINERS: [&str; 4] = ["ifcXML", "expressXML", "iso_10303_28", "uos"];
-/// Followed by its name, it is the namespace of a schema whose bindings give none.
-const PLAIN_NAMESPACE: &str = "urn:express:";
+pub(super) const CONTAINERS: [&str; 4] = ["ifcXML", DEFAULT_ROOT, "iso_10303_28", UNIT];
 /// The outer elements come within this many.
 const MAX_OUTER_ELEMENTS: usize = 32;
 

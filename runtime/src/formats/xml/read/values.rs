@@ -1,12 +1,13 @@
 //! The elements that hold an attribute's value: a wrapped scalar, a list, or the instances of one.
 
+use express_vocabulary::xml::names::{COMPLEX, OF_HOLDERS};
+
 use super::Reading;
 use super::elements::{Frame, Target, Value};
 use super::lists::position;
 use super::markup::Markup;
 use super::names::Meaning;
 use super::notes::cut;
-use crate::formats::xml::COMPLEX;
 use crate::formats::xml::forms::levels;
 use crate::schema::def::{Aggregate, Ty, Type};
 use crate::store::cell::{Cell, tag};
@@ -24,7 +25,8 @@ impl<'t> Reading<'t> {
         markup: &Markup<'t>,
         depth: usize,
     ) -> Frame<'t> {
-        if let Some(&(name, _)) = self.attributes.first() {
+        let mut names_given = self.attributes.iter().map(|&(name, _)| name);
+        if let Some(name) = names_given.find(|name| !OF_HOLDERS.contains(name)) {
             self.error(format!(
                 "the XML attribute {} stands on no instance, and was not read",
                 cut(name)
@@ -93,6 +95,16 @@ impl<'t> Reading<'t> {
             _ if depth >= MAX_VALUE_DEPTH || markup.reference.is_some() => {
                 self.unknown(name, "a value", markup)
             }
+            Meaning::Bare {
+                namesake: Some(named),
+                ..
+            } if is_in_select => self.value(
+                Type::Defined(named),
+                Target::Member,
+                Some(named),
+                markup,
+                depth + 1,
+            ),
             Meaning::Defined(named) => self.value(
                 Type::Defined(named),
                 Target::Member,
@@ -100,7 +112,7 @@ impl<'t> Reading<'t> {
                 markup,
                 depth + 1,
             ),
-            Meaning::Bare(bare) => self.value(
+            Meaning::Bare { ty: bare, .. } => self.value(
                 if is_in_select { bare } else { leaf },
                 Target::Member,
                 None,

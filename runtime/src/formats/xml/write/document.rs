@@ -2,6 +2,8 @@
 
 use std::fmt::Write as _;
 
+use express_vocabulary::xml::names::{HEADER, HEADER_FIELDS, XSI_NAMESPACE};
+
 use super::{NO_FORM, Writing, refusal, text, without_closing};
 use crate::error::Error;
 use crate::formats::part21;
@@ -66,7 +68,7 @@ impl Writing<'_> {
         self.out += "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
         let _ = writeln!(
             self.out,
-            r#"<{root} xmlns="{namespace}" xmlns:{prefix}="{namespace}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">"#
+            r#"<{root} xmlns="{namespace}" xmlns:{prefix}="{namespace}" xmlns:xsi="{XSI_NAMESPACE}">"#
         );
 
         let own = self.model.header();
@@ -74,9 +76,9 @@ impl Writing<'_> {
         if !is_date_time(&texts[1]) {
             texts[1].clear();
         }
-        let is_exact = self.around("header", "", |writing| {
+        let is_exact = self.around(HEADER, "", |writing| {
             let mut is_exact = true;
-            for (field, text) in header::FIELDS
+            for (field, text) in HEADER_FIELDS
                 .iter()
                 .zip(&texts)
                 .filter(|(_, text)| !text.is_empty())

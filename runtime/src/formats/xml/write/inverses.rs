@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::plan::{Plan, Role};
+use super::plan::{Plans, Role};
 use crate::formats::xml::forms::Form;
 use crate::schema::def::{Attr, Type};
 use crate::store::cell::{Cell, tag};
@@ -26,8 +26,8 @@ pub(super) struct Inverses {
 }
 
 impl Inverses {
-    pub fn of(model: &AnyModel, plans: &[Plan]) -> Self {
-        let plan_of = |index: u32| &plans[model.records[index as usize].layout as usize];
+    pub fn of(model: &AnyModel, all: &Plans<'_>) -> Self {
+        let plans = &all.by_layout;
         // For each layout: the attributes that some inverse carries.
         let followed: Vec<Attr> = plans
             .iter()
@@ -61,7 +61,7 @@ impl Inverses {
                 let owners = list.unwrap_or(std::slice::from_ref(&value));
                 let is_carried = |owner: &Cell| {
                     owner.tag() == tag::INSTANCE
-                        && plan_of(owner.start() as u32).carries(column.attr)
+                        && all.carries(owner.start() as u32, column.attr, index)
                 };
                 let is_in_order = owners.is_sorted_by(|a, b| a.start() < b.start());
                 for (place, owner) in (1..).zip(owners).filter(|(_, owner)| is_carried(owner)) {

@@ -10,15 +10,15 @@ use std::collections::BTreeMap;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
+use express_vocabulary::xml::names::{COMPLEX, COMPLEX_PARTS};
 use inverses::{Carried, Inverses};
-use plan::{Member, Plan, Role};
+use plan::{Member, Plans, Role};
 
 use super::forms::{Form, levels};
-use super::{COMPLEX, COMPLEX_PARTS, EXACT_VALUE, MEMBER_PATH};
+use super::{EXACT_VALUE, MEMBER_PATH};
 use crate::error::Error;
 use crate::finding::{Finding, Kind};
 use crate::formats::part21;
-use crate::schema::def::{Attr, Type};
 use crate::store::cell::Cell;
 use crate::store::{AnyModel, Instance};
 use crate::words::counted;
@@ -33,6 +33,7 @@ const REPEATED: &str = "has several members, and the official XSD allows one; we
 
 struct Writing<'m> {
     model: &'m AnyModel,
+    plans: &'m Plans<'m>,
     out: String,
     depth: usize,
     /// Of the value at hand.
@@ -56,10 +57,11 @@ impl AnyModel {
     /// of an unknown entity. The error names it.
     pub fn write_xml(&self, mut out: impl Write) -> Result<Vec<Finding>, Error> {
         self.check_for_xml()?;
-        let plans: Vec<Plan> = self.layouts.iter().map(|layout| Plan::of(layout)).collect();
+        let plans = Plans::of(self);
         let inverses = Inverses::of(self, &plans);
         let mut writing = Writing {
             model: self,
+            plans: &plans,
             out: String::new(),
             depth: 1,
             has_line_break: false,
@@ -70,11 +72,7 @@ impl AnyModel {
 
         writing.open_document()?;
         for index in self.instances().filter_map(Instance::index) {
-            writing.instance(
-                index,
-                &plans[self.records[index as usize].layout as usize],
-                &inverses,
-            )?;
+            writing.instance(index, &inverses)?;
             if writing.out.len() >= PIECE_BYTES {
                 out.write_all(writing.out.as_bytes())?;
                 writing.out.clear();
@@ -114,13 +112,14 @@ impl Writing<'_> {
         self.warnings.into_iter().map(warning).collect()
     }
 
-    fn instance(&mut self, index: u32, plan: &Plan, inverses: &Inverses) -> Result<(), Error> {
+    fn instance(&mut self, index: u32, inverses: &Inverses) -> Result<(), Error> {
         let instance = Instance::stored(self.model, index);
         let (entity, number) = (instance.entity_name(), instance.number());
-        let element = if entity.contains('+') {
-            COMPLEX
-        } else {
-            entity
+        let plans = self.plans;
+        let plan = plans.of_instance(index);
+        let element = match plan.leaves[..] {
+            [only] => plans.name(only),
+            _ => COMPLEX,
         };
         let _ = write!(self.out, r#"  <{element} id="i{number}""#);
         if element == COMPLEX {
@@ -132,7 +131,7 @@ impl Writing<'_> {
             let _ = write!(
                 self.out,
                 r#" {COMPLEX_PARTS}="{}""#,
-                entity.replace('+', " ")
+                Vec::from_iter(plan.leaves.iter().map(|&leaf| plans.name(leaf))).join(" ")
             );
         }
 
@@ -159,8 +158,8 @@ impl Writing<'_> {
         {
             match member.role {
                 Role::Explicit { .. } => inexact.extend(self.explicit(instance, member, inverses)),
-                Role::Inverse { via, is_repeated } => {
-                    self.inverse(instance, member, (via, is_repeated), inverses.under(index))
+                Role::Inverse { is_repeated, .. } => {
+                    self.inverse(instance, member, is_repeated, inverses.under(index))
                 }
             }
         }
@@ -248,15 +247,13 @@ impl Writing<'_> {
         &mut self,
         instance: Instance<'_>,
         member: &Member,
-        (via, is_repeated): (Attr, bool),
+        is_repeated: bool,
         all: &[Carried],
     ) {
         let (_, declared) = levels(self.model.schema, member.ty);
-        let is_declared = |carried: &&Carried| match declared {
-            Type::Entity(entity) => {
-                carried.via == via && self.model.layout(carried.referrer).is(entity)
-            }
-            _ => false,
+        let model = self.model;
+        let is_declared = |carried: &&Carried| {
+            member.is_inverse_of(model.schema, carried.via, model.layout(carried.referrer))
         };
         let carried: Vec<&Carried> = all.iter().filter(is_declared).collect();
         let name = is_repeated.then_some(&*member.name);

@@ -1,10 +1,21 @@
-//! How the instances of one layout are written: their element, and their attributes in the XSD's order.
+//! How a model's instances are written: for each layout its element, and its attributes in the XSD's order.
+
+use std::cell::OnceCell;
 
 use crate::formats::xml::forms::{self, Form, is_listed};
-use crate::schema::Layout;
-use crate::schema::def::{Attr, Type};
+use crate::schema::def::{Attr, Ty, Type};
+use crate::schema::{Layout, Schema};
+use crate::store::AnyModel;
+
+pub(super) struct Plans<'m> {
+    model: &'m AnyModel,
+    pub by_layout: Vec<Plan>,
+    declared_names: Vec<OnceCell<String>>,
+}
 
 pub(super) struct Plan {
+    /// The most specific entities, by their names.
+    pub leaves: Vec<Ty>,
     pub members: Vec<Member>,
 }
 
@@ -24,29 +35,66 @@ pub(super) enum Role {
     Inverse { via: Attr, is_repeated: bool },
 }
 
+impl<'m> Plans<'m> {
+    pub fn of(model: &'m AnyModel) -> Self {
+        let declarations = model.schema.entities.len() + model.schema.types.len();
+        Self {
+            model,
+            by_layout: model
+                .layouts
+                .iter()
+                .map(|layout| Plan::of(layout))
+                .collect(),
+            declared_names: vec![OnceCell::new(); declarations],
+        }
+    }
+
+    pub fn of_instance(&self, index: u32) -> &Plan {
+        &self.by_layout[self.model.records[index as usize].layout as usize]
+    }
+
+    /// What XML calls an entity or a defined type.
+    pub fn name(&self, ty: Ty) -> &str {
+        self.declared_names[ty.index()].get_or_init(|| forms::declared_name(self.model.schema, ty))
+    }
+
+    /// Whether the owner's element has an inverse under which the referrer can stand for its attribute.
+    pub fn carries(&self, owner: u32, attr: Attr, referrer: u32) -> bool {
+        let referrer = self.model.layout(referrer);
+        let mut members = self.of_instance(owner).members.iter();
+        members.any(|member| member.is_inverse_of(self.model.schema, attr, referrer))
+    }
+}
+
+impl Member {
+    pub fn is_inverse_of(&self, schema: &Schema, attr: Attr, referrer: &Layout) -> bool {
+        matches!(self.role, Role::Inverse { via, .. } if via == attr)
+            && matches!(forms::levels(schema, self.ty).1, Type::Entity(entity) if referrer.is(entity))
+    }
+}
+
 impl Plan {
-    pub fn of(layout: &Layout) -> Self {
+    fn of(layout: &Layout) -> Self {
         let schema = layout.schema;
+        // Order and names must not depend on how a file has listed the parts of a complex instance.
+        let usual = schema.layout_of_shape(&layout.shape_in_file());
         // The XSD restricts an entity that derives an element, which takes its inherited inverses away.
         let is_restricted = layout
             .columns
             .iter()
             .any(|column| column.derived && forms::form(schema, column) != Form::Attribute);
         let mut members = Vec::new();
-        for attr in layout.attributes() {
+        for attr in usual.attributes() {
             let is_repeated = is_listed(schema.xml.repeated_inverses, schema, attr);
             let is_kept = is_repeated || is_listed(schema.xml.inverses, schema, attr);
             let (ty, role) = match (layout.column(attr), forms::inverse(schema, attr)) {
                 (Some(column), _) => {
-                    let form = forms::form(schema, column);
-                    (
-                        *column.ty,
-                        Role::Explicit {
-                            position: column.position,
-                            form,
-                            is_derived: column.derived,
-                        },
-                    )
+                    let role = Role::Explicit {
+                        position: column.position,
+                        form: forms::form(schema, column),
+                        is_derived: column.derived,
+                    };
+                    (*column.ty, role)
                 }
                 (_, Some((ty, via))) if is_kept && !is_restricted => {
                     (ty, Role::Inverse { via, is_repeated })
@@ -54,17 +102,13 @@ impl Plan {
                 _ => continue,
             };
             members.push(Member {
-                name: forms::name(layout, attr),
+                name: forms::attribute_name(&usual, attr),
                 ty,
                 role,
             });
         }
-        Self { members }
-    }
-
-    pub fn carries(&self, attr: Attr) -> bool {
-        self.members
-            .iter()
-            .any(|member| matches!(member.role, Role::Inverse { via, .. } if via == attr))
+        let mut leaves = Vec::from_iter(layout.leaves());
+        leaves.sort_by_key(|&leaf| schema.type_name(leaf));
+        Self { leaves, members }
     }
 }

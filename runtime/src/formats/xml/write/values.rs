@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use express_vocabulary::xml::names::{self, ARRAY_SIZE, EXTRA_BITS};
+
 use super::Writing;
 use super::text::{hexadecimal, is_plain_binary};
 use crate::formats::xml::forms::{is_flat, levels};
@@ -15,18 +17,18 @@ const MAX_DEPTH: usize = 8;
 /// The element of a value whose type has no name.
 fn bare_wrapper(ty: Type) -> &'static str {
     match ty {
-        Type::Integer => "long",
+        Type::Integer => names::INTEGER,
         Type::Boolean => "boolean",
         Type::Logical => "logical",
         Type::String(_) => "string",
-        Type::Binary(_) => "hexBinary",
-        _ => "double",
+        Type::Binary(_) => names::BINARY,
+        _ => names::REAL,
     }
 }
 
 impl Writing<'_> {
     /// The entity that an element names for an instance, where `declared` is wanted.
-    fn entity_name(&self, value: Cell, declared: Type) -> Option<&'static str> {
+    fn entity_name(&self, value: Cell, declared: Type) -> Option<Ty> {
         let schema = self.model.schema;
         let declared = match schema.unwrapped(declared) {
             Type::Entity(entity) => Some(entity),
@@ -37,14 +39,16 @@ impl Writing<'_> {
                 .find(|&ty| schema.is_entity(ty)),
             _ => return None,
         };
-        let own = match self.model.origin().field(value) {
-            Field::Instance(instance) => {
-                schema.entity_named(instance.entity_name().split('+').next()?)
-            }
+        match self.model.origin().field(value) {
+            Field::Instance(instance) => self
+                .plans
+                .of_instance(instance.index()?)
+                .leaves
+                .first()
+                .copied(),
             Field::Dangling(_) => declared,
             _ => None,
-        };
-        Some(schema.type_name(own?))
+        }
     }
 
     /// An element that refers to an instance. Without a `name` it is called after the instance's entity.
@@ -63,7 +67,9 @@ impl Writing<'_> {
             .pool
             .number(value)
             .unwrap_or_else(|| Instance::stored(self.model, value.start() as u32).number());
-        let is_declared = matches!(self.model.schema.unwrapped(declared), Type::Entity(own) if self.model.schema.type_name(own) == entity);
+        let is_declared =
+            matches!(self.model.schema.unwrapped(declared), Type::Entity(own) if own == entity);
+        let entity = self.plans.name(entity);
         self.indent();
         let _ = match name {
             Some(name) if !is_declared => write!(self.out, r#"<{name} xsi:type="{entity}""#),
@@ -112,7 +118,7 @@ impl Writing<'_> {
                 let _ = match hexadecimal(encoded) {
                     (digits, 0) => write!(self.out, ">{digits}"),
                     (digits, extra_bits) => {
-                        write!(self.out, r#" extraBits="{extra_bits}">{digits}"#)
+                        write!(self.out, r#" {EXTRA_BITS}="{extra_bits}">{digits}"#)
                     }
                 };
                 is_plain_binary(encoded)
@@ -137,21 +143,13 @@ impl Writing<'_> {
             }
             (Type::Entity(_) | Type::Select(_), _) => self.reference(None, value, ty, further),
             (_, Type::Defined(named)) => self.wrapper(named, value, further),
-            (bare, _) => self.text_element(
-                &format!("{}-wrapper", bare_wrapper(bare)),
-                value,
-                ty,
-                further,
-            ),
+            (bare, _) => self.text_element(&names::wrapper(bare_wrapper(bare)), value, ty, further),
         }
     }
 
     fn wrapper(&mut self, named: Ty, value: Cell, further: &str) -> bool {
         let schema = self.model.schema;
-        let (name, ty) = (
-            format!("{}-wrapper", schema.type_name(named)),
-            Type::Defined(named),
-        );
+        let (name, ty) = (names::wrapper(self.plans.name(named)), Type::Defined(named));
         if is_flat(schema, ty) {
             return self.text_element(&name, value, ty, further);
         }
@@ -221,7 +219,7 @@ impl Writing<'_> {
             == Some(leaves.len());
         let further = match is_regular {
             true => format!(
-                r#"{further} {}:arraySize="{}""#,
+                r#"{further} {}:{ARRAY_SIZE}="{}""#,
                 self.model.schema.xml.prefix,
                 joined(&mut sizes.into_iter())
             ),
@@ -249,10 +247,10 @@ impl Writing<'_> {
         else {
             return false;
         };
-        let row_name = match levels(schema, ty).1 {
-            Type::Defined(named) => format!("Seq-{}-wrapper", schema.type_name(named)),
-            bare => format!("Seq-{}-wrapper", bare_wrapper(bare)),
-        };
+        let row_name = names::wrapper(&names::row(match levels(schema, ty).1 {
+            Type::Defined(named) => self.plans.name(named),
+            bare => bare_wrapper(bare),
+        }));
         self.around(name, "", |writing| {
             let mut is_exact = true;
             for &row in rows {
