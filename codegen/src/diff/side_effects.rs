@@ -293,7 +293,7 @@ impl<'s> SideEffects<'s> {
         if !keys.is_empty() {
             keys.push(Key::InAlgorithm(name.clone()));
         }
-        keys.extend(is_reachable.then(|| Key::Anywhere(Reading::Attribute(name))));
+        keys.extend(is_reachable.then_some(Key::Anywhere(Reading::Attribute(name))));
         vec![keys]
     }
 
