@@ -23,13 +23,16 @@ pub enum Error {
     NotPart21(String),
     /// The input passes a stated limit; the text says which.
     TooLarge(String),
-    /// FILE_SCHEMA names none of the schemas on offer.
+    /// FILE_SCHEMA, or an XML file's namespace, names none of the schemas on offer.
     #[non_exhaustive]
     UnknownSchema {
         /// What the file names, if anything.
         found: Option<String>,
         /// The schemas on offer.
         known: Vec<&'static str>,
+        /// For XML, the root element's namespace. It is empty if that has none.
+        #[doc(hidden)]
+        namespace: Option<String>,
     },
     /// No encoding has this label.
     UnknownEncoding(String),
@@ -105,10 +108,26 @@ impl fmt::Display for Error {
                 f,
                 "the migration went wrong: {problem}. This is a bug in express-runtime; please report it"
             ),
-            Self::UnknownSchema { found, known } => {
-                match found {
-                    Some(found) => write!(f, "the file's schema is '{}'", found.escape_debug())?,
-                    None => f.write_str("the file has no readable FILE_SCHEMA in its header")?,
+            Self::UnknownSchema {
+                found,
+                known,
+                namespace,
+            } => {
+                match (found, namespace.as_deref()) {
+                    (Some(found), _) => {
+                        write!(f, "the file's schema is '{}'", found.escape_debug())?
+                    }
+                    (None, None) => {
+                        f.write_str("the file has no readable FILE_SCHEMA in its header")?
+                    }
+                    (None, Some("")) => {
+                        f.write_str("the root element has no namespace (xmlns) to name its schema")?
+                    }
+                    (None, Some(namespace)) => write!(
+                        f,
+                        "the namespace '{}' names no schema",
+                        namespace.escape_debug()
+                    )?,
                 }
                 write!(f, "; known here: {}", known.join(", "))
             }

@@ -28,10 +28,8 @@ impl Wanted<'_> {
     pub fn keywords(&self) -> BTreeSet<String> {
         let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
         if self.data.starts_with(b"<") {
-            let tags = self.data.split(|&byte| byte == b'<');
-            let names = FxHashSet::from_iter(
-                tags.filter_map(|tag| tag.split(|byte| !is_in_word(byte)).next()),
-            );
+            let names =
+                FxHashSet::from_iter(self.data.split(|&byte| byte == b'<').map(declared_in));
             return names
                 .into_iter()
                 .map(|name| String::from_utf8_lossy(name).to_ascii_uppercase())
@@ -64,4 +62,12 @@ impl Wanted<'_> {
         };
         keywords.iter().filter(is_known).count()
     }
+}
+
+/// The entity or type that a tag names, as `label` in `<a:shop.label-wrapper>`.
+fn declared_in(tag: &[u8]) -> &[u8] {
+    let is_in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_:.".contains(byte);
+    let name = &tag[..tag.iter().take_while(is_in_name).count()];
+    let mut parts = name.rsplit(|byte| b":.".contains(byte));
+    parts.next().unwrap_or_default()
 }

@@ -3,6 +3,7 @@
 #[cfg(feature = "zip")]
 mod archive;
 pub(crate) mod choice;
+mod encodings;
 mod names;
 mod part21;
 mod reader;

@@ -55,7 +55,7 @@ impl Reader {
     /// # Errors
     /// If no encoding has that label.
     pub fn encoding(self, label: &str) -> Result<Self, Error> {
-        match Encoding::for_label_no_replacement(label.as_bytes()) {
+        match super::encodings::labelled(label) {
             Some(encoding) => Ok(Self {
                 encoding: Some(encoding),
                 ..self
@@ -180,6 +180,7 @@ impl Reader {
 
     fn unknown_schema(&self, named: &[String]) -> Error {
         Error::UnknownSchema {
+            namespace: None,
             found: named.first().cloned(),
             known: self.schemas.iter().map(|schema| schema.name()).collect(),
         }

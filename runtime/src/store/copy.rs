@@ -49,6 +49,7 @@ impl AnyModel {
     ) -> Result<Vec<u64>, Error> {
         if !std::ptr::eq(source.schema, self.schema) {
             return Err(Error::UnknownSchema {
+                namespace: None,
                 found: Some(source.schema.name().to_owned()),
                 known: vec![self.schema.name()],
             });

@@ -247,6 +247,7 @@ impl<S: SchemaType> TryFrom<AnyModel> for Model<S> {
         if !std::ptr::eq(untyped.schema, S::schema()) {
             let found = Some(untyped.schema.name().to_owned());
             return Err(Error::UnknownSchema {
+                namespace: None,
                 found,
                 known: vec![S::schema().name()],
             });

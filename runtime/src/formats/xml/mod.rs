@@ -1,17 +1,20 @@
 //! ifcXML, and the same layout for any schema (ISO 10303-28).
 //!
-//! `forms` says how each attribute is laid out, from the schema's tables and its bindings. `read` takes
-//! both of IFC's layouts, and `write` gives IFC4's.
+//! `forms` says how each attribute is laid out, from the schema's tables and its bindings. `scan` turns
+//! a document into elements, and `read` those into a model, in both of IFC's layouts. `write` gives IFC4's.
 //!
 //! What the layout has no form for is written as Part 21 text in a processing instruction. Other tools
 //! pass over that, and the file stays valid by its XSD.
 
 mod forms;
 mod header;
+mod notes;
 mod read;
+mod scan;
 mod write;
 
-pub(super) use read::{is_xml, read};
+pub(super) use read::read;
+pub(super) use scan::is_xml;
 
 /// The instruction `<?express Attribute VALUE?>` gives an attribute of the instance around it.
 const EXACT_VALUE: &str = "express";

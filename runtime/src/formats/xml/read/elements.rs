@@ -3,13 +3,14 @@
 
 use express_vocabulary::xml::names::{COMPLEX, HEADER, HEADER_FIELDS};
 
-use super::markup::{Markup, local};
+use super::markup::Markup;
 use super::names::{Meaning, Member};
-use super::notes::cut;
 use super::prolog::CONTAINERS;
 use super::{Reading, linking};
 use crate::formats::xml::MEMBER_PATH;
 use crate::formats::xml::forms::levels;
+use crate::formats::xml::notes::cut;
+use crate::formats::xml::scan::Name;
 use crate::schema::def::{Attr, Ty, Type};
 use crate::store::Record;
 use crate::store::cell::Cell;
@@ -66,7 +67,14 @@ impl<'t> Reading<'t> {
     #[inline]
     pub(super) fn start(&mut self, name: &'t str, markup: &Markup<'t>) -> Frame<'t> {
         match self.frames.last() {
-            None => Frame::Container,
+            // Any element of the XSD may be the root, and an instance may stand after the root's end.
+            None => match self
+                .entity_of(name, markup)
+                .filter(|_| name != self.schema.xml.root)
+            {
+                Some(kind) => self.instance(Some(kind), markup, Target::Nowhere),
+                None => Frame::Container,
+            },
             Some(&Frame::Instance(index)) => self.in_instance(index, name, markup),
             Some(Frame::Value(_)) => self.in_value(name, markup),
             Some(Frame::Container) => self.in_container(name, markup),
@@ -114,13 +122,31 @@ impl<'t> Reading<'t> {
         Frame::Unknown
     }
 
+    /// The frame of an element of another vocabulary.
+    #[cold]
+    pub(super) fn foreign(&mut self, name: Name<'t>, markup: &Markup<'t>) -> Frame<'t> {
+        match self.frames.last() {
+            Some(Frame::Unknown) => Frame::Unknown,
+            Some(Frame::Skipped) => Frame::Skipped,
+            _ => {
+                self.error(format!(
+                    "<{}> is of the namespace '{}', and was not read",
+                    cut(name.written),
+                    cut(name.namespace)
+                ));
+                self.skipped.extend(markup.id);
+                Frame::Unknown
+            }
+        }
+    }
+
     /// The kind of instance that an element's name and `xsi:type` give.
     #[inline]
     pub(super) fn entity_of(&mut self, name: &str, markup: &Markup<'t>) -> Option<u32> {
         if let Some(parts) = markup.parts.filter(|_| name == COMPLEX) {
             return self.names.complex_kind(parts);
         }
-        match self.names.meaning(markup.ty.map_or(name, local)) {
+        match self.names.meaning(markup.ty.unwrap_or(name)) {
             Meaning::Entity(kind) => Some(kind),
             _ => None,
         }
@@ -204,7 +230,7 @@ impl<'t> Reading<'t> {
         });
 
         for at in 0..self.attributes.len() {
-            let (name, written) = self.attributes[at];
+            let (name, text) = self.attributes[at];
             let Some(Member::Explicit { position, ty }) =
                 self.names.kinds[kind as usize].member(name)
             else {
@@ -215,8 +241,7 @@ impl<'t> Reading<'t> {
                 ));
                 continue;
             };
-            let text = self.unescaped(written);
-            let (value, needs_shape) = self.parse(&text, ty, 0);
+            let (value, needs_shape) = self.parse(text, ty, 0);
             self.set(index, position, value, needs_shape);
         }
         index
@@ -305,10 +330,7 @@ impl<'t> Reading<'t> {
 
         let has_content =
             markup.id.is_some() || markup.href.is_some() || !self.attributes.is_empty();
-        match markup
-            .ty
-            .map(|name| (name, self.names.meaning(local(name))))
-        {
+        match markup.ty.map(|name| (name, self.names.meaning(name))) {
             Some((_, Meaning::Entity(kind))) => self.instance(Some(kind), markup, target),
             Some((
                 _,

@@ -5,8 +5,8 @@ use std::fmt::Write;
 use super::Reading;
 use super::elements::Frame;
 use super::names::Member;
-use super::notes::Notes;
 use crate::formats::part21::{self, Opened};
+use crate::formats::xml::notes::Notes;
 use crate::formats::xml::{EXACT_HEADER, EXACT_VALUE};
 use crate::store::cell::Cell;
 use crate::store::{AnyModel, Data, Field, Statement};
@@ -57,7 +57,7 @@ impl Exact<'_> {
     }
 
     /// Reads all as one file, in which each value is an instance.
-    pub fn apply(self, model: &mut AnyModel, notes: &mut Notes) {
+    pub fn apply(self, model: &mut AnyModel, notes: &mut Notes<'_>) {
         if self.header.is_none() && self.values.is_empty() {
             return;
         }

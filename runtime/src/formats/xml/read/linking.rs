@@ -1,7 +1,7 @@
 //! Gives each instance its number, ties references to instances, and restores what inverses stand for.
 
 use super::Reading;
-use super::notes::cut;
+use crate::formats::xml::notes::cut;
 use crate::schema::def::{Attr, Type};
 use crate::store::cell::{Cell, tag};
 use crate::store::{MAX_NUMBER, Numbers};
@@ -75,19 +75,19 @@ impl<'t> Reading<'t> {
 
     #[inline]
     pub(super) fn reference(&mut self, id: &'t str) -> Cell {
-        match number_in(id.trim_ascii()) {
+        match number_in(id) {
             Some(number) => {
                 self.highest_number = self.highest_number.max(number);
                 self.pool.push_number(number)
             }
-            None => Cell::new(NAMED, self.named(id.trim_ascii()) as u64),
+            None => Cell::new(NAMED, self.named(id) as u64),
         }
     }
 
     /// The number of the instance that is about to get this index.
     #[inline]
     pub(super) fn number_for(&mut self, id: Option<&'t str>, index: u32) -> u64 {
-        let Some(id) = id.map(str::trim_ascii) else {
+        let Some(id) = id else {
             return UNNUMBERED;
         };
         if let Some(number) = number_in(id) {

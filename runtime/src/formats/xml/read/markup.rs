@@ -1,23 +1,22 @@
 //! The attributes of a start tag, apart into those that XML and its layout define, and the schema's.
 
-use std::borrow::Cow;
-use std::ops::Range;
-
-use express_vocabulary::xml::names::{ARRAY_SIZE, COMPLEX_PARTS, EXTRA_BITS, OF_HOLDERS};
-use quick_xml::XmlVersion;
-use quick_xml::events::BytesStart;
-use quick_xml::events::attributes::Attribute;
-use quick_xml::name::QName;
+use express_vocabulary::xml::names::{
+    ARRAY_SIZE, COMPLEX_PARTS, EXTRA_BITS, OF_HOLDERS, XSI_NAMESPACE,
+};
 
 use super::Reading;
-use super::notes::cut;
+use super::elements::Frame;
+use super::prolog::release_in;
+use crate::formats::xml::notes::cut;
+use crate::formats::xml::scan::{Attribute, Name, Scanner, XML_NAMESPACE, XMLNS_NAMESPACE};
 
-/// The layout's own attributes, as they are written.
+/// The layout's own attributes, without white space around them.
 #[derive(Default)]
 pub(super) struct Markup<'t> {
     pub id: Option<&'t str>,
     pub reference: Option<&'t str>,
     pub href: Option<&'t str>,
+    /// A name of another vocabulary has its prefix or its namespace in front, so that no look-up finds it.
     pub ty: Option<&'t str>,
     pub position: Option<&'t str>,
     pub path: Option<&'t str>,
@@ -29,104 +28,142 @@ pub(super) struct Markup<'t> {
 
 impl Markup<'_> {
     pub fn is_nil(&self) -> bool {
-        self.nil
-            .is_some_and(|value| matches!(value.trim_ascii(), "true" | "1"))
-    }
-}
-
-/// A name without its prefix.
-#[inline]
-pub(super) fn local(name: &str) -> &str {
-    match name.bytes().position(|byte| byte == b':') {
-        Some(colon) => &name[colon + 1..],
-        None => name,
+        matches!(self.nil, Some("true" | "1"))
     }
 }
 
 impl<'t> Reading<'t> {
-    /// The same part of the text, for as long as that lives. The parser lends it only for one event.
+    /// Whether names in this namespace are the model's.
     #[inline]
-    pub(super) fn kept(&self, part: &str) -> &'t str {
-        self.text.get(self.range_of(part)).unwrap_or_default()
+    pub(super) fn is_own(&mut self, namespace: &'t str) -> bool {
+        namespace == self.namespace || self.is_also_own(namespace)
     }
 
-    #[inline]
-    fn range_of(&self, part: &str) -> Range<usize> {
-        let start = part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
-        start..start.wrapping_add(part.len())
+    /// Producers leave the namespace out, use those of ISO 10303-28's editions, and mix those of IFC's releases.
+    fn is_also_own(&mut self, namespace: &'t str) -> bool {
+        if let Some(&is_own) = self.other_namespaces.get(namespace) {
+            return is_own;
+        }
+        let is_usual = namespace.is_empty()
+            || self.schema.xml.namespaces.contains(&namespace)
+            || namespace.starts_with("urn:") && namespace.contains("10303");
+        let is_of_a_release = !is_usual && release_in(namespace).is_some();
+        if is_of_a_release && !self.has_only_holders && !self.namespace.is_empty() {
+            self.warning(format!(
+                "the namespace '{}' is not the root's; its names were read as {}'s",
+                cut(namespace),
+                self.schema.name()
+            ));
+        }
+        self.other_namespaces
+            .insert(namespace, is_usual || is_of_a_release);
+        is_usual || is_of_a_release
     }
 
     /// Leaves the schema's attributes in `self.attributes`.
     #[inline]
-    pub(super) fn markup(&mut self, start: &BytesStart<'_>) -> Markup<'t> {
+    pub(super) fn markup(&mut self, scanner: &mut Scanner<'t>) -> Markup<'t> {
         let mut markup = Markup::default();
         self.attributes.clear();
-        if start.attributes_raw().is_empty() {
-            return markup;
-        }
-        for attribute in start.attributes().with_checks(false) {
-            let Ok(attribute) = attribute else {
-                self.error(format!(
-                    "the attributes of <{}> are not well formed, and only the first were read",
-                    cut(start.name().0)
-                ));
-                break;
-            };
-            let (name, value) = (self.kept(attribute.key.0), self.kept(&attribute.value));
-            let slot = match name {
-                "id" => &mut markup.id,
-                "ref" => &mut markup.reference,
-                "xsi:type" => &mut markup.ty,
-                "xsi:nil" => &mut markup.nil,
-                "href" => &mut markup.href,
-                "path" => &mut markup.path,
-                COMPLEX_PARTS => &mut markup.parts,
-                "xmlns" => continue,
-                _ if self.names.shared_words.contains(&name) => {
-                    self.attributes.push((name, value));
-                    if name != EXTRA_BITS {
-                        continue;
+        for &Attribute { name, value } in &scanner.attributes {
+            let slot = match name.written {
+                _ if name.prefix().is_some() => self.qualified(name, value, &mut markup),
+                "id" => Some(&mut markup.id),
+                "ref" => Some(&mut markup.reference),
+                "href" => Some(&mut markup.href),
+                "path" => Some(&mut markup.path),
+                "pos" => Some(&mut markup.position),
+                COMPLEX_PARTS => Some(&mut markup.parts),
+                "xmlns" => None,
+                word => {
+                    if !OF_HOLDERS.contains(&word) || self.names.shared_words.contains(&word) {
+                        self.attributes.push((word, value));
                     }
-                    &mut markup.extra_bits
+                    slot_of_holder(word, &mut markup)
                 }
-                _ => match local(name) {
-                    "pos" => &mut markup.position,
-                    ARRAY_SIZE => &mut markup.sizes,
-                    EXTRA_BITS => &mut markup.extra_bits,
-                    own if OF_HOLDERS.contains(&own) => continue,
-                    own if own.len() == name.len() => {
-                        self.attributes.push((name, value));
-                        continue;
-                    }
-                    "type" => &mut markup.ty,
-                    "nil" => &mut markup.nil,
-                    // Namespaces' declarations, and the attributes of other vocabularies.
-                    _ => continue,
-                },
             };
-            *slot = Some(value);
+            if let Some(slot) = slot {
+                *slot = Some(value.trim_ascii());
+            }
+        }
+        if let Some(written) = markup.ty {
+            let ty = scanner.resolve(written, &mut self.notes);
+            if self.is_own(ty.namespace) {
+                markup.ty = Some(ty.local);
+            } else if ty.prefix().is_none() {
+                markup.ty = Some(scanner.keep(format!("{{{}}}{written}", ty.namespace)));
+            }
         }
         markup
     }
 
-    /// An attribute's text, with its references to characters resolved.
     #[inline]
-    pub(super) fn unescaped(&mut self, written: &'t str) -> Cow<'t, str> {
-        if !written.bytes().any(|byte| byte == b'&' || byte < b' ') {
-            return written.into();
+    fn qualified<'m>(
+        &mut self,
+        name: Name<'t>,
+        value: &'t str,
+        markup: &'m mut Markup<'t>,
+    ) -> Option<&'m mut Option<&'t str>> {
+        match (name.namespace, name.local) {
+            (XSI_NAMESPACE, "type") => return Some(&mut markup.ty),
+            (XSI_NAMESPACE, "nil") => return Some(&mut markup.nil),
+            (XSI_NAMESPACE, "schemaLocation" | "noNamespaceSchemaLocation") => {}
+            (XML_NAMESPACE | XMLNS_NAMESPACE, _) => {}
+            (namespace, _) if !self.is_own(namespace) => self.foreign_attribute(name),
+            (_, "pos") => return Some(&mut markup.position),
+            (_, word) if OF_HOLDERS.contains(&word) => return slot_of_holder(word, markup),
+            // No attribute of a schema has a namespace, so this one is reported as unknown.
+            _ => self.attributes.push((name.written, value)),
         }
-        let attribute = Attribute {
-            key: QName(""),
-            value: written.into(),
-        };
-        attribute
-            .normalized_value(XmlVersion::Implicit1_0)
-            .unwrap_or_else(|_| {
-                self.error(format!(
-                    "'{}' has an & that starts no reference of XML's own; it was kept as it is",
-                    cut(written)
-                ));
-                written.into()
-            })
+        None
+    }
+
+    #[cold]
+    fn foreign_attribute(&mut self, name: Name<'t>) {
+        if matches!(
+            self.frames.last(),
+            None | Some(Frame::Unknown | Frame::Skipped)
+        ) {
+            return;
+        }
+        self.warning(format!(
+            "the attribute {} is of the namespace '{}', and was passed over",
+            cut(name.written),
+            cut(name.namespace)
+        ));
+    }
+
+    /// The second release wrote an attribute called `xmlns` under that name, where it declares a namespace.
+    /// This takes it for the value that it was meant to be.
+    #[cold]
+    pub(super) fn take_xmlns_as_value(
+        &mut self,
+        name: Name<'t>,
+        attributes: &[Attribute<'t>],
+        markup: &Markup<'t>,
+    ) {
+        let declares = attributes
+            .iter()
+            .any(|attribute| attribute.name.written == "xmlns");
+        if declares
+            && markup.id.is_some()
+            && let Some(kind) = self.entity_of(name.written, markup)
+            && self.names.kinds[kind as usize].member("xmlns").is_some()
+        {
+            self.attributes.push(("xmlns", name.namespace));
+            self.other_namespaces.insert(name.namespace, true);
+        }
+    }
+}
+
+#[inline]
+fn slot_of_holder<'m, 't>(
+    word: &str,
+    markup: &'m mut Markup<'t>,
+) -> Option<&'m mut Option<&'t str>> {
+    match word {
+        ARRAY_SIZE => Some(&mut markup.sizes),
+        EXTRA_BITS => Some(&mut markup.extra_bits),
+        _ => None,
     }
 }

@@ -1,32 +1,28 @@
-//! Reads XML event by event into a model.
+//! Reads XML token by token into a model.
 //!
-//! `decoding` gives the text and `prolog` the schema. `elements` then turns each element into an instance or a
-//! value, and `linking` ties them together. No DTD is read, and no entity but XML's own five is expanded.
+//! `prolog` finds the schema. `elements` then turns each element into an instance or a value, and `linking` ties
+//! them together.
 
-mod decoding;
 mod elements;
 mod exact;
 mod linking;
 mod lists;
 mod markup;
 mod names;
-mod notes;
 mod prolog;
 mod scalars;
 mod values;
 
 use std::collections::HashMap;
 
-use encoding_rs::Encoding;
-use quick_xml::errors::IllFormedError;
-use quick_xml::events::{BytesRef, Event};
-
-pub(in crate::formats) use decoding::is_xml;
 use elements::Frame;
-use notes::{Notes, cut};
+use encoding_rs::Encoding;
 use prolog::Prolog;
+use rustc_hash::FxHashMap;
 
 use super::header;
+use super::notes::{Notes, cut};
+use super::scan::{self, Name, Scanner, Texts, Token};
 use crate::error::Error;
 use crate::finding::{Finding, Kind};
 use crate::formats::choice::Wanted;
@@ -41,15 +37,12 @@ const MAX_DEPTH: usize = 10_000;
 
 struct Reading<'t> {
     schema: &'static Schema,
-    text: &'t str,
     has_only_holders: bool,
+    /// The root's, and for each other one whether its names are the model's too.
+    namespace: &'t str,
+    other_namespaces: FxHashMap<&'t str, bool>,
     names: names::Names,
-    notes: Notes,
-    /// Where the start tag at hand starts, or any other event ends; and an earlier place, with its line.
-    offset: usize,
-    counted: (usize, usize),
-    /// The byte by which lines are counted. Some files end theirs with a carriage return alone.
-    line_end: u8,
+    notes: Notes<'t>,
 
     frames: Vec<Frame<'t>>,
     /// The schema's attributes in the start tag at hand, and the text since the last tag.
@@ -87,30 +80,32 @@ pub(in crate::formats) fn read(
     if u32::try_from(bytes.len()).is_err() {
         return Err(too_large());
     }
-    let (text, oddity) = decoding::decode(bytes, encoding)?;
-    let prolog = Prolog::of(&text, known)?;
+    let (text, oddity) = scan::decode(bytes, encoding)?;
+    let texts = Texts::default();
+    let prolog = Prolog::of(&text, &texts, known)?;
     let named = Vec::from_iter(prolog.schema_name(known));
-    let schema = choose(&Wanted {
+    let wanted = Wanted {
         names: &named,
         data: text.trim_start().as_bytes(),
+    };
+    let schema = choose(&wanted).map_err(|error| match error {
+        Error::UnknownSchema { found, known, .. } => Error::UnknownSchema {
+            found,
+            known,
+            namespace: Some(cut(prolog.namespace).to_owned()),
+        },
+        other => other,
     })?;
 
-    let mut reading = Reading::new(schema, &text, prolog.has_only_holders);
+    let mut reading = Reading::new(schema, &text, &prolog);
     if let Some(oddity) = oddity {
         reading.warning(oddity);
     }
-    if let Some(namespace) = prolog.other_namespace(schema) {
-        let own = schema.xml.namespaces.first().unwrap_or(&"");
-        let message = format!(
-            "the namespace is '{}'; the file was read as {}, whose namespace is '{own}'",
-            cut(namespace),
-            schema.name()
-        );
-        reading
-            .notes
-            .add(1, Finding::warning(Kind::Header, message));
+    if let Some(message) = prolog.warning(schema) {
+        let warning = Finding::warning(Kind::Header, message);
+        reading.notes.add(1, warning);
     }
-    reading.read_events()?;
+    reading.read_tokens(Scanner::new(&text, &texts))?;
     reading.finish(
         named
             .first()
@@ -119,16 +114,14 @@ pub(in crate::formats) fn read(
 }
 
 impl<'t> Reading<'t> {
-    fn new(schema: &'static Schema, text: &'t str, has_only_holders: bool) -> Self {
+    fn new(schema: &'static Schema, text: &'t str, prolog: &Prolog<'t>) -> Self {
         Self {
             schema,
-            text,
-            has_only_holders,
+            has_only_holders: prolog.has_only_holders,
+            namespace: prolog.namespace,
+            other_namespaces: FxHashMap::default(),
             names: names::Names::new(schema),
-            notes: Notes::default(),
-            offset: 0,
-            counted: (0, 1),
-            line_end: if text.contains('\n') { b'\n' } else { b'\r' },
+            notes: Notes::about(text),
             frames: Vec::new(),
             attributes: Vec::new(),
             content: String::new(),
@@ -148,26 +141,15 @@ impl<'t> Reading<'t> {
         }
     }
 
-    /// The line of the event at hand.
+    /// The line of the token at hand.
     #[inline]
     fn line(&mut self) -> usize {
-        let (start, line) = self.counted;
-        let passed = self
-            .text
-            .as_bytes()
-            .get(start..self.offset)
-            .unwrap_or_default();
-        self.counted = (
-            start + passed.len(),
-            line + memchr::memchr_iter(self.line_end, passed).count(),
-        );
-        self.counted.1
+        self.notes.line()
     }
 
     #[cold]
     fn error(&mut self, message: impl Into<String>) {
-        let line = self.line();
-        self.notes.error(line, message);
+        self.notes.error_here(message);
     }
 
     #[cold]
@@ -176,42 +158,21 @@ impl<'t> Reading<'t> {
         self.notes.warning(line, message);
     }
 
-    fn read_events(&mut self) -> Result<(), Error> {
-        let mut parser = quick_xml::Reader::from_str(self.text);
-        parser.config_mut().allow_dangling_amp = true;
-        loop {
-            // The space between elements then costs no event.
-            parser.config_mut().trim_text_start = !self.takes_text();
-            let event = parser.read_event();
-            self.offset = parser.buffer_position() as usize;
-            match event {
-                Ok(Event::Start(start)) => {
-                    let frame = self.open(&start)?;
-                    self.frames.push(frame);
+    fn read_tokens(&mut self, mut scanner: Scanner<'t>) -> Result<(), Error> {
+        scanner.check_characters(&mut self.notes);
+        while let Some(token) = scanner.next(self.takes_text(), &mut self.notes) {
+            match token {
+                Token::Start { name, is_empty } => {
+                    let frame = self.open(name, &mut scanner)?;
+                    if is_empty {
+                        self.end(frame);
+                    } else {
+                        self.frames.push(frame);
+                    }
                 }
-                Ok(Event::Empty(start)) => {
-                    let frame = self.open(&start)?;
-                    self.end(frame);
-                }
-                Ok(Event::End(_)) => self.close(),
-                Ok(Event::Text(text)) => self.add_text(&text.xml10_content()),
-                Ok(Event::CData(text)) => self.add_text(&text.xml10_content()),
-                Ok(Event::GeneralRef(reference)) => self.add_reference(&reference),
-                Ok(Event::PI(instruction)) => {
-                    self.instruction(instruction.target(), self.kept(instruction.content()))
-                }
-                Ok(Event::DocType(_)) => self.warning("the file has a DOCTYPE, which was not read"),
-                Ok(Event::Comment(_) | Event::Decl(_)) => {}
-                Ok(Event::Eof) if self.frames.is_empty() => return Ok(()),
-                Ok(Event::Eof) => {
-                    break self.error("the file is truncated: it ends inside an element");
-                }
-                Err(quick_xml::Error::IllFormed(fault)) => self.ill_formed(&fault),
-                Err(fault) => {
-                    break self.error(format!(
-                        "the file is truncated or damaged here, and the rest was not read: {fault}"
-                    ));
-                }
+                Token::End => self.close(),
+                Token::Text(text) => self.add_text(&text),
+                Token::Instruction { target, content } => self.instruction(target, content),
             }
         }
         self.close_all();
@@ -231,19 +192,8 @@ impl<'t> Reading<'t> {
         }
     }
 
-    fn ill_formed(&mut self, fault: &IllFormedError) {
-        self.error(format!(
-            "the XML is not well formed: {}",
-            cut(&fault.to_string())
-        ));
-        if matches!(fault, IllFormedError::MismatchedEndTag { .. }) {
-            self.close();
-        }
-    }
-
     #[inline]
-    fn open(&mut self, start: &quick_xml::events::BytesStart<'_>) -> Result<Frame<'t>, Error> {
-        self.offset -= start.len();
+    fn open(&mut self, name: Name<'t>, scanner: &mut Scanner<'t>) -> Result<Frame<'t>, Error> {
         if self.frames.len() >= MAX_DEPTH {
             let line = self.line();
             return Err(Error::TooLarge(format!(
@@ -254,8 +204,16 @@ impl<'t> Reading<'t> {
             self.stray_text();
         }
         self.content.clear();
-        let markup = self.markup(start);
-        Ok(self.start(markup::local(self.kept(start.name().0)), &markup))
+        let markup = self.markup(scanner);
+        if name.namespace != self.namespace {
+            if matches!(self.frames[..], [Frame::Container]) && !self.has_only_holders {
+                self.take_xmlns_as_value(name, &scanner.attributes, &markup);
+            }
+            if !self.is_own(name.namespace) {
+                return Ok(self.foreign(name, &markup));
+            }
+        }
+        Ok(self.start(name.local, &markup))
     }
 
     #[inline]
@@ -277,30 +235,15 @@ impl<'t> Reading<'t> {
     fn add_text(&mut self, text: &str) {
         if self.takes_text() {
             self.content.push_str(text);
-        } else if !matches!(self.frames.last(), Some(Frame::Unknown | Frame::Skipped)) {
+        } else if !matches!(self.frames.last(), Some(Frame::Unknown | Frame::Skipped))
+            && !text.trim_ascii().is_empty()
+        {
             self.stray_text();
         }
     }
 
     fn stray_text(&mut self) {
         self.error("there is text where only elements belong, and it was not read");
-    }
-
-    fn add_reference(&mut self, reference: &BytesRef<'_>) {
-        match (
-            quick_xml::escape::resolve_xml_entity(reference),
-            reference.resolve_char_ref(),
-        ) {
-            (Some(text), _) => self.add_text(text),
-            (_, Ok(Some(character))) => self.add_text(character.encode_utf8(&mut [0; 4])),
-            _ => {
-                self.error(format!(
-                    "&{}; is no reference of XML's own, and was kept as it is",
-                    cut(reference)
-                ));
-                self.add_text(&format!("&{};", &**reference));
-            }
-        }
     }
 
     fn finish(mut self, schema_name: &str) -> Result<AnyModel, Error> {

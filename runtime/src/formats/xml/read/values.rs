@@ -7,8 +7,8 @@ use super::elements::{Frame, Target, Value};
 use super::lists::position;
 use super::markup::Markup;
 use super::names::Meaning;
-use super::notes::cut;
 use crate::formats::xml::forms::levels;
+use crate::formats::xml::notes::cut;
 use crate::schema::def::{Aggregate, Ty, Type};
 use crate::store::cell::{Cell, tag};
 

@@ -2,15 +2,11 @@
 
 use super::Writing;
 use crate::formats::xml::forms::{fixed_length, levels};
+use crate::formats::xml::scan::is_allowed;
 use crate::logical::Logical;
 use crate::schema::def::Type;
 use crate::store::cell::Cell;
 use crate::store::{Binary, Field};
-
-/// Whether XML 1.0 has the character at all.
-fn is_allowed(character: char) -> bool {
-    !matches!(character, '\0'..='\u{8}' | '\u{B}' | '\u{C}' | '\u{E}'..='\u{1F}' | '\u{FFFE}' | '\u{FFFF}')
-}
 
 /// Writes text for an element or an attribute. False if it had to replace a character.
 pub(super) fn escape(out: &mut String, text: &str) -> bool {

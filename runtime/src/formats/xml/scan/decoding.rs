@@ -4,7 +4,9 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::declaration;
 use crate::error::Error;
+use crate::formats::encodings;
 
 /// How much of a file's start is looked at.
 const HEAD_BYTES: usize = 4096;
@@ -49,38 +51,27 @@ pub(in crate::formats) fn is_xml(bytes: &[u8]) -> bool {
     text.trim_start().starts_with('<')
 }
 
-fn declared(bytes: &[u8]) -> Result<Option<&'static Encoding>, Error> {
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(HEAD_BYTES)]);
-    let declaration = head
-        .trim_start()
-        .strip_prefix("<?xml")
-        .and_then(|rest| rest.split("?>").next());
-    let Some(label) =
-        declaration.and_then(|text| text.split_once("encoding")?.1.split(['"', '\'']).nth(1))
-    else {
-        return Ok(None);
-    };
-    let encoding = Encoding::for_label_no_replacement(label.as_bytes());
-    // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
-    Ok(Some(
-        encoding
-            .ok_or_else(|| Error::UnknownEncoding(label.to_owned()))?
-            .output_encoding(),
-    ))
-}
-
 /// The text, and a warning if some bytes are not of its encoding. `given` overrules the declaration.
-pub(super) fn decode<'b>(
+pub(in crate::formats::xml) fn decode<'b>(
     bytes: &'b [u8],
     given: Option<&'static Encoding>,
 ) -> Result<(Cow<'b, str>, Option<String>), Error> {
     if let Some(text) = from_utf32(bytes) {
         return Ok((text.into(), None));
     }
-    let (encoding, mark) = match (by_first_bytes(bytes), given) {
-        (Some(found), _) => found,
-        (None, Some(given)) => (given, 0),
-        (None, None) => (declared(bytes)?.unwrap_or(UTF_8), 0),
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(HEAD_BYTES)]);
+    let (encoding, mark) = match (by_first_bytes(bytes), given, declaration::encoding(&head)) {
+        (Some(found), ..) => found,
+        (None, Some(given), _) => (given, 0),
+        (None, None, None) => (UTF_8, 0),
+        (None, None, Some(label)) => {
+            if let Some(text) = encodings::from_dos(&label, bytes) {
+                return Ok((text.into(), None));
+            }
+            let declared = encodings::labelled(&label).ok_or(Error::UnknownEncoding(label))?;
+            // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+            (declared.output_encoding(), 0)
+        }
     };
     let bytes = &bytes[mark..];
     let (text, has_faults) = encoding.decode_without_bom_handling(bytes);

@@ -7,8 +7,14 @@ use crate::finding::{Finding, Kind};
 /// A name or a value in a message is cut to this.
 const MAX_QUOTED_BYTES: usize = 100;
 
-#[derive(Default)]
-pub(super) struct Notes {
+pub(super) struct Notes<'t> {
+    text: &'t str,
+    /// The place in the text that a note is about.
+    pub offset: usize,
+    /// The place whose line was last asked for, and that line.
+    counted: (usize, usize),
+    /// The byte by which lines are counted. Some files end theirs with a carriage return alone.
+    line_end: u8,
     findings: Vec<(Finding, usize)>,
     positions: FxHashMap<String, usize>,
 }
@@ -17,7 +23,46 @@ pub(super) fn cut(text: &str) -> &str {
     &text[..text.floor_char_boundary(MAX_QUOTED_BYTES)]
 }
 
-impl Notes {
+impl<'t> Notes<'t> {
+    pub fn about(text: &'t str) -> Self {
+        Self {
+            text,
+            offset: 0,
+            counted: (0, 1),
+            line_end: if text.contains('\n') { b'\n' } else { b'\r' },
+            findings: Vec::new(),
+            positions: FxHashMap::default(),
+        }
+    }
+
+    /// The line of the offset.
+    #[inline]
+    pub fn line(&mut self) -> usize {
+        let (start, line) = self.counted;
+        let offset = self.offset.min(self.text.len());
+        let between = &self.text.as_bytes()[start.min(offset)..start.max(offset)];
+        let line_ends = memchr::memchr_iter(self.line_end, between).count();
+        let line = if offset < start {
+            line - line_ends
+        } else {
+            line + line_ends
+        };
+        self.counted = (offset, line);
+        line
+    }
+
+    #[cold]
+    pub fn error_here(&mut self, message: impl Into<String>) {
+        let line = self.line();
+        self.error(line, message);
+    }
+
+    /// A breach of XML's own rules, or of those of its namespaces.
+    #[cold]
+    pub fn breach(&mut self, fault: impl std::fmt::Display) {
+        self.error_here(format!("the XML is not well formed: {fault}"));
+    }
+
     #[cold]
     pub fn error(&mut self, line: usize, message: impl Into<String>) {
         self.add(line, Finding::new(Kind::Syntax, message));
