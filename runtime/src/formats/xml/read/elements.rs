@@ -1,7 +1,7 @@
 //! What the start and the end of each element do. The open elements are a stack on the heap, so no
 //! nesting can overflow the thread's.
 
-use express_vocabulary::xml::names::{COMPLEX, HEADER, HEADER_FIELDS};
+use express_vocabulary::xml::names::{COMPLEX, HEADER, HEADER_FIELDS, TIME_STAMP};
 
 use super::markup::Markup;
 use super::names::{Meaning, Member};
@@ -41,6 +41,8 @@ pub(super) struct Value<'t> {
     pub first_position: usize,
     pub depth: usize,
     pub is_nil: bool,
+    /// Whether no element has started in it.
+    pub is_empty: bool,
     pub sizes: Option<&'t str>,
     pub extra_bits: usize,
 }
@@ -56,6 +58,7 @@ pub(super) enum Target {
     Inverse {
         index: u32,
         via: Attr,
+        is_repeated: bool,
     },
     /// Into the value around it.
     Member,
@@ -105,7 +108,11 @@ impl<'t> Reading<'t> {
                 } else {
                     ", "
                 };
-                self.header[field].extend([separator, &self.content]);
+                let text = match HEADER_FIELDS[field] {
+                    TIME_STAMP => self.content.trim_ascii(),
+                    _ => &self.content,
+                };
+                self.header[field].extend([separator, text]);
             }
             _ => {}
         }
@@ -181,6 +188,9 @@ impl<'t> Reading<'t> {
             );
             return None;
         }
+        if markup.reference.is_some() && !self.attributes.is_empty() {
+            self.warning("an element with `ref` has values, which were passed over");
+        }
         if markup.reference.is_some() || markup.id.is_some() || !self.attributes.is_empty() {
             return markup.reference;
         }
@@ -207,9 +217,10 @@ impl<'t> Reading<'t> {
             }
             (None, _) => (Cell::UNSET, Frame::Reference),
         };
-        let order = markup
-            .path
-            .and_then(|path| path.strip_prefix(MEMBER_PATH)?.parse().ok());
+        let order = markup.path.and_then(|path| {
+            let mut words = path.split_ascii_whitespace();
+            words.find_map(|word| word.strip_prefix(MEMBER_PATH)?.parse().ok())
+        });
         self.deliver(value, target, order);
         frame
     }
@@ -287,7 +298,7 @@ impl<'t> Reading<'t> {
             Target::Explicit {
                 index, position, ..
             } => self.set(index, position, value, false),
-            Target::Inverse { index, via } => {
+            Target::Inverse { index, via, .. } => {
                 let line = self.line();
                 self.inverses.push(linking::Inverse {
                     referrer: value,
@@ -318,7 +329,18 @@ impl<'t> Reading<'t> {
                 },
                 ty,
             ),
-            Some(Member::Inverse { via, ty }) => (Target::Inverse { index, via }, ty),
+            Some(Member::Inverse {
+                via,
+                ty,
+                is_repeated,
+            }) => (
+                Target::Inverse {
+                    index,
+                    via,
+                    is_repeated,
+                },
+                ty,
+            ),
             None => {
                 let entity = kind.layout.name.clone();
                 return self.unknown(name, &entity, markup);

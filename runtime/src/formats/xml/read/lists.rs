@@ -2,47 +2,61 @@
 
 use super::Reading;
 use crate::formats::xml::forms::{fixed_length, levels};
+use crate::formats::xml::notes::cut;
 use crate::schema::def::{Aggregate, Type};
 use crate::store::cell::{Cell, tag};
 
-/// The `pos` of a member: its index in each list around it. Only the first two count.
-pub(super) type Position = [i64; 2];
+/// The `pos` of a member: its index in each list around it.
+pub(super) type Position = Vec<i64>;
 
-/// In a [`Position`]: it has no second index.
-pub(super) const NO_INDEX: i64 = i64::MIN;
-
-pub(super) fn position(text: &str) -> Option<Position> {
-    let mut indices = text.split_ascii_whitespace().map(str::parse);
-    Some([
-        indices.next()?.ok()?,
-        indices.next().and_then(Result::ok).unwrap_or(NO_INDEX),
-    ])
+/// The numbers of a `pos` or an `arraySize`, of which there is at least one.
+fn numbers<T: std::str::FromStr>(text: &str) -> Option<Vec<T>> {
+    let all = text.split_ascii_whitespace().map(|word| word.parse().ok());
+    all.collect::<Option<Vec<T>>>()
+        .filter(|all| !all.is_empty())
 }
 
 impl Reading<'_> {
+    /// The value of such an attribute, with a warning if it is none.
+    pub(super) fn numbers<T: std::str::FromStr>(
+        &mut self,
+        name: &str,
+        text: &str,
+    ) -> Option<Vec<T>> {
+        let all = numbers(text);
+        if all.is_none() && !text.is_empty() {
+            self.warning(format!(
+                "{name}=\"{}\" is no list of whole numbers, and was passed over",
+                cut(text)
+            ));
+        }
+        all
+    }
+
     /// Puts the members from `first` on in the order of their positions, if each has one. Rows that those
-    /// give become lists.
-    pub(super) fn arrange(&mut self, first: usize, first_position: usize) {
-        let positions = &self.positions[first_position..];
-        let is_plain =
-            positions.is_sorted() && positions.first().is_none_or(|first| first[1] == NO_INDEX);
-        if !is_plain && positions.len() == self.members.len() - first {
-            let mut placed: Vec<(Position, Cell)> = positions
-                .iter()
-                .copied()
-                .zip(self.members.drain(first..))
-                .collect();
-            placed.sort_by_key(|&(position, _)| position);
-            for row in placed.chunk_by(|a, b| a.0[0] == b.0[0]) {
-                let cells: Vec<Cell> = row.iter().map(|&(_, cell)| cell).collect();
-                if row[0].0[1] == NO_INDEX {
-                    self.members.extend(cells);
-                } else {
-                    self.members.push(self.pool.push_members(tag::LIST, &cells));
-                }
+    /// give become lists, in no more than `depth` levels.
+    pub(super) fn arrange(&mut self, first: usize, first_position: usize, depth: usize) {
+        if self.positions.len() - first_position == self.members.len() - first {
+            let positions = self.positions.drain(first_position..);
+            let mut placed = Vec::from_iter(positions.zip(self.members.drain(first..)));
+            placed.sort_by(|a, b| a.0.cmp(&b.0));
+            let rows = self.rows(&placed, 0, depth);
+            self.members.extend(rows);
+        }
+    }
+
+    /// The members of one list at that level, from the values inside it.
+    fn rows(&mut self, placed: &[(Position, Cell)], level: usize, depth: usize) -> Vec<Cell> {
+        let mut members = Vec::new();
+        for row in placed.chunk_by(|a, b| a.0.get(level) == b.0.get(level)) {
+            if level + 1 < depth && row[0].0.len() > level + 1 {
+                let inner = self.rows(row, level + 1, depth);
+                members.push(self.pool.push_members(tag::LIST, &inner));
+            } else {
+                members.extend(row.iter().map(|&(_, cell)| cell));
             }
         }
-        self.positions.truncate(first_position);
+        members
     }
 
     /// Makes a list of the members from `first` on. `sizes` is its `arraySize`.

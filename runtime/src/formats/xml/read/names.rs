@@ -28,8 +28,16 @@ pub(super) enum Meaning {
 
 #[derive(Clone, Copy)]
 pub(super) enum Member {
-    Explicit { position: usize, ty: Type },
-    Inverse { via: Attr, ty: Type },
+    Explicit {
+        position: usize,
+        ty: Type,
+    },
+    /// With `is_repeated`, its element is a referrer, and does not hold them.
+    Inverse {
+        via: Attr,
+        ty: Type,
+        is_repeated: bool,
+    },
 }
 
 /// The instances of one layout.
@@ -81,8 +89,16 @@ impl Kind {
                 position: column.position,
                 ty: *column.ty,
             },
-            None => forms::inverse(self.layout.schema, attr)
-                .map(|(ty, via)| Member::Inverse { via, ty })?,
+            None => {
+                let schema = self.layout.schema;
+                let (ty, via) = forms::inverse(schema, attr)?;
+                let is_repeated = forms::is_listed(schema.xml.repeated_inverses, schema, attr);
+                Member::Inverse {
+                    via,
+                    ty,
+                    is_repeated,
+                }
+            }
         };
         if self.members.len() < MAX_MEMBERS {
             self.members.push((name.into(), member));

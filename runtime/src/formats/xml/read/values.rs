@@ -1,10 +1,9 @@
 //! The elements that hold an attribute's value: a wrapped scalar, a list, or the instances of one.
 
-use express_vocabulary::xml::names::{COMPLEX, OF_HOLDERS};
+use express_vocabulary::xml::names::{ARRAY_SIZE, COMPLEX, OF_HOLDERS};
 
 use super::Reading;
 use super::elements::{Frame, Target, Value};
-use super::lists::position;
 use super::markup::Markup;
 use super::names::Meaning;
 use crate::formats::xml::forms::levels;
@@ -32,6 +31,7 @@ impl<'t> Reading<'t> {
                 cut(name)
             ));
         }
+        let extra_bits = markup.extra_bits.map_or(0, |text| self.extra_bits(text));
         Frame::Value(Value {
             ty,
             target,
@@ -40,26 +40,36 @@ impl<'t> Reading<'t> {
             first_position: self.positions.len(),
             depth,
             is_nil: markup.is_nil(),
+            is_empty: true,
             sizes: markup.sizes,
-            extra_bits: markup
-                .extra_bits
-                .and_then(|text| text.parse().ok())
-                .unwrap_or(0),
+            extra_bits,
+        })
+    }
+
+    #[cold]
+    fn extra_bits(&mut self, text: &str) -> usize {
+        text.parse().unwrap_or_else(|_| {
+            self.error(format!(
+                "extraBits=\"{}\" is no count, and was read as 0",
+                cut(text)
+            ));
+            0
         })
     }
 
     #[inline]
     pub(super) fn in_value(&mut self, name: &'t str, markup: &Markup<'t>) -> Frame<'t> {
-        let Some(&Frame::Value(Value {
+        let Some(Frame::Value(value)) = self.frames.last_mut() else {
+            return Frame::Skipped;
+        };
+        value.is_empty = false;
+        let Value {
             ty,
             target,
             depth,
             first,
             ..
-        })) = self.frames.last()
-        else {
-            return Frame::Skipped;
-        };
+        } = *value;
         let meaning = match markup.parts.is_some() || markup.ty.is_some() {
             true => self
                 .entity_of(name, markup)
@@ -74,7 +84,9 @@ impl<'t> Reading<'t> {
             return self.in_instance(index, name, markup);
         }
 
-        self.positions.extend(markup.position.and_then(position));
+        if let Some(position) = markup.position.and_then(|text| self.numbers("pos", text)) {
+            self.positions.push(position);
+        }
         let member = match self.schema.unwrapped(ty) {
             Type::Aggregate(aggregate) => *aggregate.member,
             _ => ty,
@@ -84,7 +96,14 @@ impl<'t> Reading<'t> {
             leaf = self.schema.unwrapped(levels(self.schema, leaf).1);
         }
         let is_in_select = matches!(leaf, Type::Select(_) | Type::Generic);
+        let has_unknown_type = markup.reference.is_none()
+            && markup
+                .ty
+                .is_some_and(|ty| matches!(self.names.meaning(ty), Meaning::Unknown));
         match meaning {
+            Meaning::Entity(_) if has_unknown_type => {
+                self.unknown(markup.ty.unwrap_or(name), self.schema.name(), markup)
+            }
             Meaning::Entity(kind) if matches!(target, Target::Inverse { .. }) => {
                 self.instance(Some(kind), markup, target)
             }
@@ -130,27 +149,64 @@ impl<'t> Reading<'t> {
         let Some(&Frame::Value(Value { ty, target, .. })) = self.frames.last() else {
             return None;
         };
-        let holds_instance =
-            matches!(target, Target::Inverse { .. }) && matches!(meaning, Meaning::Entity(_));
-        let kind = if holds_instance {
-            None
-        } else {
-            self.declared_entity(ty, target)
-        }?;
+        let holds_instance = matches!(
+            target,
+            Target::Inverse {
+                is_repeated: false,
+                ..
+            }
+        ) && matches!(meaning, Meaning::Entity(_));
+        let kind = self
+            .declared_entity(ty, target)
+            .filter(|_| !holds_instance)?;
         self.names.kinds[kind as usize].member(child)?;
 
+        let index = self.define_without_attributes(kind, target);
+        *self.frames.last_mut()? = Frame::Instance(index);
+        Some(index)
+    }
+
+    /// The attributes at hand are those of another element.
+    fn define_without_attributes(&mut self, kind: u32, target: Target) -> u32 {
         let attributes = std::mem::take(&mut self.attributes);
         let index = self.define(kind, None);
         self.attributes = attributes;
         self.deliver(Cell::instance(index), target, None);
-        *self.frames.last_mut()? = Frame::Instance(index);
-        Some(index)
+        index
+    }
+
+    /// Where an attribute's element is itself the instance, an empty one is an instance with no values.
+    fn end_empty(&mut self, value: &Value<'t>) -> Option<()> {
+        let is_instance = match value.target {
+            Target::Explicit { .. } => !self.has_only_holders,
+            Target::Inverse { is_repeated, .. } => is_repeated,
+            Target::Member | Target::Nowhere => false,
+        };
+        let kind = self
+            .declared_entity(value.ty, value.target)
+            .filter(|_| is_instance)?;
+        let layout = &self.names.kinds[kind as usize].layout;
+        if layout
+            .leaves()
+            .any(|entity| self.schema.entity(entity).is_abstract)
+        {
+            let name = layout.name.clone();
+            self.warning(format!(
+                "an empty element of the abstract {name} was read as no value"
+            ));
+        } else {
+            self.define_without_attributes(kind, value.target);
+        }
+        Some(())
     }
 
     #[inline]
     pub(super) fn end_value(&mut self, value: &Value<'t>) {
         let count = self.members.len() - value.first;
         let has_text = !self.content.trim_ascii().is_empty();
+        if value.is_empty && !has_text && !value.is_nil && self.end_empty(value).is_some() {
+            return;
+        }
         if count > 0 && has_text {
             self.stray_text();
         }
@@ -180,7 +236,7 @@ impl<'t> Reading<'t> {
             Target::Explicit {
                 index, position, ..
             } => self.set(index, position, cell, needs_shape),
-            Target::Member if cell == Cell::UNSET && !value.is_nil => {
+            Target::Member if cell == Cell::UNSET && !value.is_nil && !has_text => {
                 self.error("an element has no value, and was left out")
             }
             Target::Member => self.members.push(cell),
@@ -200,13 +256,14 @@ impl<'t> Reading<'t> {
         {
             return (only, false);
         }
-        self.arrange(value.first, value.first_position);
-        let sizes = value
-            .sizes
-            .filter(|_| is_nested)
-            .into_iter()
-            .flat_map(str::split_ascii_whitespace);
-        let sizes: Vec<usize> = sizes.map_while(|size| size.parse().ok()).collect();
+        if self.positions.len() > value.first_position {
+            let depth = levels(self.schema, value.ty).0.len();
+            self.arrange(value.first, value.first_position, depth);
+        }
+        let sizes = value.sizes.filter(|_| is_nested);
+        let sizes = sizes
+            .and_then(|text| self.numbers(ARRAY_SIZE, text))
+            .unwrap_or_default();
         self.finish_list(value.first, aggregate, &sizes)
     }
 }
