@@ -15,6 +15,12 @@ impl Writer<'_> {
         self.schema[id].supertypes.first()?.entity()
     }
 
+    /// Whether the first supertypes lead from one entity to the other.
+    fn extends(&self, subtype: EntityId, supertype: EntityId) -> bool {
+        let mut chain = std::iter::successors(Some(subtype), |&id| self.first_supertype(id));
+        chain.any(|id| id == supertype)
+    }
+
     /// The first declarations of the attributes of these entities.
     fn declared(&self, entities: &[EntityId]) -> Vec<AttributeId> {
         let all = entities
@@ -65,8 +71,13 @@ impl Writer<'_> {
             &base,
             sequence.into_iter().chain(attributes),
         );
+        // A reference to an instance whose type does not extend this one has no other type to name.
+        let is_extended_by_all = entity
+            .family
+            .iter()
+            .all(|&subtype| self.extends(subtype, id));
         let ty = named("complexType", &name)
-            .with_if(entity.is_abstract, "abstract", true)
+            .with_if(entity.is_abstract && is_extended_by_all, "abstract", true)
             .child(content);
         [Some(element), restriction, Some(ty)]
             .into_iter()
@@ -166,8 +177,10 @@ impl Writer<'_> {
             .family
             .iter()
             .any(|&subtype| self.derives(subtype, id));
-        let may_be_absent = attribute.is_optional() || is_derived_below;
-        let element = match (shape.form(self.departure(&path)), shape.leaf) {
+        let form = shape.form(self.departure(&path));
+        let may_be_absent =
+            attribute.is_optional() || is_derived_below || shape.may_lack_a_form(form);
+        let element = match (form, shape.leaf) {
             (Form::Omitted, _) => return None,
             (Form::Attribute, _) => return Some(self.xml_attribute(&name, &attribute.ty, &shape)),
             (Form::Rows, _) => {

@@ -1,6 +1,7 @@
 //! A schema as XSD, by the conventions of IFC4's. `express_vocabulary::xml` has those that files follow too.
 
 mod common;
+mod complex;
 mod entities;
 mod node;
 mod shapes;
@@ -118,6 +119,7 @@ impl Writer<'_> {
                 _ => {}
             }
         }
+        all.extend(self.complex_entity());
         all.extend(self.base_types());
         all.extend(self.on_demand.take().into_values().flatten());
         check_names(&all)?;

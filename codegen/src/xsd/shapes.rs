@@ -116,6 +116,13 @@ impl<'s> Shape<'s> {
         forms::form(&levels, content, departure)
     }
 
+    /// Whether a valid value may have to be left to a processing instruction.
+    pub fn may_lack_a_form(&self, form: Form) -> bool {
+        let (levels, content) = self.essentials();
+        let has_plain_rows = || !levels[0].has_gaps && forms::is_flat(&levels[1..], content);
+        self.leaf == Leaf::Anything || form == Form::Rows && !has_plain_rows()
+    }
+
     /// The least and the most values inside all the levels.
     pub fn sizes(&self) -> (u64, Option<u64>) {
         let multiply = |(least, most): (u64, Option<u64>), (low, high): (u64, Option<u64>)| {

@@ -184,6 +184,7 @@ impl Writer<'_> {
         let item = self.wrapped_name(shape.member);
         let name = names::row(&item);
         let (least, _) = sizes(self.schema, shape.levels[0]);
+        let least = least.min(1);
         let element = named("element", names::wrapper(&name));
         let list = self.flat_list(&inner);
         let declaration = named("simpleType", &name).child(list.clone());
@@ -193,11 +194,11 @@ impl Writer<'_> {
             let ty = self.demand(name.clone(), |_| declaration.clone());
             // An earlier row of such values may have other bounds.
             if self.on_demand.borrow()[&name] == Some(declaration) {
-                return element.with("type", ty).occurring(least.min(1), None);
+                return element.with("type", ty).occurring(least, None);
             }
         }
         let element = element.child(node("simpleType").child(list));
-        element.occurring(least.min(1), None)
+        element.occurring(least, None)
     }
 
     pub(super) fn defined_type(&self, id: TypeId) -> Vec<Node> {
