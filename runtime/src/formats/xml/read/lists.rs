@@ -132,7 +132,10 @@ impl Reading<'_> {
                 "{}.{name} is a list of lists, and nothing gives its shape; it was read as one row",
                 layout.name
             );
-            self.notes.error(record.line as usize, message);
+            match self.instructions.doubts.get_mut(&(index, position)) {
+                Some(doubt) => *doubt = Some(message),
+                None => self.notes.error(record.line as usize, message),
+            }
         }
         let rows = flat.chunks(flat.len() / rows.unwrap_or(1));
         let rows: Vec<Cell> = rows

@@ -3,8 +3,9 @@
 //! `prolog` finds the schema. `elements` then turns each element into an instance or a value, and `linking` ties
 //! them together.
 
+mod agreement;
 mod elements;
-mod exact;
+mod instructions;
 mod linking;
 mod lists;
 mod markup;
@@ -67,7 +68,7 @@ struct Reading<'t> {
     nets: Vec<(u32, usize)>,
     /// The ids of the elements that were not read.
     skipped: Vec<&'t str>,
-    exact: exact::Exact<'t>,
+    instructions: instructions::Instructions<'t>,
 }
 
 /// Reads a file. `choose` picks its schema; `known` are those whose namespaces are recognised.
@@ -106,11 +107,9 @@ pub(in crate::formats) fn read(
         reading.notes.add(1, warning);
     }
     reading.read_tokens(Scanner::new(&text, &texts))?;
-    reading.finish(
-        named
-            .first()
-            .map_or(&schema.name().to_ascii_uppercase(), |name| name),
-    )
+    let known = [&[schema], known].concat();
+    let name = prolog.schema_name(&known);
+    reading.finish(&name.unwrap_or(schema.name().to_ascii_uppercase()), &known)
 }
 
 impl<'t> Reading<'t> {
@@ -137,7 +136,7 @@ impl<'t> Reading<'t> {
             additions: Vec::new(),
             nets: Vec::new(),
             skipped: Vec::new(),
-            exact: exact::Exact::default(),
+            instructions: instructions::Instructions::default(),
         }
     }
 
@@ -246,15 +245,12 @@ impl<'t> Reading<'t> {
         self.error("there is text where only elements belong, and it was not read");
     }
 
-    fn finish(mut self, schema_name: &str) -> Result<AnyModel, Error> {
+    fn finish(mut self, schema_name: &str, known: &[&Schema]) -> Result<AnyModel, Error> {
         if !self.pool.fits() {
             return Err(too_large());
         }
-        let given_whole = rustc_hash::FxHashSet::from_iter(self.exact.positions());
         for (index, position) in std::mem::take(&mut self.nets) {
-            if !given_whole.contains(&(index, position)) {
-                self.shape_net(index, position);
-            }
+            self.shape_net(index, position);
         }
         let skipped = self.link().into_iter().collect();
 
@@ -276,7 +272,11 @@ impl<'t> Reading<'t> {
             ..Surroundings::default()
         })?;
         model.set_header(&header::from_texts(self.header, schema_name));
-        self.exact.apply(&mut model, &mut self.notes);
+        let named = known
+            .iter()
+            .copied()
+            .find(|schema| schema.is_called(schema_name));
+        self.instructions.apply(&mut model, named, &mut self.notes);
         model.read_findings = self.notes.into_findings();
         Ok(model)
     }

@@ -2,13 +2,14 @@
 
 use std::fmt::Write as _;
 
-use express_vocabulary::xml::names::{HEADER, HEADER_FIELDS, XSI_NAMESPACE};
+use express_vocabulary::xml::names::{HEADER, HEADER_FIELDS, TIME_STAMP, XSI_NAMESPACE};
 
-use super::{NO_FORM, Writing, refusal, text, without_closing};
+use super::{NO_FORM, Writing, refusal, text};
 use crate::error::Error;
 use crate::formats::part21;
-use crate::formats::xml::{EXACT_HEADER, header};
-use crate::store::{AnyModel, Field, Statement};
+use crate::formats::xml::scan::is_allowed;
+use crate::formats::xml::{header, instructions};
+use crate::store::{AnyModel, Field, Header, Statement};
 use crate::words::{Printable, miscounted};
 
 impl AnyModel {
@@ -59,8 +60,20 @@ impl AnyModel {
     }
 }
 
+/// The header's fields as the layout shows them.
+pub(in crate::formats::xml) fn visible_header(header: &Header) -> [String; 8] {
+    let mut texts = header::texts(header);
+    for (field, text) in HEADER_FIELDS.into_iter().zip(&mut texts) {
+        *text = text.replace(|character| !is_allowed(character), "\u{FFFD}");
+        if field == TIME_STAMP && !is_date_time(text) {
+            text.clear();
+        }
+    }
+    texts
+}
+
 impl Writing<'_> {
-    pub(super) fn open_document(&mut self) -> Result<(), Error> {
+    pub(super) fn open_root(&mut self) {
         let schema = self.model.schema;
         let (root, prefix) = (schema.xml.root, schema.xml.prefix);
         let mut namespace = String::new();
@@ -70,38 +83,32 @@ impl Writing<'_> {
             self.out,
             r#"<{root} xmlns="{namespace}" xmlns:{prefix}="{namespace}" xmlns:xsi="{XSI_NAMESPACE}">"#
         );
+    }
 
-        let own = self.model.header();
-        let mut texts = header::texts(&own);
-        if !is_date_time(&texts[1]) {
-            texts[1].clear();
-        }
-        let is_exact = self.around(HEADER, "", |writing| {
-            let mut is_exact = true;
-            for (field, text) in HEADER_FIELDS
-                .iter()
-                .zip(&texts)
-                .filter(|(_, text)| !text.is_empty())
-            {
+    pub(super) fn open_document(&mut self) -> Result<(), Error> {
+        self.open_root();
+        let texts = visible_header(&self.model.header());
+        self.around(HEADER, "", |writing| {
+            let fields = HEADER_FIELDS.iter().zip(&texts);
+            for (field, text) in fields.filter(|(_, text)| !text.is_empty()) {
                 let _ = write!(writing.out, "    <{field}>");
-                is_exact &= text::escape(&mut writing.out, text);
+                text::escape(&mut writing.out, text);
                 let _ = writeln!(writing.out, "</{field}>");
             }
-            is_exact
+            true
         });
 
-        let mut read_back = AnyModel::without_header(schema);
-        read_back.set_header(&header::from_texts(
-            texts,
-            &schema.name().to_ascii_uppercase(),
-        ));
+        let name = self.model.schema.name().to_ascii_uppercase();
+        let mut read_back = AnyModel::without_header(self.model.schema);
+        read_back.set_header(&header::from_texts(texts, &name));
         let entries = part21::header_text(self.model)?;
-        if !is_exact || entries != part21::header_text(&read_back)? {
-            let _ = writeln!(
-                self.out,
-                "  <?{EXACT_HEADER} {}?>",
-                without_closing(&entries)
-            );
+        if entries != part21::header_text(&read_back)? {
+            for (target, content) in [
+                (instructions::HEADER, entries),
+                (instructions::SCHEMA, name),
+            ] {
+                let _ = writeln!(self.out, "  {}", instructions::written(target, &content));
+            }
             self.warn("the header".to_owned(), NO_FORM, None);
         }
         let sections = self.model.data_sections();
@@ -132,12 +139,22 @@ fn is_date_time(text: &str) -> bool {
         [] | [b'Z']
             | [
                 b'+' | b'-',
-                b'0' | b'1',
+                b'0',
                 b'0'..=b'9',
                 b':',
                 b'0'..=b'5',
                 b'0'..=b'9'
             ]
+            | [
+                b'+' | b'-',
+                b'1',
+                b'0'..=b'3',
+                b':',
+                b'0'..=b'5',
+                b'0'..=b'9'
+            ]
+            | [b'+' | b'-', b'1', b'4', b':', b'0', b'0']
     );
-    has_zone && humantime::parse_rfc3339(&format!("{start}Z")).is_ok()
+    let is_leap_second = start.ends_with("60");
+    has_zone && !is_leap_second && humantime::parse_rfc3339(&format!("{start}Z")).is_ok()
 }

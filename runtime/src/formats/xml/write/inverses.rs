@@ -1,9 +1,10 @@
 //! Finds under which instance's inverse each omitted attribute is written.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::plan::{Plans, Role};
 use crate::formats::xml::forms::Form;
+use crate::formats::xml::instructions::Format;
 use crate::schema::def::{Attr, Type};
 use crate::store::cell::{Cell, tag};
 use crate::store::{AnyModel, Instance};
@@ -21,8 +22,10 @@ pub(super) struct Carried {
 pub(super) struct Inverses {
     /// By owner, and then in file order.
     carried: Vec<Carried>,
-    /// The omitted values that the inverses do not give whole, by instance and position.
-    pub incomplete: FxHashSet<(u32, usize)>,
+    /// The omitted values that the inverses do not give whole, by instance and position, with the format of their instructions.
+    pub incomplete: FxHashMap<(u32, usize), Format>,
+    /// The instances in such values that have no inverse for them.
+    pub uncarried: FxHashSet<u32>,
 }
 
 impl Inverses {
@@ -59,8 +62,12 @@ impl Inverses {
                 let value = model.values(index)[column.position];
                 let list = model.pool.as_list(value);
                 let owners = list.unwrap_or(std::slice::from_ref(&value));
+                let has_form = list.is_some()
+                    == matches!(model.schema.unwrapped(*column.ty), Type::Aggregate(_));
+                let is_instance = |owner: &Cell| owner.tag() == tag::INSTANCE;
                 let is_carried = |owner: &Cell| {
-                    owner.tag() == tag::INSTANCE
+                    has_form
+                        && is_instance(owner)
                         && all.carries(owner.start() as u32, column.attr, index)
                 };
                 let is_in_order = owners.is_sorted_by(|a, b| a.start() < b.start());
@@ -74,13 +81,18 @@ impl Inverses {
                     });
                 }
 
-                let has_form = list.is_some()
-                    == matches!(model.schema.unwrapped(*column.ty), Type::Aggregate(_));
                 let is_distinct = is_in_order || FxHashSet::from_iter(owners).len() == owners.len();
-                let is_whole =
-                    has_form && is_distinct && !owners.is_empty() && owners.iter().all(is_carried);
+                let is_whole = is_distinct && !owners.is_empty() && owners.iter().all(is_carried);
                 if is_omitted && value != Cell::UNSET && !is_whole {
-                    inverses.incomplete.insert((index, column.position));
+                    let mut format = Format::First;
+                    if has_form && owners.iter().all(is_instance) {
+                        format = Format::Second;
+                        let uncarried = owners.iter().filter(|owner| !is_carried(owner));
+                        inverses
+                            .uncarried
+                            .extend(uncarried.map(|owner| owner.start() as u32));
+                    }
+                    inverses.incomplete.insert((index, column.position), format);
                 }
             }
         }

@@ -7,9 +7,9 @@ use crate::schema::def::{Attr, Ty, Type};
 use crate::schema::{Layout, Schema};
 use crate::store::AnyModel;
 
-pub(super) struct Plans<'m> {
+pub(in crate::formats::xml) struct Plans<'m> {
     model: &'m AnyModel,
-    pub by_layout: Vec<Plan>,
+    pub(super) by_layout: Vec<Plan>,
     declared_names: Vec<OnceCell<String>>,
 }
 
@@ -49,7 +49,7 @@ impl<'m> Plans<'m> {
         }
     }
 
-    pub fn of_instance(&self, index: u32) -> &Plan {
+    pub(super) fn of_instance(&self, index: u32) -> &Plan {
         &self.by_layout[self.model.records[index as usize].layout as usize]
     }
 

@@ -4,7 +4,7 @@ use super::Writing;
 use crate::formats::xml::forms::{fixed_length, levels};
 use crate::formats::xml::scan::is_allowed;
 use crate::logical::Logical;
-use crate::schema::def::Type;
+use crate::schema::def::{Type, Width};
 use crate::store::cell::Cell;
 use crate::store::{Binary, Field};
 
@@ -57,6 +57,26 @@ impl Writing<'_> {
         is_exact
     }
 
+    /// Whether a validator would refuse the text of a flat list that does not give its very values back.
+    pub(super) fn is_refused(&self, text: &str, ty: Type) -> bool {
+        let (levels, leaf) = levels(self.model.schema, ty);
+        let (mut least, mut most) = (1_usize, 1_usize);
+        for level in &levels {
+            let (low, high) = level.sizes();
+            least = least.saturating_mul(if level.optional { 0 } else { low });
+            most = most.saturating_mul(high);
+        }
+        // The XSD states no least length of 1.
+        let least = if least == 1 { 0 } else { least };
+        let has_fixed_width = matches!(
+            self.model.schema.unwrapped(leaf),
+            Type::String(Width::Fixed(_))
+        );
+        let count = quick_xml::escape::unescape(text)
+            .map_or(0, |text| text.split_ascii_whitespace().count());
+        !levels.is_empty() && (has_fixed_width || !(least..=most).contains(&count))
+    }
+
     /// Whether it is an empty list that may not be empty.
     pub(super) fn reads_as_unset(&self, value: Cell, ty: Type) -> bool {
         let is_empty = self
@@ -107,7 +127,7 @@ impl Writing<'_> {
             (Type::String(_), Field::Text(text)) => {
                 self.has_line_break |= text.contains(['\t', '\n', '\r']);
                 self.has_guessed_text |= self.model.pool.spellings.contains_key(&value);
-                self.has_replaced_character |= !escape(out, text);
+                self.is_partial |= !escape(out, text);
             }
             (Type::Real | Type::Number, Field::Real(real)) if real.is_finite() => {
                 *out += &format!("{real:?}")

@@ -1,0 +1,40 @@
+//! Our processing instructions. They hold, as Part 21 text, what the layout has no form for. Other tools pass over
+//! them, and the file stays valid by its XSD.
+//!
+//! An instruction holds only while the XML beside it is what we would write for its value.
+
+/// `<?express-header ENTRIES?>` gives the whole header.
+pub(super) const HEADER: &str = "express-header";
+/// `<?express-schema NAME?>` says which schema the namespace named when the header's instruction was written.
+pub(super) const SCHEMA: &str = "express-schema";
+/// `<?express-id i4?>` repeats the id of an instance that only an instruction refers to, so that renumbering shows.
+pub(super) const ID: &str = "express-id";
+
+/// `<?express Attribute VALUE?>` gives an attribute of the instance around it. Its format says what XML was written
+/// for the value. We write the first wherever both say the same, since the second release reads only that.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Format {
+    /// An element that could not hold the whole value was left out, even if that made the file invalid.
+    First,
+    /// As much was written as is valid. Each instance that only the instruction refers to repeats its id.
+    Second,
+}
+
+impl Format {
+    pub fn target(self) -> &'static str {
+        match self {
+            Self::First => "express",
+            Self::Second => "express-2",
+        }
+    }
+
+    pub fn of_target(target: &str) -> Option<Self> {
+        let mut all = [Self::First, Self::Second].into_iter();
+        all.find(|format| format.target() == target)
+    }
+}
+
+/// `?>` would end it. In Part 21 text that can only stand in a string, which has an escape for it.
+pub(super) fn written(target: &str, content: &str) -> String {
+    format!("<?{target} {}?>", content.replace("?>", r"?\X\3E"))
+}

@@ -1,0 +1,145 @@
+//! Whether an instruction agrees with the XML beside it.
+//!
+//! It does if its value, written and read again, gives what the document gave. So any equal way to write the XML
+//! agrees, and no edit does.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::prolog::release_in;
+use crate::formats::part21::value_text;
+use crate::formats::xml::forms::{self, Form};
+use crate::formats::xml::header;
+use crate::formats::xml::instructions::Format;
+use crate::formats::xml::write::{Plans, visible_header, visible_instances};
+use crate::schema::Schema;
+use crate::schema::def::Type;
+use crate::store::cell::{Cell, tag};
+use crate::store::{AnyModel, Header};
+
+/// What an instruction says of one value.
+pub(super) struct Claim {
+    pub index: u32,
+    pub position: usize,
+    pub format: Format,
+    pub value: Cell,
+}
+
+impl Claim {
+    /// Gives the value that was there.
+    fn put(&self, model: &mut AnyModel, value: Cell) -> Cell {
+        let at = model.records[self.index as usize].start as usize + self.position;
+        std::mem::replace(&mut model.pool.cells[at], value)
+    }
+}
+
+/// `written_for` is what `<?express-schema?>` says, and `named` the schema of the namespace.
+pub(super) fn of_header(
+    given: &Header,
+    written_for: Option<&str>,
+    read: &Header,
+    named: &Schema,
+) -> bool {
+    let has_same_schema = match written_for {
+        Some(name) => read
+            .schemas
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(name)),
+        // The second release kept any FILE_SCHEMA, but IFC's releases tell which namespace they were written for.
+        None => given
+            .schemas
+            .iter()
+            .all(|name| named.reads(name) || release_in(name).is_none()),
+    };
+    has_same_schema && visible_header(given) == header::texts(read)
+}
+
+/// Puts each claim that holds into the model, and says which do. `ids` has the ids that instances repeat.
+pub(super) fn settle(
+    model: &mut AnyModel,
+    claims: &[Claim],
+    ids: &FxHashMap<u32, &str>,
+) -> Vec<bool> {
+    if claims.is_empty() {
+        return Vec::new();
+    }
+    let stated = Vec::from_iter(claims.iter().map(|claim| claim.put(model, claim.value)));
+
+    let plans = Plans::of(model);
+    let again = written_and_read(model, &plans, claims);
+    let holds = |(claim, &stated): (&Claim, &Cell)| {
+        let number = model.records[claim.index as usize].number;
+        let Some(instance) = again.as_ref().and_then(|again| again.instance(number)) else {
+            return false;
+        };
+        match instance.cells().get(claim.position) {
+            Some(&Cell::UNSET) => by_inverses(model, &plans, claim, stated, ids),
+            Some(&shown) => value_text(instance.model(), shown) == value_text(model, stated),
+            None => false,
+        }
+    };
+    let verdicts = Vec::from_iter(claims.iter().zip(&stated).map(holds));
+
+    for ((claim, stated), holds) in claims.iter().zip(stated).zip(&verdicts) {
+        if !holds {
+            claim.put(model, stated);
+        }
+    }
+    verdicts
+}
+
+fn written_and_read(model: &AnyModel, plans: &Plans<'_>, claims: &[Claim]) -> Option<AnyModel> {
+    let formats = FxHashMap::from_iter(
+        claims
+            .iter()
+            .map(|claim| ((claim.index, claim.position), claim.format)),
+    );
+    let format_of = |index, position| *formats.get(&(index, position)).unwrap_or(&Format::Second);
+    let instances = BTreeSet::from_iter(claims.iter().map(|claim| claim.index));
+    let document = visible_instances(model, plans, instances.into_iter(), format_of);
+    let schema = model.schema;
+    super::read(document.as_bytes(), None, &[schema], |_| Ok(schema)).ok()
+}
+
+/// A value that its own instance's element does not show can show only in the inverses of the instances that it names.
+fn by_inverses(
+    model: &AnyModel,
+    plans: &Plans<'_>,
+    claim: &Claim,
+    stated: Cell,
+    ids: &FxHashMap<u32, &str>,
+) -> bool {
+    let mut columns = model.layout(claim.index).columns.iter();
+    let Some(column) = columns.find(|column| column.position == claim.position) else {
+        return false;
+    };
+    let members = |value: Cell| match model.pool.as_list(value) {
+        Some(members) => members.to_vec(),
+        None => Vec::from_iter(Some(value).filter(|&value| value != Cell::UNSET)),
+    };
+    let index_of = |member: &Cell| (member.tag() == tag::INSTANCE).then(|| member.start() as u32);
+    let is_carried = |index: &u32| plans.carries(*index, column.attr, claim.index);
+    let has_its_id = |index: u32| {
+        let number = model.records[index as usize].number;
+        ids.get(&index) == Some(&&*format!("i{number}"))
+    };
+
+    let claimed = members(claim.value);
+    let is_still_there =
+        |member| index_of(member).is_some_and(|index| is_carried(&index) || has_its_id(index));
+    let is_omitted = forms::form(model.schema, column) == Form::Omitted;
+    if is_omitted && claim.format == Format::Second && !claimed.iter().all(is_still_there) {
+        return false;
+    }
+    let carried = BTreeSet::from_iter(claimed.iter().filter_map(index_of).filter(is_carried));
+    let is_list = matches!(model.schema.unwrapped(*column.ty), Type::Aggregate(_));
+    // Of a list where one instance belongs, or the reverse, all, some or none may show.
+    let has_form = model.pool.as_list(claim.value).is_some() == is_list;
+    if stated == Cell::UNSET {
+        return carried.is_empty() || !has_form;
+    }
+    let shown: Option<BTreeSet<u32>> = members(stated).iter().map(index_of).collect();
+    let shown = shown.filter(|shown| !shown.is_empty());
+    shown.is_some_and(|shown| shown == carried || !has_form && shown.is_subset(&carried))
+}
