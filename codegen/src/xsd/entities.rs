@@ -127,10 +127,19 @@ impl Writer<'_> {
         let name = &self.schema[id].name.text;
         let declared = self.declared(&self.schema[entity].lineage);
         let mut earlier = declared.iter().take_while(|&&other| other != id);
-        let is_hidden = earlier.any(|&other| {
-            self.schema[other].is_explicit() && self.schema[other].name.text == *name
-        });
+        let is_kept = |other: AttributeId| {
+            let lists = [&self.xml.inverses, &self.xml.repeated_inverses];
+            self.schema[other].is_explicit()
+                || lists.iter().any(|list| is_listed(list, &self.path(other)))
+        };
+        let is_hidden =
+            earlier.any(|&other| self.schema[other].name.text == *name && is_kept(other));
         names::attribute(&self.schema[id.entity].name.text, name, is_hidden)
+    }
+
+    /// What bindings call an attribute.
+    fn path(&self, id: AttributeId) -> String {
+        format!("{}.{}", self.schema[id.entity].name, self.schema[id].name)
     }
 
     fn departure(&self, path: &str) -> Option<Departure> {
@@ -146,7 +155,7 @@ impl Writer<'_> {
     /// An attribute as an element or an XML attribute of an entity; `None` if it is left out.
     fn member(&self, entity: EntityId, id: AttributeId) -> Option<Node> {
         let attribute = &self.schema[id];
-        let path = format!("{}.{}", self.schema[id.entity].name, attribute.name);
+        let path = self.path(id);
         let name = self.member_name(entity, id);
         let shape = Shape::of(self.schema, &attribute.ty);
         let element = named("element", &name);

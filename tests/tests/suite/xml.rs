@@ -9,13 +9,13 @@ use crate::support::{bytes, file, ifc_reader};
 const IFC4X3: &str = "https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/ADD2";
 
 /// The content starts on line 2.
-fn document(content: &str) -> String {
+pub fn document(content: &str) -> String {
     format!(
-        "<ifcXML xmlns='{IFC4X3}' xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'>\n{content}</ifcXML>"
+        "<ifcXML xmlns='{IFC4X3}' xmlns:ifc='{IFC4X3}' xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'>\n{content}</ifcXML>"
     )
 }
 
-fn notes(model: &AnyModel) -> Vec<String> {
+pub fn notes(model: &AnyModel) -> Vec<String> {
     model
         .read_findings()
         .iter()
@@ -25,7 +25,7 @@ fn notes(model: &AnyModel) -> Vec<String> {
 
 /// Each note has the text that is expected of it.
 #[track_caller]
-fn assert_reads(text: impl AsRef<[u8]>, instances: &str, expected: &[&str]) {
+pub fn assert_reads(text: impl AsRef<[u8]>, instances: &str, expected: &[&str]) {
     let model = ifc_reader().parse(text).unwrap();
     assert_eq!(data(&model), instances);
     let notes = notes(&model);
@@ -64,7 +64,8 @@ fn an_element_without_xml_attributes_may_be_an_instance() {
 
 #[test]
 fn the_layout_of_ifc2x3_with_revits_namespaces() {
-    let text = "<doc:iso_10303_28 xmlns:doc='urn:oid:1.0.10303.28.2.1.3' xmlns:ifc='http://www.iai-tech.org/ifcXML/IFC2x2/FINAL'>
+    let text = "<doc:iso_10303_28 xmlns:doc='urn:oid:1.0.10303.28.2.1.3' xmlns:ifc='http://www.iai-tech.org/ifcXML/IFC2x2/FINAL'
+        xmlns:exp='urn:oid:1.0.10303.28.2.1.1' xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'>
         <exp:iso_10303_28_header><exp:name>N</exp:name></exp:iso_10303_28_header>
         <doc:express schema_name='IFC4'/>
         <ifc:uos><IfcAxis1Placement id='i1'>
@@ -83,7 +84,7 @@ fn the_layout_of_ifc2x3_with_revits_namespaces() {
     let model = ifc_reader().parse(text).unwrap();
     assert_eq!(
         (&*model.header().name, model.instance(3).unwrap().line()),
-        ("N", Some(8))
+        ("N", Some(9))
     );
 }
 
@@ -434,5 +435,5 @@ fn any_schema_with_complex_instances_and_names_that_clash() {
             "#1=(A(('x y',''),(1.,2.))B(WORDS(('z')),3)P('id')); #2=B('',#1,3.);",
         ))
         .unwrap();
-    assert_eq!(there_and_back(&reader, &model).len(), 1);
+    assert_eq!(there_and_back(&reader, &model), [""; 0]);
 }

@@ -83,7 +83,7 @@ pub fn rank(home: &str, main_schema: &str) -> impl Ord + use<> {
     )
 }
 
-/// An attribute's name. `is_hidden` says that an earlier explicit attribute of the instance has the same.
+/// An attribute's name. `is_hidden` says that an earlier attribute has the same, and is explicit or a kept inverse.
 pub fn attribute(entity: &str, name: &str, is_hidden: bool) -> String {
     owned_if(
         is_hidden || TAKEN_BY_INSTANCES.contains(&name),

@@ -79,12 +79,19 @@ pub(super) fn is_flat(schema: &Schema, ty: Type) -> bool {
     forms::is_flat(&levels, content)
 }
 
+pub(super) fn is_kept_inverse(schema: &Schema, attr: Attr) -> bool {
+    is_listed(schema.xml.inverses, schema, attr)
+        || is_listed(schema.xml.repeated_inverses, schema, attr)
+}
+
 pub(super) fn attribute_name(layout: &Layout, attr: Attr) -> String {
     let schema = layout.schema;
     let name = schema.attribute(attr).name;
     let mut earlier = layout.attributes().take_while(|&other| other != attr);
-    let is_namesake =
-        |other: Attr| layout.column(other).is_some() && schema.attribute(other).name == name;
+    let is_namesake = |other: Attr| {
+        schema.attribute(other).name == name
+            && (layout.column(other).is_some() || is_kept_inverse(schema, other))
+    };
     names::attribute(
         schema.type_name(attr.entity),
         name,

@@ -3,6 +3,9 @@
 //!
 //! An instruction holds only while the XML beside it is what we would write for its value.
 
+use crate::store::cell::{Cell, tag};
+use crate::store::pool::Pool;
+
 /// `<?express-header ENTRIES?>` gives the whole header.
 pub(super) const HEADER: &str = "express-header";
 /// `<?express-schema NAME?>` says which schema the namespace named when the header's instruction was written.
@@ -37,4 +40,20 @@ impl Format {
 /// `?>` would end it. In Part 21 text that can only stand in a string, which has an escape for it.
 pub(super) fn written(target: &str, content: &str) -> String {
     format!("<?{target} {}?>", content.replace("?>", r"?\X\3E"))
+}
+
+/// The instances that a value names, at any depth. `None` if one of its references dangles.
+pub(super) fn named_instances(pool: &Pool, value: Cell) -> Option<Vec<u32>> {
+    let mut instances = Vec::new();
+    let mut open = vec![value];
+    while let Some(cell) = open.pop() {
+        match cell.tag() {
+            tag::INSTANCE => instances.push(cell.start() as u32),
+            tag::LIST => open.extend(pool.members(cell)),
+            tag::TYPED => open.push(pool.inner(cell)),
+            _ if pool.number(cell).is_some() => return None,
+            _ => {}
+        }
+    }
+    Some(instances)
 }

@@ -11,10 +11,10 @@ use super::prolog::release_in;
 use crate::formats::part21::value_text;
 use crate::formats::xml::forms::{self, Form};
 use crate::formats::xml::header;
-use crate::formats::xml::instructions::Format;
+use crate::formats::xml::instructions::{Format, named_instances};
 use crate::formats::xml::write::{Plans, visible_header, visible_instances};
 use crate::schema::Schema;
-use crate::schema::def::Type;
+use crate::schema::def::AggregateKind;
 use crate::store::cell::{Cell, tag};
 use crate::store::{AnyModel, Header};
 
@@ -125,21 +125,40 @@ fn by_inverses(
         ids.get(&index) == Some(&&*format!("i{number}"))
     };
 
-    let claimed = members(claim.value);
-    let is_still_there =
-        |member| index_of(member).is_some_and(|index| is_carried(&index) || has_its_id(index));
+    let carried = BTreeSet::from_iter(
+        members(claim.value)
+            .iter()
+            .filter_map(index_of)
+            .filter(is_carried),
+    );
     let is_omitted = forms::form(model.schema, column) == Form::Omitted;
-    if is_omitted && claim.format == Format::Second && !claimed.iter().all(is_still_there) {
-        return false;
+    if claim.format == Format::Second && is_omitted {
+        let is_still_there = |index: &u32| carried.contains(index) || has_its_id(*index);
+        let named = named_instances(&model.pool, claim.value);
+        if !named.is_some_and(|named| named.iter().all(is_still_there)) {
+            return false;
+        }
     }
-    let carried = BTreeSet::from_iter(claimed.iter().filter_map(index_of).filter(is_carried));
-    let is_list = matches!(model.schema.unwrapped(*column.ty), Type::Aggregate(_));
+    let aggregate = forms::levels(model.schema, *column.ty).0.first().copied();
     // Of a list where one instance belongs, or the reverse, all, some or none may show.
-    let has_form = model.pool.as_list(claim.value).is_some() == is_list;
+    let has_form = model.pool.as_list(claim.value).is_some() == aggregate.is_some();
     if stated == Cell::UNSET {
         return carried.is_empty() || !has_form;
     }
-    let shown: Option<BTreeSet<u32>> = members(stated).iter().map(index_of).collect();
-    let shown = shown.filter(|shown| !shown.is_empty());
-    shown.is_some_and(|shown| shown == carried || !has_form && shown.is_subset(&carried))
+    let shown: Option<Vec<u32>> = members(stated).iter().map(index_of).collect();
+    let Some(shown) = shown.filter(|shown| !shown.is_empty()) else {
+        return false;
+    };
+    match aggregate.map(|aggregate| aggregate.kind) {
+        _ if !has_form => shown.iter().all(|index| carried.contains(index)),
+        Some(AggregateKind::Set | AggregateKind::Bag) => BTreeSet::from_iter(shown) == carried,
+        // Only the inverses of an omitted attribute carry their positions.
+        _ if !is_omitted => BTreeSet::from_iter(shown) == carried,
+        _ => {
+            let mut unseen = carried;
+            let claimed = members(claim.value);
+            let in_order = claimed.iter().filter_map(index_of);
+            in_order.filter(|index| unseen.remove(index)).eq(shown)
+        }
+    }
 }

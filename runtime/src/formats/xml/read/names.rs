@@ -40,6 +40,18 @@ pub(super) enum Member {
     },
 }
 
+impl Member {
+    fn inverse(schema: &Schema, attr: Attr) -> Option<Self> {
+        let (ty, via) = forms::inverse(schema, attr)?;
+        let is_repeated = forms::is_listed(schema.xml.repeated_inverses, schema, attr);
+        Some(Self::Inverse {
+            via,
+            ty,
+            is_repeated,
+        })
+    }
+}
+
 /// The instances of one layout.
 pub(super) struct Kind {
     pub layout: Arc<Layout>,
@@ -66,6 +78,14 @@ impl Kind {
             };
             members.push((forms::attribute_name(&layout, column.attr).into(), member));
         }
+        for attr in layout
+            .attributes()
+            .filter(|&attr| forms::is_kept_inverse(layout.schema, attr))
+        {
+            let name = forms::attribute_name(&layout, attr);
+            members
+                .extend(Member::inverse(layout.schema, attr).map(|member| (name.into(), member)));
+        }
         Self {
             layout,
             blank,
@@ -81,7 +101,7 @@ impl Kind {
         }
     }
 
-    /// An inverse, or a name in another case.
+    /// An inverse that the layout does not keep, or a name in another case.
     fn other_member(&mut self, name: &str) -> Option<Member> {
         let attr = self.layout.attribute_named(name)?;
         let member = match self.layout.column(attr) {
@@ -89,16 +109,7 @@ impl Kind {
                 position: column.position,
                 ty: *column.ty,
             },
-            None => {
-                let schema = self.layout.schema;
-                let (ty, via) = forms::inverse(schema, attr)?;
-                let is_repeated = forms::is_listed(schema.xml.repeated_inverses, schema, attr);
-                Member::Inverse {
-                    via,
-                    ty,
-                    is_repeated,
-                }
-            }
+            None => Member::inverse(self.layout.schema, attr)?,
         };
         if self.members.len() < MAX_MEMBERS {
             self.members.push((name.into(), member));

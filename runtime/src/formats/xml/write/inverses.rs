@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::plan::{Plans, Role};
 use crate::formats::xml::forms::Form;
-use crate::formats::xml::instructions::Format;
+use crate::formats::xml::instructions::{Format, named_instances};
 use crate::schema::def::{Attr, Type};
 use crate::store::cell::{Cell, tag};
 use crate::store::{AnyModel, Instance};
@@ -64,10 +64,9 @@ impl Inverses {
                 let owners = list.unwrap_or(std::slice::from_ref(&value));
                 let has_form = list.is_some()
                     == matches!(model.schema.unwrapped(*column.ty), Type::Aggregate(_));
-                let is_instance = |owner: &Cell| owner.tag() == tag::INSTANCE;
                 let is_carried = |owner: &Cell| {
                     has_form
-                        && is_instance(owner)
+                        && owner.tag() == tag::INSTANCE
                         && all.carries(owner.start() as u32, column.attr, index)
                 };
                 let is_in_order = owners.is_sorted_by(|a, b| a.start() < b.start());
@@ -84,14 +83,16 @@ impl Inverses {
                 let is_distinct = is_in_order || FxHashSet::from_iter(owners).len() == owners.len();
                 let is_whole = is_distinct && !owners.is_empty() && owners.iter().all(is_carried);
                 if is_omitted && value != Cell::UNSET && !is_whole {
-                    let mut format = Format::First;
-                    if has_form && owners.iter().all(is_instance) {
-                        format = Format::Second;
-                        let uncarried = owners.iter().filter(|owner| !is_carried(owner));
-                        inverses
-                            .uncarried
-                            .extend(uncarried.map(|owner| owner.start() as u32));
-                    }
+                    let mut named = named_instances(&model.pool, value).unwrap_or_default();
+                    let format = if named.is_empty() {
+                        Format::First
+                    } else {
+                        Format::Second
+                    };
+                    let carried =
+                        FxHashSet::from_iter(owners.iter().filter(|owner| is_carried(owner)));
+                    named.retain(|&owner| !carried.contains(&Cell::instance(owner)));
+                    inverses.uncarried.extend(named);
                     inverses.incomplete.insert((index, column.position), format);
                 }
             }

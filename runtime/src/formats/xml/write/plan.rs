@@ -86,7 +86,7 @@ impl Plan {
         let mut members = Vec::new();
         for attr in usual.attributes() {
             let is_repeated = is_listed(schema.xml.repeated_inverses, schema, attr);
-            let is_kept = is_repeated || is_listed(schema.xml.inverses, schema, attr);
+            let is_kept = forms::is_kept_inverse(schema, attr);
             let (ty, role) = match (layout.column(attr), forms::inverse(schema, attr)) {
                 (Some(column), _) => {
                     let role = Role::Explicit {
