@@ -36,3 +36,5 @@ mod support;
 mod syntax;
 mod validation;
 mod xml;
+mod xml_instructions;
+mod xml_standards;
