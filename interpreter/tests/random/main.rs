@@ -8,6 +8,7 @@ mod outline;
 mod revisions;
 mod rules;
 mod schemas;
+mod xml;
 
 use express_interpreter::{Interpreter, Source};
 use express_runtime::{AnyModel, Reader, Schema};
