@@ -61,6 +61,17 @@ fn the_namespace_beats_the_instruction_s_file_schema() {
 }
 
 #[test]
+fn the_second_release_s_header_of_a_near_release_comes_back() {
+    for (name, schema) in [("IFC4X1", &ifc4::SCHEMA), ("IFC4X3_RC2", &ifc4x3::SCHEMA)] {
+        let model = express_runtime::Reader::assuming(schema).parse(file(name, ""));
+        let xml = xml_of(&model.unwrap()).replace("<?express-schema", "<?later");
+        let back = ifc_reader().parse(xml).unwrap();
+        assert_eq!(back.header().schemas, [name]);
+        assert_passes_over(&back, &[]);
+    }
+}
+
+#[test]
 fn an_instance_that_only_an_instruction_names_may_not_move_or_go() {
     let instances = "#1=IFCWALLTYPE('a',$,$,$,$,$,$,$,$,$); #2=IFCWALLTYPE('b',$,$,$,$,$,$,$,$,$);
         #3=IFCWALL('c',$,$,$,$,$,$,$,$); #4=IFCRELDEFINESBYPROPERTIES($,$,$,$,(#1,#3),$);";

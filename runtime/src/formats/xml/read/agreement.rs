@@ -46,13 +46,24 @@ pub(super) fn of_header(
             .schemas
             .iter()
             .any(|own| own.eq_ignore_ascii_case(name)),
-        // The second release kept any FILE_SCHEMA, but IFC's releases tell which namespace they were written for.
-        None => given
-            .schemas
-            .iter()
-            .all(|name| named.reads(name) || release_in(name).is_none()),
+        // The second release kept any FILE_SCHEMA, so only a release with a namespace of its own tells.
+        None => given.schemas.iter().all(|name| {
+            let release = release_with_namespace(name);
+            named.reads(name)
+                || release.is_none()
+                || release == release_with_namespace(named.name())
+        }),
     };
     has_same_schema && visible_header(given) == header::texts(read)
+}
+
+/// Other releases, such as IFC4X1, were written in the namespace of a near one.
+fn release_with_namespace(name: &str) -> Option<&'static str> {
+    let release = release_in(name)?;
+    let without_edition = release.split('_').next()?;
+    ["IFC4", "IFC4X3"]
+        .into_iter()
+        .find(|written| *written == without_edition)
 }
 
 /// Puts each claim that holds into the model, and says which do. `ids` has the ids that instances repeat.
