@@ -6,6 +6,7 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::Write;
 
 use mimalloc::MiMalloc;
 
@@ -21,23 +22,37 @@ fn is_large(size: usize) -> bool {
     size >= LARGE
 }
 
+/// Ends the program with an error if there was no memory, where Rust would abort.
+///
+/// A large block of bytes may be refused: that is a file's text, and its reader says which file it was.
+fn checked(block: *mut u8, size: usize, alignment: usize) -> *mut u8 {
+    let may_be_refused = is_large(size) && alignment == align_of::<u8>();
+    if block.is_null() && !may_be_refused {
+        let _ = std::io::stderr().write_all(b"error: out of memory\n");
+        std::process::exit(2);
+    }
+    block
+}
+
 // SAFETY: a block's size picks its allocator, and callers must pass that size whenever they free or
 // resize it. So each block goes back to where it came from. All else is passed on unchanged.
 unsafe impl GlobalAlloc for BySize {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if is_large(layout.size()) {
+        let block = if is_large(layout.size()) {
             unsafe { System.alloc(layout) }
         } else {
             unsafe { MiMalloc.alloc(layout) }
-        }
+        };
+        checked(block, layout.size(), layout.align())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        if is_large(layout.size()) {
+        let block = if is_large(layout.size()) {
             unsafe { System.alloc_zeroed(layout) }
         } else {
             unsafe { MiMalloc.alloc_zeroed(layout) }
-        }
+        };
+        checked(block, layout.size(), layout.align())
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
@@ -49,7 +64,7 @@ unsafe impl GlobalAlloc for BySize {
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
-        match (is_large(layout.size()), is_large(new_size)) {
+        let resized = match (is_large(layout.size()), is_large(new_size)) {
             (true, true) => unsafe { System.realloc(block, layout, new_size) },
             (false, false) => unsafe { MiMalloc.realloc(block, layout, new_size) },
             // SAFETY: the caller vouches that the new size makes a valid layout. The two blocks
@@ -62,7 +77,8 @@ unsafe impl GlobalAlloc for BySize {
                 }
                 moved
             },
-        }
+        };
+        checked(resized, new_size, layout.align())
     }
 }
 

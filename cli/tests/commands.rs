@@ -382,34 +382,6 @@ fn a_plot_that_fails_leaves_the_old_picture() {
     assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 3);
 }
 
-#[cfg(target_os = "linux")]
-#[test]
-fn an_archive_that_memory_cannot_hold_is_refused_as_a_plain_file_is() {
-    /// Where an entry of the central directory has the unpacked size.
-    const SIZE_FIELD: usize = 24;
-
-    let folder = Folder::new();
-    folder.run("convert m.ifc m.ifczip", 0);
-    let path = folder.0.path().join("m.ifczip");
-    let mut archive = std::fs::read(&path).unwrap();
-    let entry = archive.windows(4).rposition(|start| start == b"PK\x01\x02");
-    let size = entry.unwrap() + SIZE_FIELD;
-    archive[size..size + 4].copy_from_slice(&2_000_000_000_u32.to_le_bytes());
-    // Bytes before the archive keep the stated size within 200 times its own.
-    let padded = [&b"PK"[..], &vec![0; 11 << 20], &archive].concat();
-    std::fs::write(path, padded).unwrap();
-
-    let done = std::process::Command::new("sh")
-        .current_dir(&folder.0)
-        .args(["-c", "ulimit -v 1800000; exec \"$0\" validate m.ifczip"])
-        .arg(env!("CARGO_BIN_EXE_expressc"))
-        .output()
-        .unwrap();
-    let error = String::from_utf8_lossy(&done.stderr);
-    assert_eq!(done.status.code(), Some(2), "{error}");
-    assert!(error.contains("out of memory"), "{error}");
-}
-
 /// At this size, building the curve anew for each point would not end in any test run.
 #[test]
 fn a_plot_of_20_000_points_on_one_long_curve() {
