@@ -12,10 +12,14 @@ fn lines(model: &AnyModel) -> Vec<String> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let reader = Reader::assuming(&ifc4x3::SCHEMA);
-    let Some(model) = reader.parse(bytes).ok().filter(|_| bytes.starts_with(b"<")) else {
+    let Ok(model) = reader.parse(bytes) else {
         return;
     };
     model.validate();
+    // Packed input may hold Part 21, whose saving the other target checks.
+    if !bytes.starts_with(b"<") {
+        return;
+    }
 
     let mut part21 = Vec::new();
     model.write(&mut part21).unwrap();
