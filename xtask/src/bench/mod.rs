@@ -87,6 +87,10 @@ fn worker() -> Result<PathBuf> {
     )
 }
 
+fn worker_without_peers() -> Result<PathBuf> {
+    programs::build(&mut bench_cargo("build --release"), "express-bench")
+}
+
 fn row(work: &str, ours: impl Display, other: impl Display, ratio: impl Display) {
     println!("| {work} | {ours} | {other} | {ratio} |");
 }

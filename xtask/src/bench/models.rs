@@ -6,7 +6,9 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use super::measure::side_by_side;
-use super::{Bench, HOUSE, RUNS, command, faster, inputs, row, shapes, worker};
+use super::{
+    Bench, HOUSE, RUNS, command, faster, inputs, row, shapes, worker, worker_without_peers,
+};
 use crate::programs::{output, output_within};
 
 impl Bench {
@@ -105,7 +107,7 @@ impl Bench {
     }
 
     pub(super) fn xml(&self) -> Result<()> {
-        let worker = worker()?;
+        let worker = worker_without_peers()?;
         let as_xml = |copies| {
             let model = inputs::scaled(&self.shared, HOUSE, copies)?;
             let xml = model.with_extension("ifcxml");
