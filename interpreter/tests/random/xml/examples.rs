@@ -111,6 +111,15 @@ fn gaps_and_ragged_lists_need_no_instruction() {
 }
 
 #[test]
+fn a_list_of_empty_rows_in_a_select() {
+    assert_holds(
+        "TYPE rows = LIST [1:?] OF LIST [0:?] OF INTEGER; END_TYPE; TYPE any = SELECT (rows); END_TYPE;
+         ENTITY a; v : any; END_ENTITY;",
+        "#1=A(ROWS((())));",
+    );
+}
+
+#[test]
 fn selects_that_nest_or_are_renamed() {
     assert_holds(
         "TYPE n = INTEGER; END_TYPE; TYPE tuple = LIST [1:?] OF any; END_TYPE; TYPE any = SELECT (n, tuple, a); END_TYPE;

@@ -213,6 +213,10 @@ impl<'t> Reading<'t> {
         let (mut cell, needs_shape) = match self.schema.unwrapped(value.ty) {
             _ if count == 0 && value.is_nil && !has_text => (Cell::UNSET, false),
             Type::Aggregate(aggregate) if count > 0 => self.end_list(value, &aggregate),
+            // An attribute may have no value in place of an empty list, but a member may not.
+            Type::Aggregate(_) if !has_text && matches!(value.target, Target::Member) => {
+                (self.pool.push_members(tag::LIST, &[]), false)
+            }
             _ if count > 0 => {
                 if count > 1 {
                     self.error("an element holds several values where one belongs, and only the first was read");
