@@ -33,7 +33,7 @@ enum Command {
     Diff(diff::Options),
     /// Compare our findings and points with the reference answers in a folder of models
     Conformance(conformance::Options),
-    /// Run what users wrote for the first release, and open what they stored with it
+    /// Run what users wrote for earlier releases, and open what they stored with them
     Compat(compat::Options),
     /// Check every schema in a folder, and build the crates generated from them
     Schemas(schemas::Options),

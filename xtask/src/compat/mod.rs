@@ -1,4 +1,4 @@
-//! `cargo xtask compat`: what users wrote for the first release, and stored with it, still works.
+//! `cargo xtask compat`: what users wrote for an earlier release, and stored with it, still works.
 
 mod semver;
 mod workspace;
@@ -13,14 +13,54 @@ use sha2::{Digest, Sha256};
 use crate::programs::{self, Tally};
 use crate::regen;
 
-/// Of the names and contents of all files in `compat/first-release`.
-const FIXTURES_SHA256: &str = "628b9aae550f158586b171daa5bb8388ebd5b3a11ee4f8b2cf9060ce429f2fcb";
+struct Release {
+    /// In `compat/`.
+    folder: &'static str,
+    commit: &'static str,
+    /// Of the names and contents of all files in the folder.
+    sha256: &'static str,
+    /// Its published crates.
+    libraries: &'static [&'static str],
+}
+
+const RELEASES: [Release; 2] = [
+    Release {
+        folder: "first-release",
+        commit: "2c0bcc5",
+        sha256: "628b9aae550f158586b171daa5bb8388ebd5b3a11ee4f8b2cf9060ce429f2fcb",
+        libraries: &[
+            "express-parser",
+            "express-codegen",
+            "express-runtime",
+            "express-example",
+            "ifc2x3",
+            "ifc4",
+            "ifc4x3",
+        ],
+    },
+    Release {
+        folder: "second-release",
+        commit: "9d83141",
+        sha256: "73f4b6e19f7aaa7441efb6032552fb477057b89f17e80cf319f6517dfb6aa51d",
+        libraries: &[
+            "express-parser",
+            "express-codegen",
+            "express-interpreter",
+            "express-geometry",
+            "express-runtime",
+            "express-example",
+            "ifc2x3",
+            "ifc4",
+            "ifc4x3",
+        ],
+    },
+];
 
 #[derive(clap::Args)]
 pub struct Options {
     /// The folder with schemas/ifc/
     shared: PathBuf,
-    /// Also compare the crates' interfaces with the first release's; needs cargo-semver-checks
+    /// Also compare the crates' interfaces with each release's; needs cargo-semver-checks
     #[arg(long)]
     semver: bool,
 }
@@ -30,20 +70,22 @@ pub fn run(options: &Options) -> Result<bool> {
     let schemas = schemas
         .canonicalize()
         .with_context(|| schemas.display().to_string())?;
-    let fixtures = crate::root().join("compat/first-release");
     let mut tally = Tally::default();
+    for release in &RELEASES {
+        println!("{}, {}:", release.folder, release.commit);
+        let fixtures = crate::root().join("compat").join(release.folder);
+        let hash = hash_of(&fixtures)?;
+        tally.check(hash == release.sha256, || {
+            format!("compat/{} was edited: its hash is {hash}", release.folder)
+        });
 
-    let hash = hash_of(&fixtures)?;
-    tally.check(hash == FIXTURES_SHA256, || {
-        format!("compat/first-release was edited: its hash is {hash}")
-    });
-
-    let folder = workspace::create(&fixtures)?;
-    run_commands(&folder, &schemas, &mut tally)?;
-    build_old_crate(&folder, &mut tally)?;
-    regenerate(&folder, &schemas, &mut tally)?;
-    if options.semver {
-        semver::check(&mut tally)?;
+        let folder = workspace::create(&fixtures, release.folder)?;
+        run_commands(&folder, &schemas, &mut tally)?;
+        build_old_crate(&folder, &mut tally)?;
+        regenerate(&folder, &schemas, &mut tally)?;
+        if options.semver {
+            semver::check(release, &mut tally)?;
+        }
     }
     Ok(tally.passed())
 }
@@ -117,7 +159,7 @@ fn build_old_crate(folder: &Path, tally: &mut Tally) -> Result<()> {
     let errors: Vec<&str> = printed.lines().filter(is_from_rustc).collect();
     let gives_advice = matches!(errors[..], [only] if only.contains("regenerate it"));
     tally.check(done.status.success() || gives_advice, || {
-        format!("a crate that the first release generated gives:\n{printed}")
+        format!("a crate that it generated gives:\n{printed}")
     });
     println!(
         "an old generated crate: {}",
@@ -145,7 +187,7 @@ fn regenerate(folder: &Path, schemas: &Path, tally: &mut Tally) -> Result<()> {
     let has_warnings = printed.contains(": warning: ");
     tally.check(
         passed && all_are_bound && is_unchanged && !has_warnings,
-        || format!("regen with the first release's files printed:\n{printed}"),
+        || format!("regen with its files printed:\n{printed}"),
     );
     println!("manifest, bindings and snapshots: opened by regen");
     Ok(())

@@ -1,19 +1,9 @@
-//! Compares the published crates' interfaces with the first release's, by cargo-semver-checks.
+//! Compares the published crates' interfaces with a release's, by cargo-semver-checks.
 
 use anyhow::Result;
 
+use super::Release;
 use crate::programs::{self, Tally};
-
-const FIRST_RELEASE: &str = "2c0bcc5";
-const LIBRARIES: [&str; 7] = [
-    "express-parser",
-    "express-codegen",
-    "express-runtime",
-    "express-example",
-    "ifc2x3",
-    "ifc4",
-    "ifc4x3",
-];
 
 /// What the runtime re-exports from `express-geometry`. The tool does not follow a re-export from another crate,
 /// so it calls these missing. `runtime/tests/reexports.rs` holds their paths instead.
@@ -34,10 +24,13 @@ fn misses_only_reexports(report: &str) -> bool {
     !faults.is_empty() && faults.into_iter().all(is_reexport)
 }
 
-pub fn check(tally: &mut Tally) -> Result<()> {
-    for name in LIBRARIES {
+pub(super) fn check(release: &Release, tally: &mut Tally) -> Result<()> {
+    let Release {
+        commit, libraries, ..
+    } = *release;
+    for name in libraries {
         let arguments =
-            format!("semver-checks --baseline-rev {FIRST_RELEASE} --release-type minor -p {name}");
+            format!("semver-checks --baseline-rev {commit} --release-type minor -p {name}");
         let done = programs::cargo(&crate::root(), &arguments).output()?;
         let out = String::from_utf8_lossy(&done.stdout);
         tally.check(done.status.success() || misses_only_reexports(&out), || {
@@ -45,7 +38,7 @@ pub fn check(tally: &mut Tally) -> Result<()> {
             format!("{name}:\n{out}{err}")
         });
     }
-    println!("cargo-semver-checks: {} crates compared", LIBRARIES.len());
+    println!("cargo-semver-checks: {} crates compared", libraries.len());
     Ok(())
 }
 
