@@ -1,7 +1,7 @@
 //! Builds the tables that describe a schema to the runtime, as a generated crate has them.
 
 use express_ir::bindings::Entries;
-use express_ir::listing::{self, Names};
+use express_ir::listing::{self, ListingKeys};
 use express_ir::{
     AggregateType, BodyId, Bound, DataType, Program, Source, Subtypes, Underlying, Width,
 };
@@ -73,7 +73,7 @@ fn xml(xml: &express_ir::xml::Xml, schema: &str) -> def::Xml {
 }
 
 fn listing_of(program: &Program<'_>) -> def::Listing {
-    let names = Names::new(program);
+    let names = ListingKeys::new(program);
     let natives = program.functions.iter().filter_map(|function| {
         let native: Handle = kept_value(natives::function(function.native.as_deref()?)?);
         Some((kept_text(names.key(function.body)), native))

@@ -3,4 +3,10 @@
 //! They share this crate, because neither may depend on the other. It is no part of their stable interface.
 #![doc(hidden)]
 
+mod builtins;
+pub mod listing;
+mod operators;
 pub mod xml;
+
+pub use builtins::Builtin;
+pub use operators::BinaryOp;

@@ -2,14 +2,13 @@
 //!
 //! It is shared with `express-codegen` and is no part of the stable interface.
 
-mod builtin;
 mod declarations;
 mod expressions;
 mod statements;
 mod types;
 
-pub use builtin::Builtin;
 pub use declarations::*;
+pub use express_vocabulary::{BinaryOp, Builtin};
 pub use expressions::*;
 pub use statements::*;
 pub use types::*;

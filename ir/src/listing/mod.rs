@@ -3,16 +3,9 @@
 //! The interpreter runs a schema from it. A generated crate keeps it to trace the rules that fail, and
 //! a string costs its build nothing. It has names and no numbers, so a change to a schema changes few lines.
 //!
-//! Each line is one routine, and its words are separated by spaces:
-//!
-//! ```text
-//! KEY  recursive or plain  parameters,SLOT,..  variables,NAME,..  TOKEN ..
-//! ```
-//!
-//! The tokens are in postfix order. Each is `WORD,OPERANDS,ARGUMENT,..`, where OPERANDS says how many of
-//! the things before it are its own; a bare word has none. `runtime/src/machine/decode.rs` has every word.
+//! [`express_vocabulary::listing`] has its format and its words.
 
-mod names;
+mod keys;
 mod tokens;
 
 use std::collections::BTreeMap;
@@ -20,22 +13,22 @@ use std::collections::BTreeMap;
 use express_parser::ast::Target;
 
 use crate::{BodyId, Program};
-pub use names::Names;
-use tokens::Writer;
+pub use keys::ListingKeys;
+use tokens::ListingWriter;
 
 /// Every body, each on the line of its number.
-pub fn of_all(program: &Program<'_>, names: &Names) -> String {
-    listing(program, names, (0..program.bodies.len()).map(BodyId))
+pub fn of_all(program: &Program<'_>, keys: &ListingKeys) -> String {
+    listing(program, keys, (0..program.bodies.len()).map(BodyId))
 }
 
 /// The rules, and the functions and constants that they may use.
-pub fn of_rules(program: &Program<'_>, names: &Names) -> String {
+pub fn of_rules(program: &Program<'_>, keys: &ListingKeys) -> String {
     let functions = program.functions.iter().map(|function| function.body);
     let rules = program
         .order
         .iter()
         .flat_map(|&target| rules_of(program, target));
-    listing(program, names, functions.chain(rules.map(|rule| rule.body)))
+    listing(program, keys, functions.chain(rules.map(|rule| rule.body)))
 }
 
 fn rules_of<'p>(program: &'p Program<'_>, target: Target) -> &'p [crate::Rule] {
@@ -46,10 +39,14 @@ fn rules_of<'p>(program: &'p Program<'_>, target: Target) -> &'p [crate::Rule] {
     }
 }
 
-fn listing(program: &Program<'_>, names: &Names, bodies: impl Iterator<Item = BodyId>) -> String {
-    let mut writer = Writer {
+fn listing(
+    program: &Program<'_>,
+    keys: &ListingKeys,
+    bodies: impl Iterator<Item = BodyId>,
+) -> String {
+    let mut writer = ListingWriter {
         program,
-        names,
+        keys,
         text: String::new(),
         searches: BTreeMap::new(),
     };

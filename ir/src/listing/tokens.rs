@@ -3,23 +3,26 @@
 use std::collections::BTreeMap;
 use std::fmt::{Display, Write};
 
-use express_parser::ast::{AggregateKind, AttributeId, Target};
+use express_parser::ast::{AggregateKind, AttributeId, Builtin, Target};
+use express_vocabulary::listing::{
+    ControlWord, OperationWord, PartWord, RecursionWord, StatementWord, Word, escapes, keys,
+};
 
-use super::Names;
+use super::ListingKeys;
 use crate::{Body, BodyId, Expr, Loop, Op, Program, Role, Search, Statement, Step, TypeName, Var};
 
 /// The machine looks at its stack once in this many levels of an expression.
 const LEVELS_PER_LOOK: usize = 16;
 
-pub(super) struct Writer<'w> {
+pub(super) struct ListingWriter<'w> {
     pub program: &'w Program<'w>,
-    pub names: &'w Names,
+    pub keys: &'w ListingKeys,
     pub text: String,
     /// The candidates of each search by name, by its key.
     pub searches: BTreeMap<String, String>,
 }
 
-impl<'w> Writer<'w> {
+impl<'w> ListingWriter<'w> {
     pub fn routine(&mut self, id: BodyId) {
         let body = &self.program[id];
         let mut lazy = Vec::new();
@@ -34,12 +37,13 @@ impl<'w> Writer<'w> {
             }
         });
 
-        self.text += self.names.key(id);
-        self.text += if body.is_recursive {
-            " recursive"
+        self.text += self.keys.key(id);
+        let recursion = if body.is_recursive {
+            RecursionWord::Recursive
         } else {
-            " plain"
+            RecursionWord::Plain
         };
+        self.text.extend([" ", recursion.spelling()]);
         self.text += " parameters";
         for parameter in &body.parameters {
             self.argument(parameter.0);
@@ -52,7 +56,7 @@ impl<'w> Writer<'w> {
         for _ in &lazy {
             self.argument("");
         }
-        Line {
+        RoutineWriter {
             writer: self,
             body,
             lazy,
@@ -66,45 +70,33 @@ impl<'w> Writer<'w> {
         self
     }
 
-    fn word(&mut self, word: &str) {
-        self.text.extend([" ", word]);
+    fn word(&mut self, word: impl Into<Word>) {
+        self.text.extend([" ", word.into().spelling()]);
     }
 
-    fn token(&mut self, word: &str, operands: usize) -> &mut Self {
+    fn token(&mut self, word: impl Into<Word>, operands: usize) -> &mut Self {
         self.word(word);
         self.argument(operands)
     }
 
-    /// All but letters, digits, `.` and `_` is written as `%` and the two digits of each byte.
-    fn escaped(&mut self, text: &str) -> &mut Self {
-        self.text.push(',');
-        for byte in text.bytes() {
-            if byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_') {
-                self.text.push(byte.into());
-            } else {
-                write!(self.text, "%{byte:02X}").expect("a string takes any text");
-            }
-        }
-        self
-    }
-
     fn ty(&mut self, target: impl Into<Target>) -> &mut Self {
-        self.text.extend([",", &self.names.types[&target.into()]]);
+        self.text.extend([",", &self.keys.types[&target.into()]]);
         self
     }
 
     fn type_name(&mut self, name: &TypeName) -> &mut Self {
         match name {
             TypeName::Known(target) => self.ty(*target),
-            TypeName::Unknown(literal) => self.escaped(&format!("?{literal}")),
+            TypeName::Unknown(literal) => self.argument(keys::of_unknown_type(literal)),
         }
     }
 
-    /// `Entity.2` is the third attribute in that entity's own text.
+    fn key_of_attribute(&self, id: AttributeId) -> String {
+        keys::of_attribute(&self.keys.types[&id.entity.into()], id.index)
+    }
+
     fn attribute(&mut self, id: AttributeId) -> &mut Self {
-        self.ty(id.entity);
-        write!(self.text, ".{}", id.index).expect("a string takes any text");
-        self
+        self.argument(self.key_of_attribute(id))
     }
 
     fn search(&mut self, search: &Search) -> &mut Self {
@@ -114,31 +106,25 @@ impl<'w> Writer<'w> {
             }
             return self;
         }
-        let key = format!("*{}", search.name.to_ascii_lowercase());
+        let key = keys::of_search(&search.name);
         self.argument(&key);
-        let name =
-            |id: &AttributeId| format!("{}.{}", self.names.types[&id.entity.into()], id.index);
-        let list = || {
-            search
-                .candidates
-                .iter()
-                .map(name)
-                .collect::<Vec<_>>()
-                .join(",")
-        };
-        self.searches.entry(key).or_insert_with(list);
+        if !self.searches.contains_key(&key) {
+            let candidates = search.candidates.iter();
+            let list = Vec::from_iter(candidates.map(|&id| self.key_of_attribute(id)));
+            self.searches.insert(key, list.join(","));
+        }
         self
     }
 }
 
-struct Line<'l, 'w> {
-    writer: &'l mut Writer<'w>,
+struct RoutineWriter<'l, 'w> {
+    writer: &'l mut ListingWriter<'w>,
     body: &'w Body,
     /// Each lazy variable with its value.
     lazy: Vec<(Var, &'w Expr)>,
 }
 
-impl Line<'_, '_> {
+impl RoutineWriter<'_, '_> {
     fn block(&mut self, block: &[Statement]) {
         // These declarations do nothing when they are reached.
         let is_idle = |statement: &Statement| match statement {
@@ -154,7 +140,7 @@ impl Line<'_, '_> {
         for statement in &statements {
             self.statement(statement);
         }
-        self.writer.token("block", statements.len());
+        self.writer.token(PartWord::Block, statements.len());
     }
 
     fn statement(&mut self, statement: &Statement) {
@@ -168,13 +154,15 @@ impl Line<'_, '_> {
                     }),
             } => {
                 self.writer
-                    .token("populate", 0)
+                    .token(StatementWord::Populate, 0)
                     .argument(variable.0)
                     .ty(*entity);
             }
             Statement::Let { variable, value } => {
                 self.nodes(value.as_slice());
-                self.writer.token("set", 0).argument(variable.0);
+                self.writer
+                    .token(StatementWord::Assign, 0)
+                    .argument(variable.0);
             }
             Statement::Assign {
                 variable,
@@ -183,11 +171,13 @@ impl Line<'_, '_> {
             } => {
                 self.path(*variable, path);
                 self.node(value);
-                self.writer.token("set", path.len()).argument(variable.0);
+                self.writer
+                    .token(StatementWord::Assign, path.len())
+                    .argument(variable.0);
             }
             Statement::Call(call) => {
                 self.node(call);
-                self.writer.word("do");
+                self.writer.word(StatementWord::Call);
             }
             Statement::Edit {
                 procedure,
@@ -195,9 +185,12 @@ impl Line<'_, '_> {
                 arguments,
             } => {
                 self.nodes(arguments);
-                self.writer
-                    .token(procedure.name(), arguments.len())
-                    .argument(list.0);
+                let word = match procedure {
+                    Builtin::Insert => StatementWord::Insert,
+                    Builtin::Remove => StatementWord::Remove,
+                    function => unreachable!("{function:?} is no procedure"),
+                };
+                self.writer.token(word, arguments.len()).argument(list.0);
             }
             Statement::If {
                 condition,
@@ -207,7 +200,7 @@ impl Line<'_, '_> {
                 self.node(condition);
                 self.block(then);
                 self.block(otherwise);
-                self.writer.word("if");
+                self.writer.word(StatementWord::If);
             }
             Statement::Case {
                 selector,
@@ -217,21 +210,23 @@ impl Line<'_, '_> {
                 for (labels, block) in arms {
                     self.nodes(labels);
                     self.block(block);
-                    self.writer.token("arm", labels.len());
+                    self.writer.token(PartWord::Arm, labels.len());
                 }
                 self.block(otherwise);
-                self.writer.token("case", arms.len()).argument(selector.0);
+                self.writer
+                    .token(StatementWord::Case, arms.len())
+                    .argument(selector.0);
             }
             Statement::Loop(repeat) => self.repeat(repeat),
             Statement::Return(value) => {
                 self.nodes(value.as_slice());
-                self.writer.token("return", value.iter().len());
+                self.writer.token(StatementWord::Return, value.iter().len());
             }
-            Statement::Escape => self.writer.word("escape"),
-            Statement::Skip => self.writer.word("skip"),
+            Statement::Escape => self.writer.word(StatementWord::Escape),
+            Statement::Skip => self.writer.word(StatementWord::Skip),
             Statement::Check(condition) => {
                 self.node(condition);
-                self.writer.word("check");
+                self.writer.word(StatementWord::Check);
             }
         }
     }
@@ -243,14 +238,17 @@ impl Line<'_, '_> {
             self.nodes(&counter.range);
             controls.push(counter.variable.0.to_string());
         }
-        for (name, condition) in [("while", &repeat.while_true), ("until", &repeat.until)] {
+        for (word, condition) in [
+            (ControlWord::While, &repeat.while_true),
+            (ControlWord::Until, &repeat.until),
+        ] {
             if let Some(condition) = condition {
                 self.node(condition);
-                controls.push(name.to_owned());
+                controls.push(word.spelling().to_owned());
             }
         }
         self.block(&repeat.body);
-        self.writer.token("repeat", 0);
+        self.writer.token(StatementWord::Repeat, 0);
         for control in controls {
             self.writer.argument(control);
         }
@@ -262,10 +260,14 @@ impl Line<'_, '_> {
                 Step::Index(index) => {
                     self.node(index);
                     let can_grow = position == 0 && self.body[variable].can_grow;
-                    self.writer.word(if can_grow { "at_or_next" } else { "at" });
+                    self.writer.word(if can_grow {
+                        PartWord::IndexOrNext
+                    } else {
+                        PartWord::Index
+                    });
                 }
                 Step::Attribute(search) => {
-                    self.writer.token("in", 0).search(search);
+                    self.writer.token(PartWord::Attribute, 0).search(search);
                 }
             }
         }
@@ -293,7 +295,7 @@ impl Line<'_, '_> {
         }
         self.operation(&expr.op, expr.operands.len());
         if depth.is_multiple_of(LEVELS_PER_LOOK) && !expr.operands.is_empty() {
-            self.writer.token("deep", 1);
+            self.writer.token(OperationWord::Deep, 1);
         }
     }
 
@@ -303,20 +305,20 @@ impl Line<'_, '_> {
         self.node(self.lazy[position].1);
         let is_known = self.body.variables.len() + position;
         self.writer
-            .token("lazy", 1)
+            .token(OperationWord::Lazy, 1)
             .argument(var.0)
             .argument(is_known);
     }
 
     fn operation(&mut self, op: &Op, operands: usize) {
         let program = self.writer.program;
-        let names = self.writer.names;
-        let key = |target| names.key(program.body_of[&target]);
+        let keys = self.writer.keys;
+        let key = |target| keys.key(program.body_of[&target]);
         let writer = self.writer.token(word(op, self.body), operands);
         match op {
             Op::Integer(value) => writer.argument(value),
             Op::Real(value) => writer.argument(format_args!("{value:?}")),
-            Op::Text(text) | Op::Bits(text) => writer.escaped(text),
+            Op::Text(text) | Op::Bits(text) => writer.argument(escapes::escaped(text)),
             Op::Item(id, position) => {
                 let item = program.schema[*id].items[*position].to_ascii_uppercase();
                 writer.ty(*id).argument(item)
@@ -342,65 +344,87 @@ impl Line<'_, '_> {
                     .fold(writer, |writer, &entity| writer.ty(entity))
             }
             Op::IsType(name) => writer.type_name(name),
-            Op::CountTypes(names) => names.iter().fold(writer, Writer::type_name),
+            Op::CountTypes(names) => names.iter().fold(writer, ListingWriter::type_name),
             Op::UsedIn(entity, via) => writer.ty(*entity).attribute(*via),
             Op::OfType(id) => writer.ty(*id),
             Op::OfConstant(id) => writer.argument(program.number_of_constant(*id)),
-            _ => writer,
+            Op::Indeterminate
+            | Op::Logical(_)
+            | Op::This
+            | Op::Population(_)
+            | Op::Index
+            | Op::Slice
+            | Op::Splice
+            | Op::Negate
+            | Op::Not
+            | Op::Binary(_)
+            | Op::Builtin(_)
+            | Op::Aggregate
+            | Op::Repeated
+            | Op::Users
+            | Op::Truth
+            | Op::AsValue
+            | Op::IntoKind(_)
+            | Op::IntoArray
+            | Op::WithBounds
+            | Op::IntoMember => writer,
         };
     }
 }
 
-/// Operators and built-in functions are spelt as in EXPRESS, and the rest in lower case.
-fn word(op: &Op, body: &Body) -> &'static str {
+fn word(op: &Op, body: &Body) -> OperationWord {
     match op {
-        Op::Indeterminate => "?",
-        Op::Integer(_) => "integer",
-        Op::Real(_) => "real",
-        Op::Logical(Some(true)) => "TRUE",
-        Op::Logical(Some(false)) => "FALSE",
-        Op::Logical(None) => "UNKNOWN",
-        Op::Text(_) => "text",
-        Op::Bits(_) => "bits",
-        Op::Item(..) => "item",
-        Op::This => "SELF",
-        Op::Variable(var) if matches!(body[*var].role, Role::Shared | Role::Captured) => "shared",
-        Op::Variable(_) => "read",
-        Op::Take(_) => "take",
+        Op::Indeterminate => OperationWord::Indeterminate,
+        Op::Integer(_) => OperationWord::Integer,
+        Op::Real(_) => OperationWord::Real,
+        Op::Logical(Some(true)) => OperationWord::True,
+        Op::Logical(Some(false)) => OperationWord::False,
+        Op::Logical(None) => OperationWord::Unknown,
+        Op::Text(_) => OperationWord::Text,
+        Op::Bits(_) => OperationWord::Bits,
+        Op::Item(..) => OperationWord::Item,
+        Op::This => OperationWord::This,
+        Op::Variable(var) if matches!(body[*var].role, Role::Shared | Role::Captured) => {
+            OperationWord::SharedVariable
+        }
+        Op::Variable(_) => OperationWord::Variable,
+        Op::Take(_) => OperationWord::Take,
         // Nothing else can read a shared variable during the call, so lending it is sharing it.
-        Op::Lend(_) | Op::Share(_) => "lend",
-        Op::Constant(_) | Op::Call(_) => "call",
-        Op::Get(_) => "get",
-        Op::Find(_) => "find",
-        Op::Group(_) => "group",
-        Op::Index => "index",
-        Op::Slice => "slice",
-        Op::Splice => "splice",
-        Op::Negate => "negate",
-        Op::Not => "NOT",
-        Op::Binary(operator) => operator.symbol(),
-        Op::Interval(_) => "interval",
-        Op::Builtin(builtin) => builtin.name(),
-        Op::Construct(_) => "construct",
-        Op::Combine(..) => "combine",
-        Op::Aggregate => "aggregate",
-        Op::Repeated => "repeated",
-        Op::Query(_) => "query",
-        Op::Count(_) => "count",
-        Op::IsType(_) => "is",
-        Op::CountTypes(_) => "count_types",
-        Op::UsedIn(..) => "used_in",
-        Op::Users => "users",
-        Op::Truth => "truth",
-        Op::OfType(_) => "of_type",
-        Op::IntoKind(AggregateKind::List) => "into_list",
-        Op::IntoKind(AggregateKind::Set) => "into_set",
-        Op::IntoKind(AggregateKind::Bag) => "into_bag",
-        Op::IntoArray => "into_array",
-        Op::IntoMember => "into_member",
-        Op::WithBounds => "with_bounds",
-        Op::OfConstant(_) => "of_constant",
-        Op::AsValue | Op::Population(_) | Op::IntoKind(_) => {
+        Op::Lend(_) | Op::Share(_) => OperationWord::Lend,
+        Op::Constant(_) | Op::Call(_) => OperationWord::Call,
+        Op::Get(_) => OperationWord::Get,
+        Op::Find(_) => OperationWord::Find,
+        Op::Group(_) => OperationWord::Group,
+        Op::Index => OperationWord::Index,
+        Op::Slice => OperationWord::Slice,
+        Op::Splice => OperationWord::Splice,
+        Op::Negate => OperationWord::Negate,
+        Op::Not => OperationWord::Not,
+        Op::Binary(operator) => OperationWord::Binary(*operator),
+        Op::Interval(_) => OperationWord::Interval,
+        Op::Builtin(builtin) => OperationWord::Builtin(*builtin),
+        Op::Construct(_) => OperationWord::Construct,
+        Op::Combine(..) => OperationWord::Combine,
+        Op::Aggregate => OperationWord::Aggregate,
+        Op::Repeated => OperationWord::Repeated,
+        Op::Query(_) => OperationWord::Query,
+        Op::Count(_) => OperationWord::Count,
+        Op::IsType(_) => OperationWord::IsType,
+        Op::CountTypes(_) => OperationWord::CountTypes,
+        Op::UsedIn(..) => OperationWord::UsedIn,
+        Op::Users => OperationWord::Users,
+        Op::Truth => OperationWord::Truth,
+        Op::OfType(_) => OperationWord::OfType,
+        Op::IntoKind(AggregateKind::List) => OperationWord::IntoList,
+        Op::IntoKind(AggregateKind::Set) => OperationWord::IntoSet,
+        Op::IntoKind(AggregateKind::Bag) => OperationWord::IntoBag,
+        Op::IntoArray => OperationWord::IntoArray,
+        Op::IntoMember => OperationWord::IntoMember,
+        Op::WithBounds => OperationWord::WithBounds,
+        Op::OfConstant(_) => OperationWord::OfConstant,
+        Op::AsValue
+        | Op::Population(_)
+        | Op::IntoKind(AggregateKind::Array | AggregateKind::General) => {
             unreachable!("{op:?} leaves no operation")
         }
     }
