@@ -18,7 +18,7 @@ pub(super) struct Context<'p> {
     /// The crate's name in Rust, if the code is a crate.
     pub library: Option<&'p str>,
     pub names: Names,
-    pub listing_names: express_ir::listing::Names,
+    pub listing_names: express_ir::listing::ListingKeys,
     /// For each entity or type, the entities with an explicit attribute that admits it by name.
     pub referrers: FxHashMap<Target, Vec<EntityId>>,
     /// For each entity or type, the selects that list it.
@@ -39,7 +39,7 @@ impl<'p> Context<'p> {
             layout: library.map_or(Layout::Inline, |_| Layout::Files),
             library,
             names: Names::new(program, &generator.bindings),
-            listing_names: express_ir::listing::Names::new(program),
+            listing_names: express_ir::listing::ListingKeys::new(program),
             referrers: referrers(program),
             selects: selects(program),
             searches: searches(program),

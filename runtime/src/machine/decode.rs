@@ -2,34 +2,33 @@
 //!
 //! The compiler of the same release wrote the text, so a fault in it is a bug, and panics.
 
+use std::borrow::Cow;
 use std::fmt::Debug;
 use std::str::FromStr;
 
-use super::operators;
-use super::program::{Program, attribute, ty};
+use express_vocabulary::BinaryOp;
+use express_vocabulary::listing::{
+    ControlWord, OperationWord, PartWord, RecursionWord, StatementWord, Word, escapes,
+};
+
+use super::keys::{attribute, ty};
 use super::tree::{Condition, Loop, Node, Operation, Routine, Statement, Step};
-use crate::eval::{AT_MOST, LESS, Native};
+use super::{Program, operators};
+use crate::eval::{Native, repeated};
+use crate::logical::Logical;
 
-const WELL_FORMED: &str = "the compiler writes whole routines";
+pub(super) const WELL_FORMED: &str = "the compiler writes whole routines";
 
-pub(super) fn number<T: FromStr<Err: Debug>>(text: &str) -> T {
+fn number<T: FromStr<Err: Debug>>(text: &str) -> T {
     text.parse().expect(WELL_FORMED)
 }
 
 /// It lasts for ever, as a schema's tables do.
 fn unescaped(text: &'static str) -> &'static str {
-    let mut parts = text.split('%');
-    let first = parts.next().unwrap_or_default();
-    if first == text {
-        return text;
+    match escapes::unescaped(text).expect(WELL_FORMED) {
+        Cow::Borrowed(text) => text,
+        Cow::Owned(text) => text.leak(),
     }
-    let mut bytes = first.as_bytes().to_vec();
-    for part in parts {
-        let (digits, rest) = part.split_at(2);
-        bytes.push(u8::from_str_radix(digits, 16).expect(WELL_FORMED));
-        bytes.extend(rest.as_bytes());
-    }
-    String::from_utf8(bytes).expect(WELL_FORMED).leak()
 }
 
 fn pop<T>(stack: &mut Vec<T>) -> T {
@@ -60,82 +59,79 @@ pub(super) fn routine(
     let mut stacks = Stacks::default();
     for token in words {
         let mut parts = token.splitn(3, ',');
-        let word = parts.next().unwrap_or_default();
+        let word = parts.next().and_then(Word::spelt).expect(WELL_FORMED);
         let count = parts.next().map_or(0, number);
-        stacks.take(program, word, count, parts.next().unwrap_or_default());
+        let arguments = parts.next().unwrap_or_default();
+        match word {
+            Word::Part(word) => stacks.part(program, word, count, arguments),
+            Word::Statement(word) => {
+                let statement = stacks.statement(word, count, arguments);
+                stacks.statements.push(statement);
+            }
+            Word::Operation(word) => stacks.node(program, word, count, arguments),
+        }
     }
     Routine {
         name,
         parameters: parameters.split(',').skip(1).map(number).collect(),
         variables: variables.split(',').skip(1).collect(),
         statements: pop(&mut stacks.blocks),
-        is_recursive: recursion == "recursive",
+        is_recursive: RecursionWord::spelt(recursion) == Some(RecursionWord::Recursive),
         native,
     }
 }
 
 impl Stacks {
-    fn take(
-        &mut self,
-        program: &Program,
-        word: &'static str,
-        count: usize,
-        arguments: &'static str,
-    ) {
+    fn part(&mut self, program: &Program, word: PartWord, count: usize, arguments: &str) {
         match word {
-            "block" => self.blocks.push(pop_many(&mut self.statements, count)),
-            "arm" => self
-                .arms
-                .push((pop_many(&mut self.nodes, count), pop(&mut self.blocks))),
-            "at" => self.steps.push(Step::Index(pop(&mut self.nodes))),
-            "at_or_next" => self.steps.push(Step::IndexOrNext(pop(&mut self.nodes))),
-            "in" => self
+            PartWord::Block => self.blocks.push(pop_many(&mut self.statements, count)),
+            PartWord::Arm => {
+                let labels = pop_many(&mut self.nodes, count);
+                self.arms.push((labels, pop(&mut self.blocks)));
+            }
+            PartWord::Index => self.steps.push(Step::Index(pop(&mut self.nodes))),
+            PartWord::IndexOrNext => self.steps.push(Step::IndexOrNext(pop(&mut self.nodes))),
+            PartWord::Attribute => self
                 .steps
                 .push(Step::Attribute(program.attributes(arguments))),
-            _ => match self.statement(word, count, arguments) {
-                Some(statement) => self.statements.push(statement),
-                None => self.node(program, word, count, arguments),
-            },
         }
     }
 
-    /// `None` if the word is no statement's.
-    fn statement(&mut self, word: &str, count: usize, arguments: &str) -> Option<Statement> {
+    fn statement(&mut self, word: StatementWord, count: usize, arguments: &str) -> Statement {
         let nodes = &mut self.nodes;
-        Some(match word {
-            "set" if count == 0 => Statement::Assign(number(arguments), pop(nodes)),
-            "set" => Statement::AssignPart(
+        match word {
+            StatementWord::Assign if count == 0 => Statement::Assign(number(arguments), pop(nodes)),
+            StatementWord::Assign => Statement::AssignPart(
                 number(arguments),
                 pop_many(&mut self.steps, count),
                 pop(nodes),
             ),
-            "do" => Statement::Call(pop(nodes)),
-            "INSERT" => {
+            StatementWord::Call => Statement::Call(pop(nodes)),
+            StatementWord::Insert => {
                 Statement::Edit(number(arguments), operators::INSERT, pop_many(nodes, count))
             }
-            "REMOVE" => {
+            StatementWord::Remove => {
                 Statement::Edit(number(arguments), operators::REMOVE, pop_many(nodes, count))
             }
-            "if" => {
+            StatementWord::If => {
                 let otherwise = pop(&mut self.blocks);
                 Statement::If(pop(nodes), pop(&mut self.blocks), otherwise)
             }
-            "case" => Statement::Case(
+            StatementWord::Case => Statement::Case(
                 number(arguments),
                 pop_many(&mut self.arms, count),
                 pop(&mut self.blocks),
             ),
-            "repeat" => self.repeat(arguments),
-            "return" => Statement::Return(pop_many(nodes, count).pop()),
-            "escape" => Statement::Escape,
-            "skip" => Statement::Skip,
-            "populate" => {
+            StatementWord::Repeat => self.repeat(arguments),
+            StatementWord::Return => Statement::Return(pop_many(nodes, count).pop()),
+            StatementWord::Escape => Statement::Escape,
+            StatementWord::Skip => Statement::Skip,
+            StatementWord::Populate => {
                 let (slot, entity) = arguments.split_once(',').expect(WELL_FORMED);
                 Statement::Populate(number(slot), ty(entity))
             }
-            "check" => Statement::Check(pop(nodes)),
-            _ => return None,
-        })
+            StatementWord::Check => Statement::Check(pop(nodes)),
+        }
     }
 
     fn repeat(&mut self, controls: &str) -> Statement {
@@ -146,12 +142,12 @@ impl Stacks {
             body: pop(&mut self.blocks),
         };
         for control in controls.split_terminator(',').rev() {
-            match control {
-                "until" => repeat.until = Some(pop(&mut self.nodes)),
-                "while" => repeat.while_true = Some(pop(&mut self.nodes)),
-                slot => {
+            match ControlWord::spelt(control) {
+                Some(ControlWord::Until) => repeat.until = Some(pop(&mut self.nodes)),
+                Some(ControlWord::While) => repeat.while_true = Some(pop(&mut self.nodes)),
+                None => {
                     let [by, to, from] = [(); 3].map(|()| pop(&mut self.nodes));
-                    repeat.counter = Some((number(slot), [from, to, by]));
+                    repeat.counter = Some((number(control), [from, to, by]));
                 }
             }
         }
@@ -161,7 +157,7 @@ impl Stacks {
     fn node(
         &mut self,
         program: &Program,
-        word: &'static str,
+        word: OperationWord,
         count: usize,
         arguments: &'static str,
     ) {
@@ -192,40 +188,67 @@ impl Stacks {
     }
 }
 
-fn operation(program: &Program, word: &str, count: usize, arguments: &'static str) -> Operation {
+fn operation(
+    program: &Program,
+    word: OperationWord,
+    count: usize,
+    arguments: &'static str,
+) -> Operation {
     let pair = || arguments.split_once(',').expect(WELL_FORMED);
     let list = || arguments.split_terminator(',');
     match word {
-        "integer" => Operation::Integer(number(arguments)),
-        "real" => Operation::Real(number(arguments)),
-        "text" => Operation::Text(unescaped(arguments)),
-        "bits" => Operation::Bits(arguments),
-        "item" => Operation::Item(pair().1, ty(pair().0)),
-        "read" => Operation::Variable(number(arguments)),
-        "shared" => Operation::SharedVariable(number(arguments)),
-        "take" => Operation::Take(number(arguments)),
-        "lend" => Operation::Lend(number(arguments)),
-        "lazy" => Operation::Lazy(number(pair().0), number(pair().1)),
-        "call" => Operation::Call(program.position(arguments).expect(WELL_FORMED)),
-        "get" => Operation::Get(attribute(arguments)),
-        "find" => Operation::Find(program.attributes(arguments)),
-        "group" => Operation::Group(ty(arguments)),
-        "construct" => Operation::Construct(ty(arguments)),
-        "combine" => Operation::Combine(
+        OperationWord::Integer => Operation::Integer(number(arguments)),
+        OperationWord::Real => Operation::Real(number(arguments)),
+        OperationWord::Text => Operation::Text(unescaped(arguments)),
+        OperationWord::Bits => Operation::Bits(arguments),
+        OperationWord::Item => Operation::Item(pair().1, ty(pair().0)),
+        OperationWord::Variable => Operation::Variable(number(arguments)),
+        OperationWord::SharedVariable => Operation::SharedVariable(number(arguments)),
+        OperationWord::Take => Operation::Take(number(arguments)),
+        OperationWord::Lend => Operation::Lend(number(arguments)),
+        OperationWord::Lazy => Operation::Lazy(number(pair().0), number(pair().1)),
+        OperationWord::Call => Operation::Call(program.position(arguments).expect(WELL_FORMED)),
+        OperationWord::Get => Operation::Get(attribute(arguments)),
+        OperationWord::Find => Operation::Find(program.attributes(arguments)),
+        OperationWord::Group => Operation::Group(ty(arguments)),
+        OperationWord::Construct => Operation::Construct(ty(arguments)),
+        OperationWord::Combine => Operation::Combine(
             list().skip(count).map(ty).collect(),
             list().take(count).map(attribute).collect(),
         ),
-        "query" => Operation::Query(number(arguments)),
-        "count" => Operation::Count(number(arguments)),
-        "count_types" => Operation::CountTypes(list().map(ty).collect()),
-        "used_in" => Operation::UsedIn(ty(pair().0), attribute(pair().1)),
-        "of_type" => Operation::OfType(ty(arguments)),
-        "of_constant" => Operation::OfConstant(number(arguments)),
-        "is" => Operation::Condition(Condition::IsType(ty(arguments))),
-        "interval" => {
-            let edge = |symbol| if symbol == "<" { LESS } else { AT_MOST };
+        OperationWord::Query => Operation::Query(number(arguments)),
+        OperationWord::Count => Operation::Count(number(arguments)),
+        OperationWord::CountTypes => Operation::CountTypes(list().map(ty).collect()),
+        OperationWord::UsedIn => Operation::UsedIn(ty(pair().0), attribute(pair().1)),
+        OperationWord::OfType => Operation::OfType(ty(arguments)),
+        OperationWord::OfConstant => Operation::OfConstant(number(arguments)),
+        OperationWord::IsType => Operation::Condition(Condition::IsType(ty(arguments))),
+        OperationWord::Interval => {
+            let edge = |symbol| BinaryOp::from_symbol(symbol).expect(WELL_FORMED);
             Operation::Condition(Condition::Interval([edge(pair().0), edge(pair().1)]))
         }
-        _ => operators::plain(word),
+        OperationWord::Indeterminate => Operation::Indeterminate,
+        OperationWord::This => Operation::This,
+        OperationWord::True => Operation::Condition(Condition::Literal(Logical::True)),
+        OperationWord::False => Operation::Condition(Condition::Literal(Logical::False)),
+        OperationWord::Unknown => Operation::Condition(Condition::Literal(Logical::Unknown)),
+        OperationWord::Not => Operation::Condition(Condition::Not),
+        OperationWord::Truth => Operation::Condition(Condition::Truth),
+        OperationWord::Deep => Operation::Deep,
+        OperationWord::Index => Operation::Binary(|a, b| a.at(b)),
+        OperationWord::Slice => Operation::Slice,
+        OperationWord::Splice => Operation::Splice,
+        OperationWord::Negate => Operation::Unary(|x| -x),
+        OperationWord::Users => Operation::Unary(|x| x.users()),
+        OperationWord::Aggregate => Operation::Aggregate,
+        OperationWord::Repeated => Operation::Conversion(|a, b| repeated(a, b)),
+        OperationWord::IntoArray => Operation::Conversion(|a, b| a.into_array(b)),
+        OperationWord::IntoMember => Operation::Conversion(|x, _| x.into_member()),
+        OperationWord::IntoList => Operation::Conversion(|x, _| x.into_list()),
+        OperationWord::IntoSet => Operation::Conversion(|x, _| x.into_set()),
+        OperationWord::IntoBag => Operation::Conversion(|x, _| x.into_bag()),
+        OperationWord::WithBounds => Operation::WithBounds,
+        OperationWord::Binary(operator) => operators::binary(operator),
+        OperationWord::Builtin(function) => operators::builtin(function),
     }
 }

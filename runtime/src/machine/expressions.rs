@@ -1,10 +1,12 @@
 //! Evaluates expressions, in the order in which generated code does.
 
+use express_vocabulary::BinaryOp;
+
 use super::Frame;
 use super::tree::{Condition, Node, Operation, Slot};
 use crate::eval::{
-    INDETERMINATE, TRUE, Value, aggregate_of, binary, combine_from, construct_from, has_stack,
-    interval,
+    AT_MOST, INDETERMINATE, LESS, TRUE, Value, aggregate_of, binary, combine_from, construct_from,
+    has_stack, interval,
 };
 use crate::logical::Logical;
 
@@ -61,7 +63,23 @@ impl<'m> Frame<'m> {
                 )
             }
             Operation::Condition(_) => self.condition(node).into(),
-            _ => self.rare_value(node),
+            Operation::Bits(_)
+            | Operation::Lazy(..)
+            | Operation::Deep
+            | Operation::Group(_)
+            | Operation::Slice
+            | Operation::Splice
+            | Operation::Nvl
+            | Operation::Construct(_)
+            | Operation::Combine(..)
+            | Operation::Aggregate
+            | Operation::Query(_)
+            | Operation::Count(_)
+            | Operation::CountTypes(_)
+            | Operation::UsedIn(..)
+            | Operation::OfType(_)
+            | Operation::OfConstant(_)
+            | Operation::WithBounds => self.rare_value(node),
         }
     }
 
@@ -109,7 +127,23 @@ impl<'m> Frame<'m> {
             Operation::OfType(ty) => operand(0).of_type(*ty),
             Operation::OfConstant(number) => operand(0).of_constant(*number),
             Operation::WithBounds => operand(0).with_bounds(operand(1), operand(2)),
-            _ => unreachable!("`value` has the common operations"),
+            Operation::Indeterminate
+            | Operation::Integer(_)
+            | Operation::Real(_)
+            | Operation::Text(_)
+            | Operation::Item(..)
+            | Operation::This
+            | Operation::Variable(_)
+            | Operation::SharedVariable(_)
+            | Operation::Take(_)
+            | Operation::Lend(_)
+            | Operation::Call(_)
+            | Operation::Get(_)
+            | Operation::Find(_)
+            | Operation::Unary(_)
+            | Operation::Binary(_)
+            | Operation::Conversion(_)
+            | Operation::Condition(_) => self.value(node),
         }
     }
 
@@ -138,7 +172,14 @@ impl<'m> Frame<'m> {
             }
             Condition::Interval([first, second]) => {
                 let [low, item, high] = [0, 1, 2].map(|position| self.value(&operands[position]));
-                interval(low, *first, item, *second, high)
+                let edge = |operator| {
+                    if operator == BinaryOp::Less {
+                        LESS
+                    } else {
+                        AT_MOST
+                    }
+                };
+                interval(low, edge(*first), item, edge(*second), high)
             }
         }
     }

@@ -1,7 +1,10 @@
 //! The lowered form as the machine walks it: with the runtime's numbers, and its operators looked up.
 
+use express_vocabulary::listing::{OperationWord, keys};
+use express_vocabulary::{BinaryOp, Builtin};
+
 use super::operators::{Binary, Comparison, Conversion, Edit, Test, Unary};
-use crate::eval::{Edge, Native, Value};
+use crate::eval::{Native, Value};
 use crate::logical::Logical;
 use crate::schema::def::{Attr, Ty};
 
@@ -22,12 +25,48 @@ pub(crate) struct Routine {
 pub(crate) struct Node {
     pub operation: Operation,
     pub operands: Box<[Node]>,
-    /// Its token in the listing, which says how to write it.
-    pub word: &'static str,
-    pub arguments: &'static str,
-    /// Whether it or any operand is a call; and whether any moves a variable's value out.
+    pub word: OperationWord,
+    /// Those of its token in the listing.
+    pub(super) arguments: &'static str,
+    /// Whether it or any operand is a call.
     pub calls: bool,
+    /// Whether it or any operand moves a variable's value out.
     pub lends: bool,
+}
+
+impl Node {
+    pub fn operator(&self) -> Option<BinaryOp> {
+        match self.word {
+            OperationWord::Binary(operator) => Some(operator),
+            _ => None,
+        }
+    }
+
+    pub fn builtin(&self) -> Option<Builtin> {
+        match self.word {
+            OperationWord::Builtin(function) => Some(function),
+            _ => None,
+        }
+    }
+
+    /// The attribute that it reads or follows; of several candidates, the first.
+    pub fn attribute(&self) -> Option<Attr> {
+        match self.operation {
+            Operation::Get(attr) | Operation::Find(&[attr, ..]) | Operation::UsedIn(_, attr) => {
+                Some(attr)
+            }
+            _ => None,
+        }
+    }
+
+    /// The types or the routine that it names. For a literal that names no type, the part after the schema's name.
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        let name = |key| match keys::unknown_type_in(key) {
+            Some(literal) => literal.rsplit('.').next().unwrap_or_default().to_owned(),
+            None => keys::plain_name(key).to_owned(),
+        };
+        self.arguments.split_terminator(',').map(name)
+    }
 }
 
 /// Each has the operands of the `express_ir::Op` that it comes from.
@@ -87,7 +126,8 @@ pub(crate) enum Condition {
     Xor,
     Test(Test),
     Comparison(Comparison),
-    Interval([Edge; 2]),
+    /// With `<` or `<=` on each side.
+    Interval([BinaryOp; 2]),
     IsType(Ty),
 }
 

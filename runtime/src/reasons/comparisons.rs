@@ -1,11 +1,14 @@
 //! Says how the two sides of a comparison stand to each other.
 
+use express_vocabulary::listing::OperationWord;
+use express_vocabulary::{BinaryOp, Builtin};
+
 use super::conditions::sides;
 use super::facts::{Detail, Facts, cut};
 use super::members::sized;
 use super::replay::Stop;
 use super::values::{described, written};
-use super::writing::{bare, each_type_name, is_literal, listed};
+use super::writing::{bare, is_literal, listed};
 use crate::eval::{self, Value};
 use crate::logical::Logical;
 use crate::machine::tree::{Node, Operation};
@@ -21,18 +24,27 @@ pub(super) enum Relation {
 }
 
 impl Relation {
-    pub fn of<'m>(operator: &str, left: &Value<'m>, right: &Value<'m>) -> Self {
+    pub fn of<'m>(operator: BinaryOp, left: &Value<'m>, right: &Value<'m>) -> Self {
         let words = |holds, fails| [Self::Other(holds), Self::Other(fails)];
         let are_aggregates = left.len().is_some() && right.len().is_some();
         let (truth, [holds, fails]) = match operator {
-            "=" | "<>" => (left.eq(right), [Self::Equal, Self::Unequal]),
-            ":=:" | ":<>:" => (left.same(right), [Self::Equal, Self::Unequal]),
-            "<=" if are_aggregates => (left.le(right), words("within", "not within")),
-            ">=" if are_aggregates => (left.ge(right), words("a superset of", "no superset of")),
-            "<" | ">=" => (left.lt(right), words("below", "not below")),
-            ">" | "<=" => (left.gt(right), words("above", "not above")),
-            "IN" => (left.is_in(right), words("in", "not in")),
-            _ => (left.like(right), words("like", "not like")),
+            BinaryOp::Equal | BinaryOp::NotEqual => (left.eq(right), [Self::Equal, Self::Unequal]),
+            BinaryOp::Same | BinaryOp::NotSame => (left.same(right), [Self::Equal, Self::Unequal]),
+            BinaryOp::LessOrEqual if are_aggregates => {
+                (left.le(right), words("within", "not within"))
+            }
+            BinaryOp::GreaterOrEqual if are_aggregates => {
+                (left.ge(right), words("a superset of", "no superset of"))
+            }
+            BinaryOp::Less | BinaryOp::GreaterOrEqual => {
+                (left.lt(right), words("below", "not below"))
+            }
+            BinaryOp::Greater | BinaryOp::LessOrEqual => {
+                (left.gt(right), words("above", "not above"))
+            }
+            BinaryOp::In => (left.is_in(right), words("in", "not in")),
+            BinaryOp::Like => (left.like(right), words("like", "not like")),
+            _ => return Self::Unknown,
         };
         match truth {
             Logical::True => holds,
@@ -43,13 +55,13 @@ impl Relation {
 }
 
 /// The operator with its sides swapped, if it has such a form.
-fn mirrored(operator: &'static str) -> Option<&'static str> {
+fn mirrored(operator: BinaryOp) -> Option<BinaryOp> {
     match operator {
-        "<" => Some(">"),
-        ">" => Some("<"),
-        "<=" => Some(">="),
-        ">=" => Some("<="),
-        "IN" | "LIKE" => None,
+        BinaryOp::Less => Some(BinaryOp::Greater),
+        BinaryOp::Greater => Some(BinaryOp::Less),
+        BinaryOp::LessOrEqual => Some(BinaryOp::GreaterOrEqual),
+        BinaryOp::GreaterOrEqual => Some(BinaryOp::LessOrEqual),
+        BinaryOp::In | BinaryOp::Like => None,
         symmetric => Some(symmetric),
     }
 }
@@ -66,7 +78,7 @@ fn unqualified(name: &str) -> String {
 impl<'m> Stop<'_, 'm> {
     pub fn comparison(
         &self,
-        operator: &'static str,
+        operator: BinaryOp,
         [left, right]: [&Node; 2],
         detail: Detail,
         facts: &mut Facts,
@@ -87,7 +99,7 @@ impl<'m> Stop<'_, 'm> {
         let [value, other] = [self.value(left), self.value(right)];
         let relation = Relation::of(operator, &value, &other);
         match &value {
-            Value::Indeterminate if bare(left).word == "SIZEOF" => {
+            Value::Indeterminate if bare(left).builtin() == Some(Builtin::SizeOf) => {
                 self.state(&bare(left).operands[0], None, detail, facts)
             }
             Value::Indeterminate => self.state(left, None, detail, facts),
@@ -97,7 +109,9 @@ impl<'m> Stop<'_, 'm> {
                 self.explain(left, Detail::BRIEF, facts);
                 self.explain(right, detail, facts);
             }
-            Value::Text(name, _) if operator == "IN" && bare(right).word == "TYPEOF" => {
+            Value::Text(name, _)
+                if operator == BinaryOp::In && bare(right).builtin() == Some(Builtin::TypeOf) =>
+            {
                 self.type_test(
                     &bare(right).operands[0],
                     value.is_in(&other),
@@ -119,7 +133,7 @@ impl<'m> Stop<'_, 'm> {
                 if !is_plain {
                     text += &self.tail(relation, right, &other, detail, facts);
                 }
-                // What is said of two values is more than any later fact about the first.
+                // `a is 1, but b is 2` gets a subject of its own, so that a later `a is 1` does not replace it.
                 let subject = if is_literal(right) {
                     subject
                 } else {
@@ -163,18 +177,18 @@ impl<'m> Stop<'_, 'm> {
     /// If a node counts how many of some types a value is of, says which. False if it does not.
     fn counted_types(&self, node: &Node, detail: Detail, facts: &mut Facts) -> bool {
         let node = bare(node);
-        let types_of = |side: &Node| bare(side).word == "TYPEOF";
+        let types_of = |side: &Node| bare(side).builtin() == Some(Builtin::TypeOf);
         let (operand, names): (&Node, Vec<(String, bool)>) =
             match (&node.operation, sized(node).map(bare)) {
                 (Operation::CountTypes(types), _) => {
                     let value = self.value(&node.operands[0]);
                     let holds = types.iter().map(|&ty| value.is(ty).is_true());
-                    (&node.operands[0], each_type_name(node).zip(holds).collect())
+                    (&node.operands[0], node.names().zip(holds).collect())
                 }
                 (
                     _,
                     Some(Node {
-                        word: "*",
+                        word: OperationWord::Binary(BinaryOp::Multiply),
                         operands,
                         ..
                     }),
@@ -222,21 +236,24 @@ impl<'m> Stop<'_, 'm> {
         {
             return self.size(aggregate, detail, facts);
         }
-        let addends = if bare(node).word == "+" {
+        let addends = if bare(node).operator() == Some(BinaryOp::Add) {
             sides(bare(node))
         } else {
             Vec::new()
         };
         if !addends.is_empty()
-            && addends
-                .iter()
-                .all(|addend| matches!(bare(addend).word, "SIZEOF" | "count"))
+            && addends.iter().all(|addend| {
+                matches!(
+                    bare(addend).word,
+                    OperationWord::Builtin(Builtin::SizeOf) | OperationWord::Count
+                )
+            })
         {
             for addend in addends {
                 self.addend(addend, detail, facts);
             }
             return (
-                String::new(),
+                "the sum".to_owned(),
                 format!("together that is {}", written(value)),
             );
         }
@@ -252,8 +269,8 @@ impl<'m> Stop<'_, 'm> {
 
     /// The names of all an instance's types would say less than its entity.
     fn shown(&self, node: &Node, value: &Value<'m>) -> String {
-        match (bare(node).word, &*bare(node).operands) {
-            ("TYPEOF", [operand]) => match self.value(operand) {
+        match (bare(node).builtin(), &*bare(node).operands) {
+            (Some(Builtin::TypeOf), [operand]) => match self.value(operand) {
                 instance @ Value::Instance(..) => format!("that of {}", described(&instance)),
                 other if let Some(defined) = eval::schema().defined(other.ty()) => {
                     defined.name.to_owned()
@@ -293,14 +310,13 @@ impl<'m> Stop<'_, 'm> {
     /// By the lower edge if the item is beyond that, and else by the upper.
     pub fn interval(
         &self,
-        operators: &'static str,
+        [first, second]: [BinaryOp; 2],
         [low, item, high]: [&Node; 3],
         detail: Detail,
         facts: &mut Facts,
     ) {
-        let (first, second) = operators.split_once(',').unwrap_or_default();
         let [bound, value] = [self.value(low), self.value(item)];
-        let is_above_low = if first == "<" {
+        let is_above_low = if first == BinaryOp::Less {
             bound.lt(&value)
         } else {
             bound.le(&value)

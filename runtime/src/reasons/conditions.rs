@@ -1,5 +1,7 @@
 //! Follows a condition to what gave it its value, whichever value that is.
 
+use express_vocabulary::Builtin;
+
 use super::facts::{Detail, Facts};
 use super::replay::{Call, Moment, Stop};
 use super::values::{described, written};
@@ -139,12 +141,12 @@ impl<'m> Stop<'_, 'm> {
             }
             (Operation::Condition(Condition::Xor), _) => self.chain(node, None, detail, facts),
             (Operation::Condition(Condition::Comparison(_)), [left, right])
-                if node.word != "VALUE_IN" =>
+                if let Some(operator) = node.operator() =>
             {
-                self.comparison(node.word, [left, right], detail, facts);
+                self.comparison(operator, [left, right], detail, facts);
             }
-            (Operation::Condition(Condition::Interval(_)), [low, item, high]) => {
-                self.interval(node.arguments, [low, item, high], detail, facts);
+            (Operation::Condition(Condition::Interval(edges)), [low, item, high]) => {
+                self.interval(*edges, [low, item, high], detail, facts);
             }
             (Operation::Condition(Condition::IsType(ty)), [operand]) => {
                 self.type_test(
@@ -155,12 +157,10 @@ impl<'m> Stop<'_, 'm> {
                     facts,
                 );
             }
-            (Operation::Condition(Condition::Test(_)), [operand]) if node.word == "EXISTS" => {
+            (_, [operand]) if node.builtin() == Some(Builtin::Exists) => {
                 self.existence(operand, detail, facts)
             }
-            (Operation::Condition(Condition::Test(_)), [operand])
-                if node.word == "VALUE_UNIQUE" =>
-            {
+            (_, [operand]) if node.builtin() == Some(Builtin::ValueUnique) => {
                 self.uniqueness(operand, facts)
             }
             (Operation::Call(position), arguments) if detail.goes_inside => {
@@ -262,7 +262,7 @@ impl<'m> Stop<'_, 'm> {
             this: Value::Indeterminate,
             arguments: arguments
                 .iter()
-                .map(|argument| (self.value(argument), writer.operand(argument)))
+                .map(|argument| (self.value(argument), writer.alias(argument)))
                 .collect(),
             ..*self.call
         };
@@ -275,7 +275,7 @@ impl<'m> Stop<'_, 'm> {
         let subject = self.subject(node, &value, detail, facts);
         let shown = described(&value);
         let is_own_name = matches!(value, Value::Instance(..))
-            && (subject == "SELF" || subject == written(&value));
+            && (self.writer().is_self(node) || subject == written(&value));
         let text = match predicate {
             Some(predicate) if is_own_name => format!("{shown} is {predicate}"),
             Some(predicate) if !value.is_indeterminate() => {
@@ -300,9 +300,9 @@ impl<'m> Stop<'_, 'm> {
             Value::Instance(..) => facts.relate(value),
             _ => facts.relate(&self.writer().holder(node)),
         }
-        match self.writer().text(node) {
-            text if text == "SELF" && value.layout().is_none() => "the value".to_owned(),
-            text => text,
+        if self.writer().is_self(node) && value.layout().is_none() {
+            return "the value".to_owned();
         }
+        self.writer().text(node)
     }
 }

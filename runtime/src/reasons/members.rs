@@ -1,11 +1,14 @@
 //! Says which members of an aggregate a count or a size comes from.
 
+use express_vocabulary::listing::OperationWord;
+use express_vocabulary::{BinaryOp, Builtin};
+
 use super::comparisons::Relation;
 use super::conditions::sides;
 use super::facts::{Detail, Facts};
 use super::replay::Stop;
 use super::values::{described, written};
-use super::writing::{bare, slot_of};
+use super::writing::{Alias, bare, slot_of};
 use crate::eval::{self, Value, spend};
 use crate::machine::tree::{Node, Operation, Slot, Statement};
 use crate::schema::def::AggregateKind;
@@ -17,14 +20,15 @@ const MAX_SOURCE_BYTES: usize = 30;
 /// The variable, the source and the condition of a query whose members are counted.
 pub(super) fn counted_query(node: &Node) -> Option<(Slot, &Node, &Node)> {
     let node = bare(node);
-    let query = if node.word == "SIZEOF" {
-        bare(&node.operands[0])
-    } else {
-        node
-    };
-    match (&query.operation, node.word) {
-        (Operation::Count(element), "count") | (Operation::Query(element), "SIZEOF") => {
-            Some((*element, &query.operands[0], &query.operands[1]))
+    match (&node.operation, &*node.operands) {
+        (Operation::Count(element), [source, condition]) => Some((*element, source, condition)),
+        (_, [operand]) if node.builtin() == Some(Builtin::SizeOf) => {
+            match (&bare(operand).operation, &*bare(operand).operands) {
+                (Operation::Query(element), [source, condition]) => {
+                    Some((*element, source, condition))
+                }
+                _ => None,
+            }
         }
         _ => None,
     }
@@ -32,15 +36,15 @@ pub(super) fn counted_query(node: &Node) -> Option<(Slot, &Node, &Node)> {
 
 /// The aggregate whose size or last index a node is.
 pub(super) fn sized(node: &Node) -> Option<&Node> {
-    match (bare(node).word, &*bare(node).operands) {
-        ("SIZEOF" | "HIINDEX", [aggregate]) => Some(aggregate),
+    match (bare(node).builtin(), &*bare(node).operands) {
+        (Some(Builtin::SizeOf | Builtin::HiIndex), [aggregate]) => Some(aggregate),
         _ => None,
     }
 }
 
 /// What a count is compared with.
 struct Bound<'m> {
-    operator: &'static str,
+    operator: BinaryOp,
     value: Value<'m>,
 }
 
@@ -71,9 +75,11 @@ impl<'m> Stop<'_, 'm> {
     /// For USEDIN, the entity that it looks for, and what that refers to and how.
     fn users(&self, node: &Node) -> Option<(&'static str, String)> {
         let node = bare(node);
-        let target = || match self.writer().text(&node.operands[0]) {
-            text if text == "SELF" => "it".to_owned(),
-            text => text,
+        let target = || {
+            if self.writer().is_self(&node.operands[0]) {
+                return "it".to_owned();
+            }
+            self.writer().text(&node.operands[0])
         };
         match node.operation {
             Operation::UsedIn(entity, via) => {
@@ -83,7 +89,7 @@ impl<'m> Stop<'_, 'm> {
                     format!("{} by {}", target(), schema.attribute(via).name),
                 ))
             }
-            _ => (node.word == "users").then(|| ("instance", target())),
+            _ => (node.word == OperationWord::Users).then(|| ("instance", target())),
         }
     }
 
@@ -96,7 +102,7 @@ impl<'m> Stop<'_, 'm> {
             }
             _ => {
                 let bound = Bound {
-                    operator: "=",
+                    operator: BinaryOp::Equal,
                     value: self.value(node),
                 };
                 self.query(node, &bound, &|_, _| String::new(), Detail::BRIEF, facts);
@@ -108,7 +114,7 @@ impl<'m> Stop<'_, 'm> {
     pub fn repetition(&self, compared: [&Node; 2], facts: &mut Facts) -> bool {
         let notes = self.notes.borrow();
         let addends = |side| {
-            if bare(side).word == "+" {
+            if bare(side).operator() == Some(BinaryOp::Add) {
                 sides(bare(side))
             } else {
                 vec![side]
@@ -172,7 +178,7 @@ impl<'m> Stop<'_, 'm> {
     /// If the left side counts a query's members, says why there are so many or so few. False if it does not.
     pub fn counting(
         &self,
-        operator: &'static str,
+        operator: BinaryOp,
         [left, right]: [&Node; 2],
         detail: Detail,
         facts: &mut Facts,
@@ -282,7 +288,8 @@ impl<'m> Stop<'_, 'm> {
         let has_number = matches!(member, Value::Instance(..));
         let index = aggregate.first_index() + position as i64;
         let is_by_index = !has_number || is_ordered && source.len() <= MAX_SOURCE_BYTES;
-        self.notes.borrow_mut()[element].alias = is_by_index.then(|| format!("{source}[{index}]"));
+        let alias = is_by_index.then(|| Alias::Text(format!("{source}[{index}]")));
+        self.notes.borrow_mut()[element].alias = alias;
         self.frame.set(element, member);
     }
 }

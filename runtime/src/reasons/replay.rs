@@ -4,8 +4,10 @@
 
 use std::cell::RefCell;
 
+use express_vocabulary::BinaryOp;
+
 use super::members::counted_query;
-use super::writing::{Writer, bare, is_literal, slot_of};
+use super::writing::{Alias, ExpressionWriter, bare, is_literal, slot_of};
 use crate::eval::{self, Value, spend};
 use crate::logical::Logical;
 use crate::machine::tree::{Flow, Node, Routine, Slot, Statement};
@@ -13,8 +15,6 @@ use crate::machine::{Frame, Program, Watcher};
 use crate::schema::def::AggregateKind;
 use crate::store::AnyModel;
 
-/// A variable is written as what it was assigned, unless that is longer than this.
-const MAX_ALIAS_BYTES: usize = 70;
 /// What noting an assignment counts as.
 const STEPS_PER_NOTE: usize = 16;
 
@@ -29,7 +29,7 @@ pub(super) struct Call<'m> {
     pub is_function: bool,
     pub this: Value<'m>,
     /// Each with how the caller writes it.
-    pub arguments: Vec<(Value<'m>, String)>,
+    pub arguments: Vec<(Value<'m>, Option<Alias>)>,
     /// For a global rule, the position of the WHERE rule that is wanted.
     pub check: usize,
 }
@@ -38,7 +38,7 @@ pub(super) struct Call<'m> {
 #[derive(Default)]
 pub(super) struct Note<'m> {
     /// What to write in its place.
-    pub alias: Option<String>,
+    pub alias: Option<Alias>,
     pub is_counter: bool,
     /// For one that adds things up, where they come from.
     pub source: Option<String>,
@@ -71,9 +71,9 @@ impl<'m> Call<'m> {
         let frame = Frame::new(self.program, self.routine, self.this.clone());
         let mut notes = Vec::new();
         notes.resize_with(self.routine.variables.len(), Note::default);
-        for ((value, text), &slot) in self.arguments.iter().zip(&self.routine.parameters) {
+        for ((value, alias), &slot) in self.arguments.iter().zip(&self.routine.parameters) {
             frame.set(slot, value.clone());
-            notes[slot].alias = (text.len() <= MAX_ALIAS_BYTES).then(|| text.clone());
+            notes[slot].alias = alias.clone();
         }
         let mut recorder = Recorder {
             routine: self.routine,
@@ -110,8 +110,8 @@ impl<'m> Call<'m> {
 }
 
 impl<'m> Stop<'_, 'm> {
-    pub fn writer(&self) -> Writer<'_, 'm> {
-        Writer {
+    pub fn writer(&self) -> ExpressionWriter<'_, 'm> {
+        ExpressionWriter {
             frame: &self.frame,
             routine: self.call.routine,
             notes: &self.notes,
@@ -152,20 +152,23 @@ impl<'m> Recorder<'m> {
     fn note_assignment(&mut self, frame: &Frame<'m>, slot: Slot, value: &Node) {
         spend(STEPS_PER_NOTE);
         self.old_value = logical_in(frame, slot);
-        let writer = Writer {
+        let writer = ExpressionWriter {
             frame,
             routine: self.routine,
             notes: &self.notes,
         };
         let value = bare(value);
         let addend = match &*value.operands {
-            [sum, addend] if value.word == "+" && slot_of(sum) == Some(slot) => addend,
+            [sum, addend]
+                if value.operator() == Some(BinaryOp::Add) && slot_of(sum) == Some(slot) =>
+            {
+                addend
+            }
             _ => {
                 let is_worth_writing =
                     !is_literal(value) && !value.lends && counted_query(value).is_none();
-                let alias = is_worth_writing.then(|| writer.operand(value));
-                self.notes.borrow_mut()[slot].alias =
-                    alias.filter(|alias| alias.len() <= MAX_ALIAS_BYTES);
+                let alias = is_worth_writing.then(|| writer.alias(value)).flatten();
+                self.notes.borrow_mut()[slot].alias = alias;
                 return;
             }
         };

@@ -2,41 +2,45 @@
 
 use std::cell::RefCell;
 
+use express_vocabulary::listing::OperationWord;
+
 use super::facts::cut;
 use super::replay::Note;
 use super::values::written;
 use crate::eval::{self, Value};
+use crate::machine::Frame;
 use crate::machine::tree::{Condition, Node, Operation, Routine, Slot};
-use crate::machine::{Frame, plain_name};
 use crate::schema::def::Attr;
 
+const SELF: &str = "SELF";
 /// What lies deeper in an expression is written as `...`.
 const MAX_LEVELS: usize = 8;
 /// A longer way to an instance is written as the instance's number.
 const MAX_PATH_BYTES: usize = 48;
 const MAX_BYTES: usize = 110;
+/// A variable is written as what it was assigned, unless that is longer than this.
+const MAX_ALIAS_BYTES: usize = 70;
 /// How many of an aggregate's members, or of some types, are written.
 const MAX_LISTED: usize = 5;
 
-/// The words that only convert their first operand, or guard it.
-const UNWRITTEN: [&str; 12] = [
-    "deep",
-    "lazy",
-    "truth",
-    "group",
-    "of_type",
-    "of_constant",
-    "with_bounds",
-    "into_array",
-    "into_bag",
-    "into_list",
-    "into_member",
-    "into_set",
-];
+/// What is written in the place of a variable.
+#[derive(Clone)]
+pub(super) enum Alias {
+    /// SELF, which a reason often leaves out.
+    This,
+    Text(String),
+}
 
+/// The node inside any operations that only convert or guard it. Those are not written.
 pub(super) fn bare(mut node: &Node) -> &Node {
-    while !node.operands.is_empty() && UNWRITTEN.contains(&node.word) {
-        node = &node.operands[0];
+    use OperationWord::*;
+    while let (
+        Deep | Lazy | Truth | Group | OfType | OfConstant | WithBounds | IntoArray | IntoBag
+        | IntoList | IntoMember | IntoSet,
+        [inner, ..],
+    ) = (node.word, &*node.operands)
+    {
+        node = inner;
     }
     node
 }
@@ -56,7 +60,7 @@ pub(super) fn is_literal(node: &Node) -> bool {
             .iter()
             .all(|member| member.operands.len() < 2 && is_literal(member)),
         _ => {
-            node.word == "negate"
+            node.word == OperationWord::Negate
                 && bare(&node.operands[0]).operands.is_empty()
                 && is_literal(&node.operands[0])
         }
@@ -74,35 +78,13 @@ pub(super) fn slot_of(node: &Node) -> Option<Slot> {
     }
 }
 
-/// Whether it stands between its two operands. The other words in upper case are built-in functions.
-fn is_infix(node: &Node) -> bool {
-    let is_symbol = !node
-        .word
-        .starts_with(|first: char| first.is_ascii_alphabetic());
-    node.operands.len() == 2
-        && (is_symbol || ["AND", "OR", "XOR", "DIV", "MOD", "IN", "LIKE"].contains(&node.word))
-}
-
 fn name_of(attr: Attr) -> &'static str {
     eval::schema().attribute(attr).name
 }
 
-/// The types that a node tests for. Of a literal that names none, the part after the schema's name.
-pub(super) fn each_type_name(node: &Node) -> impl Iterator<Item = String> {
-    let name = |key: &str| {
-        plain_name(key)
-            .rsplit('.')
-            .next()
-            .unwrap_or(key)
-            .trim_start_matches("%3F")
-            .to_owned()
-    };
-    node.arguments.split_terminator(',').map(name)
-}
-
-/// As in `a, b, c`.
+/// The types that a node tests for, as in `a, b, c`.
 pub(super) fn type_names(node: &Node) -> String {
-    listed(each_type_name(node))
+    listed(node.names())
 }
 
 pub(super) fn listed(mut texts: impl Iterator<Item = String>) -> String {
@@ -112,13 +94,13 @@ pub(super) fn listed(mut texts: impl Iterator<Item = String>) -> String {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Writer<'w, 'm> {
+pub(super) struct ExpressionWriter<'w, 'm> {
     pub frame: &'w Frame<'m>,
     pub routine: &'static Routine,
     pub notes: &'w RefCell<Vec<Note<'m>>>,
 }
 
-impl<'m> Writer<'_, 'm> {
+impl<'m> ExpressionWriter<'_, 'm> {
     pub fn text(self, node: &Node) -> String {
         cut(self.within(node, MAX_LEVELS), MAX_BYTES)
     }
@@ -128,13 +110,30 @@ impl<'m> Writer<'_, 'm> {
         cut(self.operand_within(node, MAX_LEVELS), MAX_BYTES)
     }
 
+    /// What to write for a variable that is given the node's value. `None` if that would be too long.
+    pub fn alias(self, node: &Node) -> Option<Alias> {
+        if self.is_self(node) {
+            return Some(Alias::This);
+        }
+        let text = self.operand(node);
+        (text.len() <= MAX_ALIAS_BYTES).then_some(Alias::Text(text))
+    }
+
+    /// Whether a node is SELF, or a variable that stands for it.
+    pub fn is_self(self, node: &Node) -> bool {
+        match slot_of(node) {
+            Some(slot) => matches!(self.notes.borrow()[slot].alias, Some(Alias::This)),
+            None => bare(node).word == OperationWord::This,
+        }
+    }
+
     /// The instance that a node reads an attribute of; `?` if it reads none.
     pub fn holder(self, node: &Node) -> Value<'m> {
         let node = bare(node);
         match node.operation {
             _ if node.lends => Value::Indeterminate,
             Operation::Get(_) | Operation::Find(_) => self.frame.value(&node.operands[0]),
-            _ if node.word == "index" || node.operands.len() == 1 && !node.calls => {
+            _ if node.word == OperationWord::Index || node.operands.len() == 1 && !node.calls => {
                 self.holder(&node.operands[0])
             }
             _ => Value::Indeterminate,
@@ -144,7 +143,7 @@ impl<'m> Writer<'_, 'm> {
     /// The aggregate that a node reads from, if it does.
     pub fn source(self, node: &Node) -> Option<String> {
         let mut node = bare(node);
-        while node.word != "index" {
+        while node.word != OperationWord::Index {
             node = bare(node.operands.first()?);
         }
         Some(self.text(&node.operands[0]))
@@ -152,7 +151,7 @@ impl<'m> Writer<'_, 'm> {
 
     fn operand_within(self, node: &Node, levels: usize) -> String {
         let text = self.within(node, levels);
-        if is_infix(bare(node)) {
+        if bare(node).operator().is_some() {
             format!("({text})")
         } else {
             text
@@ -170,64 +169,64 @@ impl<'m> Writer<'_, 'm> {
         let Some(levels) = levels.checked_sub(1) else {
             return "...".to_owned();
         };
+        self.operation(node, levels)
+    }
+
+    /// A bare node that is no variable and no literal. Its operands get so many levels.
+    fn operation(self, node: &Node, levels: usize) -> String {
+        use OperationWord::*;
+
         let plain = |position: usize| self.within(&node.operands[position], levels);
         let operand = |position: usize| self.operand_within(&node.operands[position], levels);
         let all = || listed((0..node.operands.len()).map(plain));
-        let first_argument = node.arguments.split(',').next().unwrap_or_default();
-
-        match node.operation {
-            Operation::This => "SELF".to_owned(),
-            Operation::Get(attr) | Operation::Find(&[attr, ..]) => {
+        let name = || node.names().next().unwrap_or_default();
+        match node.word {
+            This => SELF.to_owned(),
+            Get | Find if let Some(attr) = node.attribute() => {
                 self.attribute(&node.operands[0], attr, levels)
             }
-            Operation::Call(_) if node.operands.is_empty() => plain_name(node.arguments).to_owned(),
-            Operation::Call(_) | Operation::Construct(_) => {
-                format!("{}({})", plain_name(node.arguments), all())
+            Call if node.operands.is_empty() => name(),
+            Call | Construct => format!("{}({})", name(), all()),
+            Aggregate => format!("[{}]", all()),
+            Query => format!("QUERY({} | ...)", plain(0)),
+            Count => format!("SIZEOF(QUERY({} | ...))", plain(0)),
+            CountTypes => format!("SIZEOF(TYPEOF({}) * [{}])", plain(0), type_names(node)),
+            IsType => format!("{} IN TYPEOF({})", type_names(node), plain(0)),
+            UsedIn if let Some(via) = node.attribute() => {
+                format!("USEDIN({}, {}.{})", plain(0), name(), name_of(via))
             }
-            Operation::Aggregate => format!("[{}]", all()),
-            Operation::Query(_) => format!("QUERY({} | ...)", plain(0)),
-            Operation::Count(_) => format!("SIZEOF(QUERY({} | ...))", plain(0)),
-            Operation::CountTypes(_) => {
-                format!("SIZEOF(TYPEOF({}) * [{}])", plain(0), type_names(node))
+            Users => format!("USEDIN({}, '')", plain(0)),
+            Not => format!("NOT {}", operand(0)),
+            Negate => format!("-{}", operand(0)),
+            Slice => format!("{}[{} : {}]", plain(0), plain(1), plain(2)),
+            Index if !node.lends => {
+                let aggregate = operand(0);
+                let index = self.frame.value(&node.operands[1]);
+                format!("{aggregate}[{}]", written(&index))
             }
-            Operation::UsedIn(_, via) => format!(
-                "USEDIN({}, {}.{})",
-                plain(0),
-                plain_name(first_argument),
-                name_of(via)
-            ),
-            Operation::Condition(Condition::IsType(_)) => {
-                format!("{} IN TYPEOF({})", type_names(node), plain(0))
-            }
-            Operation::Condition(Condition::Not) => format!("NOT {}", operand(0)),
-            Operation::Slice => format!("{}[{} : {}]", plain(0), plain(1), plain(2)),
-            _ if is_infix(node) => {
+            Binary(operator) => {
                 // A chain of one operator needs no brackets on its left.
-                let left = if bare(&node.operands[0]).word == node.word {
-                    plain(0)
-                } else {
-                    operand(0)
-                };
-                format!("{left} {} {}", node.word, operand(1))
+                let is_chain = bare(&node.operands[0]).word == node.word;
+                let left = if is_chain { plain(0) } else { operand(0) };
+                format!("{left} {} {}", operator.symbol(), operand(1))
             }
-            _ => match node.word {
-                "index" if !node.lends => format!(
-                    "{}[{}]",
-                    operand(0),
-                    written(&self.frame.value(&node.operands[1]))
-                ),
-                "negate" => format!("-{}", operand(0)),
-                "users" => format!("USEDIN({}, '')", plain(0)),
-                word => format!("{word}({})", all()),
-            },
+            Builtin(_) | Get | Find | UsedIn | Index | Splice | Interval | Combine | Repeated => {
+                format!("{}({})", node.word.spelling(), all())
+            }
+            // Literals, variables and conversions.
+            Indeterminate | Integer | Real | True | False | Unknown | Text | Bits | Item
+            | Variable | SharedVariable | Take | Lend | Deep | Lazy | Truth | Group | OfType
+            | OfConstant | WithBounds | IntoArray | IntoBag | IntoList | IntoMember | IntoSet => {
+                self.within(node, levels)
+            }
         }
     }
 
     fn attribute(self, base: &Node, attr: Attr, levels: usize) -> String {
-        let mut path = self.operand_within(base, levels);
-        if path == "SELF" {
+        if self.is_self(base) {
             return name_of(attr).to_owned();
         }
+        let mut path = self.operand_within(base, levels);
         if path.len() > MAX_PATH_BYTES
             && !base.lends
             && let instance @ Value::Instance(..) = self.frame.value(base)
@@ -242,7 +241,8 @@ impl<'m> Writer<'_, 'm> {
         let note = &self.notes.borrow()[slot];
         match (&note.alias, &note.source, &*self.frame.slots[slot].borrow()) {
             (_, _, value) if note.is_counter => written(value),
-            (Some(alias), ..) => alias.clone(),
+            (Some(Alias::This), ..) => SELF.to_owned(),
+            (Some(Alias::Text(text)), ..) => text.clone(),
             (_, _, instance @ Value::Instance(..)) => written(instance),
             (_, Some(source), _) => format!("{name} (from {source})"),
             _ => name.to_owned(),
