@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use super::parsed_type::ParsedType;
+use super::type_text::ChoiceHead;
 use super::{Change, Effect, Revisions, algorithms, same, subject};
 use crate::rust::identifiers::{camel_case, snake_case};
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
@@ -167,8 +169,9 @@ impl Revisions<'_> {
 
         let effect = match new.kind {
             Kind::Type => Effect {
-                data: !self.admits(&old.head, &new.head),
-                api: !self.is_same_rust_type(&old.head, &new.head),
+                data: !self.admits(&ParsedType::new(&old.head), &ParsedType::new(&new.head)),
+                api: !self
+                    .is_same_rust_type(&ParsedType::new(&old.head), &ParsedType::new(&new.head)),
             },
             Kind::Enumeration | Kind::Select => choice_effect(old, new),
             _ => Effect::DATA,
@@ -202,7 +205,7 @@ fn renamed(old: &Declaration, new: &Declaration) -> Change {
 
 fn removed(old: &Declaration) -> Change {
     let is_concrete_entity = old.kind == Kind::Entity && !old.has(Aspect::Abstract);
-    let extends_a_type = old.head.contains("BASED_ON");
+    let extends_a_type = ChoiceHead::of(old).base.is_some();
     Change::removed(old.kind.noun(), &kind_and_head(old)).breaking(Effect {
         data: is_concrete_entity || extends_a_type,
         api: old.kind.is_public(),
@@ -211,24 +214,15 @@ fn removed(old: &Declaration) -> Change {
 
 /// What a change to EXTENSIBLE or BASED_ON breaks, for an enumeration or a select.
 fn choice_effect(old: &Declaration, new: &Declaration) -> Effect {
-    let has_other_base = base(old) != base(new);
-    let opens = !is_open(old) && is_open(new);
-    let closes = is_open(old) && !is_open(new);
+    let [before, after] = [old, new].map(ChoiceHead::of);
+    let has_other_base =
+        before.base.map(str::to_ascii_lowercase) != after.base.map(str::to_ascii_lowercase);
+    let opens = !before.is_open() && after.is_open();
+    let closes = before.is_open() && !after.is_open();
     // An open select has a view, which a closed one may lack.
     let may_lose_view = closes && new.kind == Kind::Select;
     Effect {
-        data: has_other_base && base(old).is_some(),
+        data: has_other_base && before.base.is_some(),
         api: has_other_base || opens || may_lose_view,
     }
-}
-
-/// What follows BASED_ON, in lower case.
-fn base(choice: &Declaration) -> Option<String> {
-    let (_, base) = choice.head.split_once("BASED_ON")?;
-    Some(base.to_ascii_lowercase())
-}
-
-/// Whether an enumeration or a select can be extended, or extends another.
-pub(super) fn is_open(choice: &Declaration) -> bool {
-    choice.head.starts_with("EXTENSIBLE") || choice.head.contains("BASED_ON")
 }

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::parsed_type::ParsedType;
 use super::type_names::Names;
-use super::type_text::Parsed;
-use crate::snapshot::{Aspect, Declaration, Snapshot};
+use super::type_text::ChoiceHead;
+use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
 
 /// For each name, the declarations that refer to it directly. All are in lower case.
 pub(super) struct Dependants<'s>(FxHashMap<String, Vec<&'s str>>);
@@ -21,7 +22,11 @@ impl<'s> Dependants<'s> {
     pub fn holders(sides: [&'s Snapshot; 2]) -> Self {
         Self::by(sides, |ty| {
             let members = ty.facts(Aspect::Member).map(|member| member.name.as_str());
-            let head = ty.kind.is_type().then(|| Parsed::new(&ty.head).innermost());
+            let head = match ty.kind {
+                Kind::Type => ParsedType::new(&ty.head).innermost_name(),
+                Kind::Enumeration | Kind::Select => ChoiceHead::of(ty).base,
+                _ => None,
+            };
             members.chain(head).collect()
         })
     }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use toml::{Table, Value};
 
-use super::type_text::{Declared, Parsed};
+use super::type_text::Declared;
 use super::types::is_renamed_type;
 use super::{Change, ChangeKind, ChangeLog, same};
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
@@ -108,7 +108,7 @@ fn changed_type<'s>(
     new: &'s Snapshot,
 ) -> Option<(&'s Declaration, &'s Declaration)> {
     let named = |side: &'s Snapshot, text: &Option<String>| {
-        side.get(Parsed::new(Declared::new(text.as_deref()?).ty).innermost())
+        side.get(Declared::new(text.as_deref()?).ty.innermost_name()?)
     };
     Some((named(old, &change.old)?, named(new, &change.new)?))
 }

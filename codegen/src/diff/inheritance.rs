@@ -1,5 +1,6 @@
 //! Changes to an entity's place in the hierarchy.
 
+use super::parsed_type::ParsedType;
 use super::type_text::{Inverse, is_redeclaration};
 use super::{Change, Effect, Revisions, combinations, same, subject};
 use crate::rust::identifiers::snake_case;
@@ -147,7 +148,10 @@ impl Revisions<'_> {
             && old_attributes
                 .iter()
                 .zip(&new_attributes)
-                .all(|(old, new)| same(&old.name, &new.name) && self.admits(&old.value, &new.value))
+                .all(|(old, new)| {
+                    same(&old.name, &new.name)
+                        && self.admits(&ParsedType::new(&old.value), &ParsedType::new(&new.value))
+                })
     }
 
     /// Whether the old entity had a fact that says the same, of its own or by inheritance.

@@ -10,6 +10,7 @@ mod excerpt;
 mod first_table;
 mod inheritance;
 mod members;
+mod parsed_type;
 mod readers;
 mod renames;
 mod render;

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::type_text::{Declared, Inverse, Parsed};
+use super::parsed_type::{Limit, ParsedType};
+use super::type_text::{Declared, Inverse};
 use crate::snapshot::readings::{Reading, Setting, readings};
 use crate::snapshot::{Aspect, Declaration, Fact, Kind, Snapshot};
 
@@ -153,19 +154,20 @@ fn keys_of(owner: &Declaration, found: impl IntoIterator<Item = Reading>) -> Vec
 }
 
 /// What the bounds and widths in a type read.
-fn readings_of_type(ty: &str, setting: Setting) -> BTreeSet<Reading> {
-    let innermost = Parsed::new(ty).innermost();
-    let is_name = !innermost.contains(['(', ')']);
-    readings(
-        ty.strip_suffix(innermost).filter(|_| is_name).unwrap_or(ty),
-        setting,
-    )
+fn readings_of_type(ty: &ParsedType<'_>, setting: Setting) -> BTreeSet<Reading> {
+    let mut found = BTreeSet::new();
+    for limit in ty.limits() {
+        if let Limit::Expression(text) = limit {
+            found.extend(readings(text, setting));
+        }
+    }
+    found
 }
 
 fn piece_of_declaration(declaration: &Declaration, other: &Snapshot) -> Option<Piece> {
     let found = match declaration.kind {
         Kind::Constant => readings(&declaration.head, Setting::Elsewhere),
-        Kind::Type => readings_of_type(&declaration.head, Setting::Elsewhere),
+        Kind::Type => readings_of_type(&ParsedType::new(&declaration.head), Setting::Elsewhere),
         Kind::Function | Kind::Procedure | Kind::Rule => {
             let mut revisions = [Some(declaration), other.get(&declaration.name)]
                 .into_iter()
@@ -203,14 +205,15 @@ fn piece_of_fact(owner: &Declaration, fact: &Fact) -> Option<Piece> {
     let declared = Declared::of(fact);
     let (is_rule, found) = match fact.aspect {
         Aspect::Where | Aspect::Unique => (true, readings(&fact.value, setting)),
-        Aspect::Attribute | Aspect::Redeclares => (true, readings_of_type(declared.ty, setting)),
+        Aspect::Attribute | Aspect::Redeclares => (true, readings_of_type(&declared.ty, setting)),
         Aspect::Derive => (
             false,
-            &readings_of_type(declared.ty, setting) | &readings(declared.expression, setting),
+            &readings_of_type(&declared.ty, setting)
+                | &readings(declared.expression.unwrap_or_default(), setting),
         ),
         Aspect::Inverse => {
             let inverse = Inverse::new(&fact.value);
-            let mut found = readings_of_type(inverse.ty, setting);
+            let mut found = readings_of_type(&inverse.ty, setting);
             found.insert(Reading::Instances(inverse.entity().to_ascii_lowercase()));
             (inverse.limits_count(), found)
         }

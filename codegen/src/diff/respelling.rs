@@ -2,7 +2,7 @@
 
 use super::renames::Renames;
 use super::same;
-use super::type_text::{Declared, Parsed};
+use super::type_text::Declared;
 use crate::snapshot::spelling::normal;
 use crate::snapshot::{Aspect, Declaration, Fact, Snapshot};
 
@@ -111,7 +111,8 @@ impl Pair<'_> {
 
         // A derived attribute may change its type and only respell its expression.
         let new = namesake.filter(|_| old.aspect == Aspect::Derive)?;
-        let [before, after] = [old, new].map(|fact| Declared::new(&fact.value).expression);
+        let [before, after] = [old, new].map(|fact| Declared::of(fact).expression);
+        let (before, after) = before.zip(after)?;
         let start = old.value.strip_suffix(before)?;
         self.mean_the_same(before, after, old.regroups || new.regroups)
             .then(|| format!("{start}{after}"))
@@ -119,12 +120,10 @@ impl Pair<'_> {
 
     fn say_the_same(&self, old: &Fact, new: &Fact) -> bool {
         // A type may share its name with a renamed attribute.
-        let named_type = |fact| Parsed::new(Declared::of(fact).ty).innermost();
+        let names_the_same_type = || Declared::of(old).ty.names_the_same(&Declared::of(new).ty);
         match old.aspect {
             Aspect::Unique => self.renames.explain_unique(&old.value, &new.value),
-            Aspect::Attribute | Aspect::Redeclares | Aspect::Derive
-                if !same(named_type(old), named_type(new)) =>
-            {
+            Aspect::Attribute | Aspect::Redeclares | Aspect::Derive if !names_the_same_type() => {
                 false
             }
             Aspect::Attribute

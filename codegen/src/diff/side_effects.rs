@@ -3,9 +3,10 @@
 use std::cell::OnceCell;
 
 use super::dependants::Dependants;
+use super::parsed_type::ParsedType;
 use super::readers::{Key, Readers};
 use super::type_names::{Appearance, Names, TypeNames, is_select};
-use super::type_text::{Declared, Inverse, Parsed, origin};
+use super::type_text::{Declared, Inverse, origin};
 use super::types::leaves;
 use super::{Breaks, Change, ChangeKind, same};
 use crate::snapshot::readings::Reading;
@@ -152,7 +153,7 @@ impl<'s> SideEffects<'s> {
                 let [before, after] = self
                     .type_names()
                     .each_ref()
-                    .map(|names| names.appearance(&owner.name, false));
+                    .map(|names| names.appearance(&ParsedType::new(&owner.name), false));
                 of_appearance(&self.carriers_of(owner), &before, &after)
             }
             _ => Vec::new(),
@@ -219,7 +220,7 @@ impl<'s> SideEffects<'s> {
     ) -> Vec<Trigger> {
         let [before, after] =
             [&change.old, &change.new].map(|text| text.as_deref().unwrap_or_default());
-        let of_types = |old: &str, new: &str| {
+        let of_types = |old: &ParsedType<'_>, new: &ParsedType<'_>| {
             let [old_names, new_names] = self.type_names();
             let is_derived = aspect == Aspect::Derive;
             of_appearance(
@@ -244,14 +245,14 @@ impl<'s> SideEffects<'s> {
             }
             (ChangeKind::Modified, Aspect::Inverse) => {
                 let [old, new] = [before, after].map(Inverse::new);
-                let mut triggers = of_types(old.ty, new.ty);
+                let mut triggers = of_types(&old.ty, &new.ty);
                 if !same(old.entity(), new.entity()) || !same(old.attribute, new.attribute) {
                     triggers.push(self.of_meaning(owner, name));
                 }
                 triggers
             }
             (ChangeKind::Modified, _) => {
-                of_types(Declared::new(before).ty, Declared::new(after).ty)
+                of_types(&Declared::new(before).ty, &Declared::new(after).ty)
             }
             // The inherited declaration holds in its place.
             (ChangeKind::Removed, Aspect::Attribute | Aspect::Redeclares) => {
@@ -261,7 +262,7 @@ impl<'s> SideEffects<'s> {
                 else {
                     return vec![self.of_meaning(owner, name)];
                 };
-                of_types(Declared::new(before).ty, Declared::of(inherited).ty)
+                of_types(&Declared::new(before).ty, &Declared::of(inherited).ty)
             }
             (ChangeKind::Removed, _) if self.keeps(owner, name) => Vec::new(),
             (ChangeKind::Added | ChangeKind::Removed, _) => vec![self.of_meaning(owner, name)],
@@ -319,12 +320,9 @@ impl<'s> SideEffects<'s> {
             .entities()
             .flat_map(|entity| &entity.facts)
             .filter(|fact| {
+                let named = Declared::of(fact).ty.innermost_name();
                 fact.is_attribute()
-                    && types.contains(
-                        &Parsed::new(Declared::of(fact).ty)
-                            .innermost()
-                            .to_ascii_lowercase(),
-                    )
+                    && named.is_some_and(|name| types.contains(&name.to_ascii_lowercase()))
             });
         &Names::from_iter(attributes.map(|fact| fact.name.to_ascii_lowercase())) | &types
     }

@@ -2,8 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::type_text::{Parsed, Simple};
-use super::types::{MAX_DEPTH, built_on, leaves, plain};
+use express_parser::ast::AggregateKind;
+
+use super::parsed_type::{MAX_DEPTH, ParsedType, TypeForm};
+use super::types::{built_on, leaves, plain, underlying};
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
 
 /// In lower case.
@@ -21,7 +23,7 @@ pub(super) struct Appearance {
     /// For the value, then for its members, and so on.
     pub names: Vec<Names>,
     pub bounds: Vec<String>,
-    pub kinds: Vec<String>,
+    pub kinds: Vec<AggregateKind>,
 }
 
 impl<'s> TypeNames<'s> {
@@ -58,40 +60,33 @@ impl<'s> TypeNames<'s> {
     }
 
     /// A derived attribute's value is converted to its type, so there a simple type shows too.
-    pub fn appearance<'t>(&self, mut ty: &'t str, is_derived: bool) -> Appearance
-    where
-        's: 't,
-    {
+    pub fn appearance(&self, ty: &ParsedType<'_>, is_derived: bool) -> Appearance {
         let mut appearance = Appearance::default();
+        let mut ty = ty.required().clone();
         for _ in 0..MAX_DEPTH {
-            ty = ty
-                .trim_start_matches("OPTIONAL ")
-                .trim_start_matches("UNIQUE ");
             // An instance, and a value in a select, bring their own types.
             let is_entity = self
                 .side
-                .get(ty)
+                .get(ty.text)
                 .is_some_and(|named| named.kind == Kind::Entity);
-            let mut names = if is_entity || is_select(self.side, ty) {
+            let mut names = if is_entity || is_select(self.side, ty.text) {
                 Names::new()
             } else {
-                self.of_named(ty)
+                self.of_named(ty.text)
             };
-            let underlying = plain(self.side, ty).text;
-            let Parsed::Aggregate(aggregate) = Parsed::new(underlying) else {
-                if is_derived && self.side.get(underlying).is_none() {
-                    names.insert(Simple::new(underlying).kind.to_ascii_lowercase());
-                }
-                appearance.names.push(names);
+            let underlying = plain(self.side, &ty).ty;
+            if is_derived || matches!(underlying.form, TypeForm::Aggregate(_)) {
+                names.extend(underlying.keyword().map(str::to_ascii_lowercase));
+            }
+            appearance.names.push(names);
+            let TypeForm::Aggregate(aggregate) = underlying.form else {
                 break;
             };
-            names.insert(aggregate.kind.to_ascii_lowercase());
-            appearance.names.push(names);
             appearance.bounds.push(
                 format!("{}:{}", aggregate.bounds.low, aggregate.bounds.high).to_ascii_lowercase(),
             );
-            appearance.kinds.push(aggregate.kind.to_owned());
-            ty = aggregate.member;
+            appearance.kinds.push(aggregate.kind);
+            ty = aggregate.member.required().clone();
         }
         appearance
     }
@@ -99,7 +94,7 @@ impl<'s> TypeNames<'s> {
 
 /// A type that is built on an entity is like a select of that one.
 pub(super) fn is_select(side: &Snapshot, name: &str) -> bool {
-    side.get(plain(side, name).text)
+    side.get(underlying(side, name).text)
         .is_some_and(|underlying| match underlying.kind {
             Kind::Entity => !underlying.name.eq_ignore_ascii_case(name),
             kind => kind == Kind::Select,

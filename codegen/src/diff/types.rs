@@ -1,33 +1,40 @@
 //! Compares types, from the text that a snapshot has for them.
 
-use super::declarations::is_open;
-use super::type_text::{Aggregate, Parsed, Simple, at_most, signature_types};
+use express_parser::ast::AggregateKind;
+
+use super::parsed_type::{
+    MAX_DEPTH, ParsedAggregate, ParsedType, SimpleKind, SimpleType, TypeForm,
+};
+use super::type_text::{ChoiceHead, signature_types};
 use super::{Revisions, same};
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
 
-/// No chain of types is longer, unless a snapshot was edited into a circle.
-pub(super) const MAX_DEPTH: usize = 200;
-
 /// A type without the defined types that wrap it.
 pub(super) struct Plain<'s> {
-    pub text: &'s str,
+    pub ty: ParsedType<'s>,
     /// The WHERE rules of those defined types.
     rules: Vec<&'s str>,
 }
 
-pub(super) fn plain<'s>(side: &'s Snapshot, mut text: &'s str) -> Plain<'s> {
+pub(super) fn plain<'s>(side: &'s Snapshot, ty: &ParsedType<'s>) -> Plain<'s> {
+    let mut ty = ty.clone();
     let mut rules = Vec::new();
     for _ in 0..MAX_DEPTH {
-        let Some(named) = side.get(text).filter(|named| named.kind != Kind::Entity) else {
+        let Some(named) = side.get(ty.text).filter(|named| named.kind != Kind::Entity) else {
             break;
         };
         rules.extend(named.facts(Aspect::Where).map(|rule| rule.value.as_str()));
         if named.kind != Kind::Type {
             break;
         }
-        text = &named.head;
+        ty = ParsedType::new(&named.head);
     }
-    Plain { text, rules }
+    Plain { ty, rules }
+}
+
+/// What a named type is, without the defined types that wrap it.
+pub(super) fn underlying<'s>(side: &'s Snapshot, name: &'s str) -> ParsedType<'s> {
+    plain(side, &ParsedType::new(name)).ty
 }
 
 /// A defined type and those that it is built on.
@@ -64,8 +71,7 @@ pub(super) fn leaves<'s>(side: &'s Snapshot, name: &str) -> Vec<&'s Declaration>
     let mut next = 0;
     while let Some(&named) = seen.get(next) {
         next += 1;
-        let underlying = side.get(plain(side, &named.name).text);
-        let members = match underlying {
+        let members = match side.get(underlying(side, &named.name).text) {
             Some(select) if select.kind == Kind::Select => select_members(side, select),
             Some(entity) if entity.kind == Kind::Entity && named.kind == Kind::Type => vec![entity],
             _ => {
@@ -88,40 +94,50 @@ fn select_members<'s>(side: &'s Snapshot, select: &Declaration) -> Vec<&'s Decla
         .facts(Aspect::Member)
         .map(|member| member.name.as_str())
         .collect();
-    if let Some((_, base)) = select.head.split_once("BASED_ON ") {
-        names.push(base);
-    }
+    names.extend(ChoiceHead::of(select).base);
     names.iter().filter_map(|name| side.get(name)).collect()
 }
 
-/// A text that is equal for two types if they become the same Rust type.
-fn rust_type(side: &Snapshot, text: &str, depth: usize) -> String {
+/// What a type becomes in Rust.
+#[derive(PartialEq)]
+enum RustType {
+    Option(Box<Self>),
+    Vec(Box<Self>),
+    Simple(SimpleKind),
+    /// In lower case.
+    Named(String),
+    TooDeep,
+}
+
+fn rust_type(side: &Snapshot, ty: &ParsedType<'_>, depth: usize) -> RustType {
     if depth > MAX_DEPTH {
-        return String::new();
+        return RustType::TooDeep;
     }
-    let text = text.trim_start_matches("UNIQUE ");
-    match Parsed::new(plain(side, text).text) {
-        Parsed::Optional(inner) => format!("Option<{}>", rust_type(side, inner, depth + 1)),
-        Parsed::Aggregate(aggregate) => {
-            format!("Vec<{}>", rust_type(side, aggregate.member, depth + 1))
+    let of_inner = |inner| Box::new(rust_type(side, inner, depth + 1));
+    let ty = plain(side, ty).ty;
+    match &ty.form {
+        TypeForm::Optional(inner) => RustType::Option(of_inner(inner)),
+        TypeForm::Aggregate(aggregate) => RustType::Vec(of_inner(&aggregate.member)),
+        TypeForm::Simple(simple) if simple.kind == SimpleKind::Number => {
+            RustType::Simple(SimpleKind::Real)
         }
-        Parsed::Leaf(leaf) => {
-            let without_width = Simple::new(leaf).kind;
-            without_width.replace("NUMBER", "REAL").to_ascii_lowercase()
-        }
+        TypeForm::Simple(simple) => RustType::Simple(simple.kind),
+        TypeForm::Named => RustType::Named(ty.text.to_ascii_lowercase()),
     }
 }
 
 impl Snapshot {
     /// Whether the generated crate has a view of it: see `has_view` in `rust/names.rs`.
     pub(super) fn has_view(&self, declaration: &Declaration) -> bool {
-        let borrows = |member: &&Declaration| {
-            let text = plain(self, &member.name).text;
-            member.kind == Kind::Entity || text.starts_with("STRING") || text.contains(" OF ")
+        let borrows = |member: &&Declaration| match underlying(self, &member.name).form {
+            TypeForm::Aggregate(_) => true,
+            TypeForm::Simple(simple) => simple.kind == SimpleKind::String,
+            TypeForm::Optional(_) | TypeForm::Named => member.kind == Kind::Entity,
         };
         match declaration.kind {
             Kind::Select => {
-                is_open(declaration) || leaves(self, &declaration.name).iter().any(borrows)
+                ChoiceHead::of(declaration).is_open()
+                    || leaves(self, &declaration.name).iter().any(borrows)
             }
             kind => kind == Kind::Entity,
         }
@@ -129,61 +145,65 @@ impl Snapshot {
 }
 
 impl Revisions<'_> {
-    pub(super) fn is_same_rust_type(self, old: &str, new: &str) -> bool {
+    pub(super) fn is_same_rust_type(self, old: &ParsedType<'_>, new: &ParsedType<'_>) -> bool {
         rust_type(self.old, old, 0) == rust_type(self.new, new, 0)
     }
 
     /// The same for a function's `(name : TYPE; name : TYPE) : TYPE`.
     pub(super) fn is_same_rust_signature(self, old: &str, new: &str) -> bool {
-        let rust_types = |side, signature| -> Vec<String> {
+        let rust_types = |side, signature| -> Vec<RustType> {
             let types = signature_types(signature).into_iter();
-            types.map(|ty| rust_type(side, ty, 0)).collect()
+            types.map(|ty| rust_type(side, &ty, 0)).collect()
         };
         rust_types(self.old, old) == rust_types(self.new, new)
     }
 
     /// Whether two aggregates are of one kind and, if they are arrays, start at the same index.
-    pub(super) fn is_same_shape(self, old: &str, new: &str) -> bool {
+    pub(super) fn is_same_shape(self, old: &ParsedType<'_>, new: &ParsedType<'_>) -> bool {
         self.is_same_shape_within(old, new, 0)
     }
 
-    fn is_same_shape_within(self, old: &str, new: &str, depth: usize) -> bool {
+    fn is_same_shape_within(
+        self,
+        old: &ParsedType<'_>,
+        new: &ParsedType<'_>,
+        depth: usize,
+    ) -> bool {
         // A change to a named type is reported at that type.
-        if same(old, new) || depth > MAX_DEPTH {
+        if same(old.text, new.text) || depth > MAX_DEPTH {
             return true;
         }
-        let old = Parsed::new(plain(self.old, old).text);
-        let new = Parsed::new(plain(self.new, new).text);
-        let (Parsed::Aggregate(old), Parsed::Aggregate(new)) = (old, new) else {
+        let forms = (plain(self.old, old).ty.form, plain(self.new, new).ty.form);
+        let (TypeForm::Aggregate(old), TypeForm::Aggregate(new)) = forms else {
             return true;
         };
 
+        let [old_first, new_first] = [old.bounds.low, new.bounds.low].map(|low| low.to_string());
         let keeps_first_index =
-            old.kind != "ARRAY" || self.renames.explain(old.bounds.low, new.bounds.low);
+            old.kind != AggregateKind::Array || self.renames.explain(&old_first, &new_first);
         old.kind == new.kind
             && keeps_first_index
-            && self.is_same_shape_within(old.member, new.member, depth + 1)
+            && self.is_same_shape_within(&old.member, &new.member, depth + 1)
     }
 
     /// Whether every value of the old type is valid for the new type, and means the same.
-    pub(super) fn admits(self, old: &str, new: &str) -> bool {
+    pub(super) fn admits(self, old: &ParsedType<'_>, new: &ParsedType<'_>) -> bool {
         self.admits_within(old, new, 0)
     }
 
-    fn admits_within(self, old: &str, new: &str, depth: usize) -> bool {
+    fn admits_within(self, old: &ParsedType<'_>, new: &ParsedType<'_>, depth: usize) -> bool {
         if depth > MAX_DEPTH {
             return false;
         }
         // A change to a named type is reported at that type.
-        if same(old, new) || self.differs_by_renamed_bounds(old, new) {
+        if same(old.text, new.text) || self.differs_by_renamed_bounds(old, new) {
             return true;
         }
-        if let Some(new_inner) = new.strip_prefix("OPTIONAL ") {
-            let old_inner = old.strip_prefix("OPTIONAL ").unwrap_or(old);
-            return self.admits_within(old_inner, new_inner, depth + 1);
+        if let TypeForm::Optional(inner) = &new.form {
+            return self.admits_within(old.required(), inner, depth + 1);
         }
 
-        if !self.are_kin(old, new) {
+        if !self.are_kin(old.text, new.text) {
             return false;
         }
         let old = plain(self.old, old);
@@ -193,11 +213,18 @@ impl Revisions<'_> {
             return false;
         }
 
-        match (Parsed::new(old.text), Parsed::new(new.text)) {
-            (Parsed::Aggregate(old), Parsed::Aggregate(new)) => {
-                self.admits_aggregate(&old, &new, depth)
+        match (&old.ty.form, &new.ty.form) {
+            (TypeForm::Aggregate(old), TypeForm::Aggregate(new)) => {
+                self.admits_aggregate(old, new, depth)
             }
-            (Parsed::Leaf(old), Parsed::Leaf(new)) => self.admits_leaf(old, new),
+            (TypeForm::Simple(old), TypeForm::Simple(new)) => admits_simple(old, new),
+            (TypeForm::Named, TypeForm::Named) => {
+                match (self.old.get(old.ty.text), self.new.get(new.ty.text)) {
+                    (Some(old), Some(new)) => self.admits_named(old, new),
+                    _ => old.ty.text == new.ty.text,
+                }
+            }
+            // A file writes a simple value one way, and a value of a named type another.
             _ => false,
         }
     }
@@ -217,28 +244,24 @@ impl Revisions<'_> {
             || new.iter().any(|base| continues(old[0], base))
     }
 
-    fn differs_by_renamed_bounds(self, old: &str, new: &str) -> bool {
-        same(Parsed::new(old).innermost(), Parsed::new(new).innermost())
-            && self.renames.explain(old, new)
+    fn differs_by_renamed_bounds(self, old: &ParsedType<'_>, new: &ParsedType<'_>) -> bool {
+        old.names_the_same(new) && self.renames.explain(old.text, new.text)
     }
 
-    fn admits_aggregate(self, old: &Aggregate<'_>, new: &Aggregate<'_>, depth: usize) -> bool {
+    fn admits_aggregate(
+        self,
+        old: &ParsedAggregate<'_>,
+        new: &ParsedAggregate<'_>,
+        depth: usize,
+    ) -> bool {
+        use AggregateKind::{Array, Bag, List, Set};
         let keeps_meaning = match (old.kind, new.kind) {
-            ("ARRAY", "ARRAY") => old.bounds == new.bounds,
-            ("ARRAY", _) | (_, "ARRAY") | ("LIST", "SET" | "BAG") => false,
+            (Array, Array) => old.bounds == new.bounds,
+            (Array, _) | (_, Array) | (List, Set | Bag) => false,
             _ => new.bounds.contains(old.bounds),
         };
         let becomes_unique = new.is_unique && !old.is_unique;
-        keeps_meaning && !becomes_unique && self.admits_within(old.member, new.member, depth + 1)
-    }
-
-    fn admits_leaf(self, old: &str, new: &str) -> bool {
-        match (self.old.get(old), self.new.get(new)) {
-            (None, None) => admits_simple(old, new),
-            (Some(old), Some(new)) => self.admits_named(old, new),
-            // A file writes a simple value one way, and a value of a named type another.
-            _ => false,
-        }
+        keeps_meaning && !becomes_unique && self.admits_within(&old.member, &new.member, depth + 1)
     }
 
     fn admits_named(self, old: &Declaration, new: &Declaration) -> bool {
@@ -263,14 +286,14 @@ impl Revisions<'_> {
     }
 }
 
-fn admits_simple(old_text: &str, new_text: &str) -> bool {
-    let old = Simple::new(old_text);
-    let new = Simple::new(new_text);
+fn admits_simple(old: &SimpleType<'_>, new: &SimpleType<'_>) -> bool {
+    use SimpleKind::{Boolean, Integer, Logical, Number, Real};
+    let fits = old.kind == new.kind && old.width.is_at_most(new.width);
     match (old.kind, new.kind) {
-        ("INTEGER" | "REAL", "NUMBER") | ("BOOLEAN", "LOGICAL") => true,
+        (Integer | Real, Number) | (Boolean, Logical) => true,
         // A precision does not limit the values in a file.
-        ("REAL", "REAL") => true,
-        _ if new.is_fixed => same(old_text, new_text),
-        _ => old.kind == new.kind && at_most(old.width, new.width),
+        (Real, Real) => true,
+        _ if new.is_fixed => fits && old.is_fixed && new.width.is_at_most(old.width),
+        _ => fits,
     }
 }

@@ -89,19 +89,22 @@ impl Members<'_> {
 
     fn explicit_effect(&self, old: Declared<'_>, new: Declared<'_>) -> Effect {
         Effect {
-            data: !self.revisions.admits(old.ty, new.ty),
-            api: !self.revisions.is_same_rust_type(old.ty, new.ty),
+            data: !self.revisions.admits(&old.ty, &new.ty),
+            api: !self.revisions.is_same_rust_type(&old.ty, &new.ty),
         }
     }
 
     fn derived_effect(&self, old: Declared<'_>, new: Declared<'_>) -> Effect {
         let revisions = self.revisions;
         // An aggregate's kind and bounds shape the value that rules see.
-        let is_same_shape = revisions.is_same_shape(old.ty, new.ty);
-        let is_same_expression = revisions.renames.explain(old.expression, new.expression);
+        let is_same_shape = revisions.is_same_shape(&old.ty, &new.ty);
+        let is_same_expression = match (old.expression, new.expression) {
+            (Some(old), Some(new)) => revisions.renames.explain(old, new),
+            (old, new) => old == new,
+        };
         Effect {
             data: !is_same_shape || !is_same_expression,
-            api: !revisions.is_same_rust_type(old.ty, new.ty),
+            api: !revisions.is_same_rust_type(&old.ty, &new.ty),
         }
     }
 
@@ -113,7 +116,7 @@ impl Members<'_> {
         let is_stricter = new.limits_count() && !allows_old_counts;
         Effect {
             data: old.is_bag() != new.is_bag() || is_stricter,
-            api: !revisions.is_same_rust_type(old.ty, new.ty),
+            api: !revisions.is_same_rust_type(&old.ty, &new.ty),
         }
     }
 

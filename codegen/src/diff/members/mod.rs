@@ -4,7 +4,7 @@
 mod effects;
 mod pairing;
 
-use super::declarations::is_open;
+use super::type_text::ChoiceHead;
 use super::{Change, Effect, Revisions, same};
 use crate::snapshot::{Aspect, Declaration, Fact};
 
@@ -42,7 +42,7 @@ impl<'s> Revisions<'s> {
             let members = Members {
                 revisions: Revisions { renames, ..self },
                 owner: new,
-                was_open: is_open(old),
+                was_open: ChoiceHead::of(old).is_open(),
                 aspect,
                 noun,
                 old: ordered_facts(old, aspect),
