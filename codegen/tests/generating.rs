@@ -107,7 +107,7 @@ fn only_a_loop_with_a_second_counter_allows_it() {
         let generated = generate(&text, "").unwrap();
         generated
             .files()
-            .any(|(_, text)| text.contains("#[allow(clippy::explicit_counter_loop)]"))
+            .any(|(_, text)| text.contains("clippy::explicit_counter_loop"))
     };
     assert!(allows_counter(1));
     assert!(!allows_counter(2));

@@ -5,7 +5,6 @@ use express_parser::ast::{AttributeId, AttributeKind, EntityId, Target, Type};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::body::lints::MAX_ARGUMENTS;
 use super::docs::{alias, attribute_doc, doc, documented, rule_doc};
 use super::module::Module;
 use super::rust_types::{borrowed, optional_if, owned};
@@ -52,11 +51,9 @@ fn record(module: &Module<'_>, id: EntityId) -> Vec<Group> {
             values.push(quote!(#field));
         }
     }
-    let allowance = match required.len() {
-        0 => quote!(#[allow(clippy::new_without_default)]),
-        1..=MAX_ARGUMENTS => quote!(),
-        _ => quote!(#[allow(clippy::too_many_arguments)]),
-    };
+    let allowance = required
+        .is_empty()
+        .then(|| quote!(#[allow(clippy::new_without_default)]));
     let record =
         quote!(#alias #[derive(Debug, Clone, PartialEq)] pub struct #name { #(#fields),* });
     let constructor = quote! {

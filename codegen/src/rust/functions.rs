@@ -9,7 +9,6 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use rayon::prelude::*;
 
-use super::body::lints::MAX_ARGUMENTS;
 use super::context::Context;
 use super::docs::{doc, express, inner_doc};
 use super::identifiers::snake_case;
@@ -83,8 +82,6 @@ fn function(module: &Module<'_>, id: AlgorithmId, result: &Type) -> TokenStream 
     };
 
     let docs = doc(&express(module.printer().signature(id)));
-    let allowance =
-        (names.len() >= MAX_ARGUMENTS).then(|| quote!(#[allow(clippy::too_many_arguments)]));
     let name = ident(&module.names.functions[&Target::Algorithm(id)]);
     let body = &module.program[module.program.body_of[&Target::Algorithm(id)]];
     let as_value = (body.result == Some(Form::Logical)).then(|| quote!(.into()));
@@ -94,7 +91,7 @@ fn function(module: &Module<'_>, id: AlgorithmId, result: &Type) -> TokenStream 
         .is_empty()
         .then(|| quote!(#[allow(clippy::needless_lifetimes)]));
     quote! {
-        #docs #[inline] #allowance #lints
+        #docs #[inline] #lints
         pub fn #name<'m>(model: &'m Model #(, #names: #arguments)*) -> #result {
             static TYPES: call::Signature<#count> = call::Signature([#(#tables),*], #result_table);
             TYPES.#method(model, [#(#names.pass()),*], |[#(#names),*]| algorithms::#name(#(#names),*) #as_value)

@@ -4,7 +4,6 @@ use express_parser::ast::EntityId;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::body::lints::MAX_ARGUMENTS;
 use super::docs::doc;
 use super::functions::parameter_names;
 use super::module::Module;
@@ -45,14 +44,12 @@ fn search(module: &Module<'_>, id: EntityId, key: &Key) -> TokenStream {
         "The instance with this `{}`, found through an index. If a faulty model has several, it is the first.",
         spelt.join("` and `")
     ));
-    let allowance =
-        (names.len() >= MAX_ARGUMENTS).then(|| quote!(#[allow(clippy::too_many_arguments)]));
     let method = ident(method);
     let model = module.import("Model");
     let view = module.view_name(id);
     let clause = Literal::usize_unsuffixed(*clause);
     quote! {
-        #docs #allowance
+        #docs
         pub fn #method<'m>(model: &'m #model #(, #names: #types)*) -> Option<#view<'m>> {
             model.by_clause::<Self>(#clause, &[#(#in_clause_order.pass()),*])
         }

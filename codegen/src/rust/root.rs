@@ -7,7 +7,7 @@ use quote::quote;
 use super::context::Context;
 use super::docs::doc;
 use super::names::TypeNames;
-use super::tokens::format;
+use super::tokens::{format, ident};
 use super::{Files, Layout, front_page};
 use crate::{Error, Summary};
 
@@ -17,6 +17,19 @@ const INTERFACE: u32 = 2;
 /// In a user's private module, what the user does not need is unused, and clippy judges the schema's names.
 const PRIVATE_LINTS: &str = "#[allow(dead_code, unused_imports, clippy::enum_variant_names, clippy::module_inception, \
                              clippy::upper_case_acronyms, clippy::wrong_self_convention)]\n";
+
+/// Translated code keeps the shape of the schema's text, also where clippy would like another.
+const TRANSLATION_LINTS: [&str; 9] = [
+    "approx_constant",
+    "collapsible_if",
+    "explicit_counter_loop",
+    "if_same_then_else",
+    "ifs_same_cond",
+    "needless_late_init",
+    "never_loop",
+    "only_used_in_recursion",
+    "too_many_arguments",
+];
 
 /// The text of each module.
 pub(super) struct Modules {
@@ -81,13 +94,20 @@ pub(super) fn assemble(
         }
     }
 
-    let mut items = vec![front_page::docs(context, summary), exports(context)];
+    let mut items = vec![front_page::docs(context, summary)];
+    if context.layout != Layout::Inline {
+        let lints = TRANSLATION_LINTS.map(ident);
+        items.push(quote!(#![allow(#(clippy::#lints),*)]));
+    }
+    items.push(exports(context));
     items.extend(model_types(context));
     let mut root = format(items, || "the crate's root".to_owned())?;
+    // Included text can have no inner attribute, so there each module gets the allowances.
     let lints = if context.layout == Layout::Inline {
-        PRIVATE_LINTS
+        let paths = TRANSLATION_LINTS.map(|lint| format!("clippy::{lint}"));
+        format!("{PRIVATE_LINTS}#[allow({})]\n", paths.join(", "))
     } else {
-        ""
+        String::new()
     };
     for (head, path, text) in [
         ("mod entities", "entities", entities),

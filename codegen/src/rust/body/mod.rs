@@ -2,7 +2,6 @@
 
 mod code;
 mod expression;
-pub(super) mod lints;
 mod mutability;
 mod operators;
 mod statement;
@@ -52,11 +51,10 @@ impl<'w, 'c> Writer<'w, 'c> {
             .iter()
             .map(|&var| self.variables.binding(var))
             .collect();
-        let allowance = lints::allowance(self.body);
         let signature = self.signature(name, &parameters);
         let guard = self.depth_guard();
         let statements = self.statements();
-        quote!(#allowance #signature { #guard #statements })
+        quote!(#signature { #guard #statements })
     }
 
     /// A function of the same signature that only calls a hand-written one.
@@ -67,28 +65,24 @@ impl<'w, 'c> Writer<'w, 'c> {
             .iter()
             .map(|&var| self.variables.name(var))
             .collect();
-        let allowance = (parameters.len() > lints::MAX_ARGUMENTS)
-            .then(|| quote!(#[allow(clippy::too_many_arguments)]));
         let signature = self.signature(name, &parameters);
-        quote!(#allowance #signature { #native(#(#parameters),*) })
+        quote!(#signature { #native(#(#parameters),*) })
     }
 
     pub fn global_rule(&self, name: &Ident) -> TokenStream {
-        let allowance = lints::allowance(self.body);
         let statements = self.statements();
-        quote!(#allowance pub fn #name(global_rule: &mut GlobalRule<'_>) { #statements })
+        quote!(pub fn #name(global_rule: &mut GlobalRule<'_>) { #statements })
     }
 
     /// A rule or a derivation.
     pub fn function_of_self(&self, name: &Ident) -> TokenStream {
-        let allowance = lints::allowance(self.body);
         let this = self.self_parameter();
         let statements = self.statements();
         match self.body.result {
             Some(Form::Logical) => {
-                quote!(#allowance fn #name(#this: &Value<'_>) -> Logical { #statements })
+                quote!(fn #name(#this: &Value<'_>) -> Logical { #statements })
             }
-            _ => quote!(#allowance fn #name<'m>(#this: &Value<'m>) -> Value<'m> { #statements }),
+            _ => quote!(fn #name<'m>(#this: &Value<'m>) -> Value<'m> { #statements }),
         }
     }
 
