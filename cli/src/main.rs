@@ -5,7 +5,6 @@ mod catalogue;
 mod check;
 mod convert;
 mod diagram;
-mod diff;
 mod family;
 mod generate;
 mod migrate;
@@ -37,7 +36,7 @@ enum Command {
     Generate(generate::Options),
     /// List the changes between two revisions of a schema, and what each breaks
     #[command(after_help = "Example:\n  expressc diff IFC4.exp IFC4X3_ADD2.exp --entity IfcPcurve")]
-    Diff(diff::Options),
+    Diff(expressc_diff::Options),
     /// Draw entities in EXPRESS-G
     #[command(
         after_help = "Example:\n  expressc diagram schema/orchard.exp grafted_tree harvest --out orchard.svg"
@@ -111,7 +110,7 @@ fn run(command: Command) -> Result<Outcome> {
         Command::Check(options) => check::run(&options),
         Command::Generate(options) => generate::run(&options),
         Command::Diff(options) => {
-            let (log, fails) = diff::compare(&options)?;
+            let (log, fails) = expressc_diff::compare(&options)?;
             terminal::print(log)?;
             Ok(Outcome::of(fails))
         }

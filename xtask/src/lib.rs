@@ -3,8 +3,6 @@
 mod bench;
 mod compat;
 mod conformance;
-#[path = "../../cli/src/diff.rs"]
-mod diff;
 mod download;
 mod interpreter;
 mod manifest;
@@ -30,7 +28,7 @@ enum Command {
     /// Compile each schema of schema/manifest.toml into generated/, and update its snapshot
     Regen(regen::Options),
     /// List the changes between two revisions of a schema, as `expressc diff` does
-    Diff(diff::Options),
+    Diff(expressc_diff::Options),
     /// Compare our findings and points with the reference answers in a folder of models
     Conformance(conformance::Options),
     /// Run what users wrote for earlier releases, and open what they stored with them
@@ -71,7 +69,7 @@ fn run(command: Command) -> Result<bool> {
             )
         }
         Command::Diff(options) => {
-            let (log, fails) = diff::compare(&options)?;
+            let (log, fails) = expressc_diff::compare(&options)?;
             println!("{log}");
             Ok(!fails)
         }

@@ -10,7 +10,7 @@ use crate::programs::{cargo, output, output_within};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-const PUBLISHED: [&str; 13] = [
+const PUBLISHED: [&str; 14] = [
     "express-interpreter",
     "express-ir",
     "express-geometry",
@@ -19,6 +19,7 @@ const PUBLISHED: [&str; 13] = [
     "express-parser",
     "express-codegen",
     "express-runtime",
+    "expressc-diff",
     "express-example",
     "ifc2x3",
     "ifc4",

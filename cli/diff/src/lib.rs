@@ -1,5 +1,8 @@
 //! `expressc diff`: lists the changes between two revisions of a schema.
-//! xtask compiles this file too, so it uses nothing else of this crate.
+//!
+//! `cargo xtask diff` is the same command, and cannot depend on `expressc`, which needs `generated/`.
+//! This crate is no part of the stable interface.
+#![doc(hidden)]
 
 use std::path::{Path, PathBuf};
 
