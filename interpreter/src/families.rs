@@ -8,19 +8,12 @@ use express_runtime::{ifc, step};
 const IFC_ENTITIES: [&str; 2] = ["IfcRoot", "IfcGeometricRepresentationItem"];
 const STEP_ENTITIES: [&str; 2] = ["representation_item", "representation_context"];
 
-/// Copies of `schema/errata`, which lies outside this package.
-const IFC_ERRATA: [&str; 3] = [
-    include_str!("../errata/ifc2x3.toml"),
-    include_str!("../errata/ifc4.toml"),
-    include_str!("../errata/ifc4x3.toml"),
-];
-
 pub(crate) fn bindings_for(schema: &Schema) -> Entries {
     let has_all = |entities: [&str; 2]| entities.iter().all(|name| schema.find(name).is_some());
     let mut bindings = Entries::default();
     if has_all(IFC_ENTITIES) {
         bindings.extend(own(ifc::BINDINGS));
-        for errata in IFC_ERRATA {
+        for errata in express_ifc_errata::ALL {
             bindings.extend(own(errata));
         }
     } else if has_all(STEP_ENTITIES) {

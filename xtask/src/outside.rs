@@ -10,7 +10,7 @@ use crate::programs::{cargo, output, output_within};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-const PUBLISHED: [&str; 14] = [
+const PUBLISHED: [&str; 15] = [
     "express-interpreter",
     "express-ir",
     "express-geometry",
@@ -20,6 +20,7 @@ const PUBLISHED: [&str; 14] = [
     "express-codegen",
     "express-runtime",
     "expressc-diff",
+    "express-ifc-errata",
     "express-example",
     "ifc2x3",
     "ifc4",

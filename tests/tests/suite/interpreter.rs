@@ -193,22 +193,3 @@ fn native_code_of_a_user_is_not_passed_over_in_silence() {
         ["crate::tidy cannot run without a build, so e.Tidy is not checked"]
     );
 }
-
-#[test]
-fn the_interpreter_has_the_errata_of_the_generated_crates() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    for entry in fs::read_dir(root.join("schema/errata")).unwrap() {
-        let original = entry.unwrap().path();
-        let copy = root
-            .join("interpreter/errata")
-            .join(original.file_name().unwrap());
-        let [original_text, copied_text] =
-            [&original, &copy].map(|path| fs::read_to_string(path).unwrap());
-        assert!(
-            original_text == copied_text,
-            "copy {} to {}",
-            original.display(),
-            copy.display()
-        );
-    }
-}
