@@ -3,64 +3,35 @@
 use express_ir::bindings::{Entries, Function};
 use express_parser::Schema;
 use express_parser::ast::{AlgorithmKind, Target};
-use express_runtime::generated::def::{InformalCheck, Native, remarks};
-use express_runtime::generated::{GlobalRule, Value};
-use express_runtime::ifc::native as ifc;
-use express_runtime::step::native as step;
+use express_runtime::generated::GlobalRule;
+use express_runtime::generated::def::{InformalCheck, Native};
+use express_runtime::generated::machine::NativeCode;
+use express_runtime::{ifc, step};
 
-type Code = for<'m> fn(&[Value<'m>]) -> Value<'m>;
-
-pub(crate) fn function(path: &str) -> Option<Native> {
-    let (native, _) = function_with_arity(path)?;
-    Some(Native(native))
+fn code(path: &str) -> Option<NativeCode> {
+    let mut all = ifc::native::TABLE.iter().chain(step::native::TABLE);
+    all.find(|(own, _)| *own == path).map(|&(_, code)| code)
 }
 
-/// The function, and how many arguments it takes.
-fn function_with_arity(path: &str) -> Option<(Code, usize)> {
-    Some(match path.strip_prefix("express_runtime::")? {
-        "ifc::native::list_to_array" => (|x| ifc::list_to_array(&x[0], &x[1], &x[2]), 3),
-        "ifc::native::make_array_of_array" => (
-            |x| ifc::make_array_of_array(&x[0], &x[1], &x[2], &x[3], &x[4]),
-            5,
-        ),
-        "ifc::native::curve_dim_2x3" => (|x| ifc::curve_dim_2x3(&x[0]), 1),
-        "ifc::native::curve_dim_4" => (|x| ifc::curve_dim_4(&x[0]), 1),
-        "ifc::native::curve_dim_4x3" => (|x| ifc::curve_dim_4x3(&x[0]), 1),
-        "step::native::using_items" => (|x| step::using_items(&x[0], &x[1]), 2),
-        "step::native::using_representations" => (|x| step::using_representations(&x[0]), 1),
-        _ => return None,
-    })
+pub(crate) fn function(path: &str) -> Option<Native> {
+    match code(path)? {
+        NativeCode::Function { run, .. } => Some(run),
+        _ => None,
+    }
 }
 
 pub(crate) fn global_rule(path: &str) -> Option<fn(&mut GlobalRule<'_>)> {
-    match path.strip_prefix("express_runtime::")? {
-        "step::native::compatible_dimension" => Some(step::compatible_dimension),
+    match code(path)? {
+        NativeCode::GlobalRule(run) => Some(run),
         _ => None,
     }
 }
 
 pub(crate) fn informal(path: &str) -> Option<InformalCheck> {
-    Some(InformalCheck(
-        match path.strip_prefix("express_runtime::")? {
-            "ifc::native::malformed_global_ids" => {
-                |model| remarks(ifc::malformed_global_ids(model))
-            }
-            "ifc::native::placement_cycles" => |model| remarks(ifc::placement_cycles(model)),
-            "ifc::native::points_off_curve" => |model| remarks(ifc::points_off_curve(model)),
-            "ifc::native::points_off_surface" => |model| remarks(ifc::points_off_surface(model)),
-            "ifc::native::pcurves_off_surface" => |model| remarks(ifc::pcurves_off_surface(model)),
-            "ifc::native::curve_indices" => |model| remarks(ifc::curve_indices(model)),
-            "ifc::native::face_indices" => |model| remarks(ifc::face_indices(model)),
-            "ifc::native::colour_indices" => |model| remarks(ifc::colour_indices(model)),
-            "ifc::native::texture_indices" => |model| remarks(ifc::texture_indices(model)),
-            "step::native::points_off_curve" => |model| remarks(step::points_off_curve(model)),
-            "step::native::points_off_surface" => |model| remarks(step::points_off_surface(model)),
-            "step::native::pcurves_off_surface" => {
-                |model| remarks(step::pcurves_off_surface(model))
-            }
-            _ => return None,
-        },
-    ))
+    match code(path)? {
+        NativeCode::Informal(check) => Some(check),
+        _ => None,
+    }
 }
 
 /// Takes out the bindings whose code is not here, and gives a warning for each.
@@ -98,6 +69,29 @@ fn can_run(binding: &Function, schema: &Schema) -> bool {
     if schema[id].kind == AlgorithmKind::Rule {
         return global_rule(&binding.native).is_some();
     }
-    function_with_arity(&binding.native)
-        .is_some_and(|(_, arity)| arity == schema[id].parameters.len())
+    let parameters = schema[id].parameters.len();
+    matches!(code(&binding.native), Some(NativeCode::Function { arity, .. }) if arity == parameters)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn a_family_s_bindings_name_just_what_its_table_has() {
+        for (bindings, table) in [
+            (ifc::BINDINGS, ifc::native::TABLE),
+            (step::BINDINGS, step::native::TABLE),
+        ] {
+            let bindings = Entries::parse(bindings).unwrap();
+            let functions = bindings.functions.iter().map(|function| &*function.native);
+            let checks = bindings.informal.iter().map(|check| &*check.native);
+            assert_eq!(
+                BTreeSet::from_iter(functions.chain(checks)),
+                BTreeSet::from_iter(table.iter().map(|&(path, _)| path))
+            );
+        }
+    }
 }

@@ -57,6 +57,8 @@ mod typed;
 pub mod geometry;
 #[cfg(feature = "migrate")]
 mod migration;
+#[doc(hidden)]
+mod natives;
 
 pub mod ifc;
 pub mod step;
@@ -107,6 +109,7 @@ pub mod generated {
     /// For the interpreter, which has its schema run from a listing.
     pub mod machine {
         pub use crate::machine::{Entry, Program};
+        pub use crate::natives::NativeCode;
     }
 
     pub use crate::eval::{

@@ -14,7 +14,7 @@ const LAYERS: [&[&str]; 12] = [
     &["report", "validate"],
     &["formats"],
     &["typed"],
-    &["geometry", "migration"],
+    &["geometry", "migration", "natives"],
     &["ifc", "step"],
     &["migrate"],
 ];

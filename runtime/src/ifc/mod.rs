@@ -21,12 +21,31 @@ pub const BINDINGS: &str = include_str!("bindings.toml");
 /// The functions that [`BINDINGS`] names. They are no part of the stable interface.
 #[doc(hidden)]
 pub mod native {
-    pub use crate::ifc::arrays::{list_to_array, make_array_of_array};
-    pub use crate::ifc::curve_dim::{curve_dim_2x3, curve_dim_4, curve_dim_4x3};
-    pub use crate::ifc::geometry::natives::*;
-    pub use crate::ifc::global_id::malformed_global_ids;
-    pub use crate::ifc::indices::{colour_indices, curve_indices, face_indices, texture_indices};
-    pub use crate::ifc::placement_cycles::placement_cycles;
+    pub use super::geometry::natives::{
+        curve_point_at, curve_range, surface_point_at, surface_ranges,
+    };
+
+    crate::natives::native_table! {
+        functions {
+            arrays: list_to_array(list, low, high),
+            arrays: make_array_of_array(list, low_1, high_1, low_2, high_2),
+            curve_dim: curve_dim_2x3(curve),
+            curve_dim: curve_dim_4(curve),
+            curve_dim: curve_dim_4x3(curve),
+        }
+        global_rules {}
+        informal_checks {
+            geometry::natives: points_off_curve,
+            geometry::natives: points_off_surface,
+            geometry::natives: pcurves_off_surface,
+            global_id: malformed_global_ids,
+            indices: colour_indices,
+            indices: curve_indices,
+            indices: face_indices,
+            indices: texture_indices,
+            placement_cycles: placement_cycles,
+        }
+    }
 }
 
 /// What a plot needs to read. It is no part of the stable interface.

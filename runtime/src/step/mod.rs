@@ -18,9 +18,24 @@ pub const BINDINGS: &str = include_str!("bindings.toml");
 /// The functions that [`BINDINGS`] names. They are no part of the stable interface.
 #[doc(hidden)]
 pub mod native {
-    pub use crate::step::dimensions::compatible_dimension;
-    pub use crate::step::geometry::natives::*;
-    pub use crate::step::using::{using_items, using_representations};
+    pub use super::geometry::natives::{
+        curve_point_at, curve_range, surface_point_at, surface_ranges,
+    };
+
+    crate::natives::native_table! {
+        functions {
+            using: using_items(item, checked_items),
+            using: using_representations(item),
+        }
+        global_rules {
+            dimensions: compatible_dimension,
+        }
+        informal_checks {
+            geometry::natives: points_off_curve,
+            geometry::natives: points_off_surface,
+            geometry::natives: pcurves_off_surface,
+        }
+    }
 }
 
 /// What a plot needs to read. It is no part of the stable interface.

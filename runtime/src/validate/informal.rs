@@ -10,6 +10,7 @@ use crate::store::{AnyModel, Instance};
 use crate::words::counted;
 
 /// What the handle of an informal check stands for.
+#[derive(Clone, Copy)]
 pub struct InformalCheck(pub for<'m> fn(&'m AnyModel) -> Remarks<'m>);
 
 /// What an informal check says of one instance.
