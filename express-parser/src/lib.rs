@@ -15,6 +15,9 @@ pub mod ast;
 mod check;
 mod diagnostic;
 mod interfacing;
+mod lexemes;
+#[doc(hidden)]
+pub mod outline;
 mod parse;
 #[doc(hidden)]
 pub mod print;

@@ -6,10 +6,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use express_parser::Source;
+use express_parser::outline::{Outline, outlines};
 use express_runtime::choice::{is_variant_of, plain_name};
 
 use super::editions::Edition;
-use super::outline::{Outline, outlines};
 
 /// Links may form a cycle, and the variable may name a whole disk by mistake.
 pub const MAX_DEPTH: usize = 4;

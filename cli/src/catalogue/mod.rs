@@ -2,7 +2,6 @@
 
 mod editions;
 mod folder;
-mod outline;
 mod standards;
 
 use std::path::{Path, PathBuf};

@@ -4,8 +4,8 @@ mod algorithms;
 mod declarations;
 mod entities;
 mod expressions;
+mod nesting;
 mod node;
-mod outline;
 mod pieces;
 mod statements;
 mod syntax_error;
@@ -65,7 +65,7 @@ pub(crate) fn parse_expression(schema: &mut Schema, file: usize) -> Result<Expr,
     let text = source.text();
 
     // Run only for its checks: it refuses nesting that is too deep for the grammar.
-    outline::declaration_starts(text, file).map_err(|problem| vec![problem])?;
+    nesting::declaration_starts(text, file).map_err(|problem| vec![problem])?;
     let mut nodes = Grammar::parse(Rule::lone_expression, text)
         .map_err(|error| vec![syntax_error::describe(&error, text, 0, file)])?;
     let root = nodes.next().expect("a parse has a root");
@@ -111,7 +111,7 @@ impl<'s> Builder<'s> {
 
     fn file(&mut self, text: &str) {
         let text = self.without_padding(text);
-        let starts = match outline::declaration_starts(text, self.file) {
+        let starts = match nesting::declaration_starts(text, self.file) {
             Ok(starts) => starts,
             Err(problem) => {
                 self.problems.push(problem);

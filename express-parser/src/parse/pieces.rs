@@ -9,7 +9,7 @@ use std::sync::{Condvar, Mutex};
 
 use pest::Parser;
 
-use super::{Builder, Grammar, Node, Rule, outline};
+use super::{Builder, Grammar, Node, Rule, nesting};
 use crate::Schema;
 use crate::ast::ScopeId;
 use crate::diagnostic::Problem;
@@ -35,7 +35,7 @@ pub(super) fn parse_all(schema: &mut Schema, piece_size: usize) -> Option<Vec<Pr
     for (file, source) in sources.iter().enumerate() {
         let mut builder = Builder::new(schema, file);
         let text = builder.without_padding(source.text());
-        let starts = outline::declaration_starts(text, file).ok()?;
+        let starts = nesting::declaration_starts(text, file).ok()?;
         let pieces = cut(&starts, text.len(), piece_size);
         problems.extend(parse_file(builder, text, &pieces)?);
     }

@@ -3,9 +3,9 @@
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::Rule;
-use super::outline::word_end;
 use crate::ast::Span;
 use crate::diagnostic::Problem;
+use crate::lexemes::word_end;
 use crate::words::closest_name;
 
 /// A longer word is cut short, so that a message stays readable.

@@ -1,5 +1,7 @@
 //! What a schema file declares, found in one pass over its bytes. Checking it would take far longer.
 
+use crate::lexemes::{Lexeme, Lexemes};
+
 /// One SCHEMA of a file. Names are in upper case.
 #[derive(Default)]
 pub struct Outline {
@@ -12,7 +14,10 @@ pub struct Outline {
 
 pub fn outlines(text: &[u8]) -> Vec<Outline> {
     let mut outlines: Vec<Outline> = Vec::new();
-    let mut words = Words { rest: text };
+    let mut words = Lexemes::of(text).filter_map(|(_, lexeme)| match lexeme {
+        Lexeme::Word(word) => Some(word),
+        _ => None,
+    });
     while let Some(word) = words.next() {
         let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
         let mut next_name = || {
@@ -34,56 +39,6 @@ pub fn outlines(text: &[u8]) -> Vec<Outline> {
         }
     }
     outlines
-}
-
-/// The words outside remarks and strings.
-struct Words<'t> {
-    rest: &'t [u8],
-}
-
-impl<'t> Iterator for Words<'t> {
-    type Item = &'t [u8];
-
-    fn next(&mut self) -> Option<&'t [u8]> {
-        loop {
-            self.rest = match self.rest {
-                [] => return None,
-                [b'(', b'*', rest @ ..] => after_remark(rest),
-                [b'-', b'-', rest @ ..] => after(rest, b"\r\n"),
-                [b'\'', rest @ ..] => after(rest, b"'"),
-                [first, ..] if first.is_ascii_alphabetic() => break,
-                [_, rest @ ..] => rest,
-            };
-        }
-        let is_in_word = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'_';
-        let (word, rest) = self
-            .rest
-            .split_at(self.rest.iter().take_while(is_in_word).count());
-        self.rest = rest;
-        Some(word)
-    }
-}
-
-/// What follows the first of these bytes.
-fn after<'t>(text: &'t [u8], ends: &[u8]) -> &'t [u8] {
-    match text.iter().position(|byte| ends.contains(byte)) {
-        Some(end) => &text[end + 1..],
-        None => &[],
-    }
-}
-
-/// Remarks nest.
-fn after_remark(mut text: &[u8]) -> &[u8] {
-    let mut depth = 1;
-    while depth > 0 {
-        (text, depth) = match text {
-            [] => break,
-            [b'(', b'*', rest @ ..] => (rest, depth + 1),
-            [b'*', b')', rest @ ..] => (rest, depth - 1),
-            [_, rest @ ..] => (rest, depth),
-        };
-    }
-    text
 }
 
 #[cfg(test)]
