@@ -29,7 +29,8 @@ mod error;
 pub mod frame;
 mod lengths;
 mod nearest;
-mod quadrature;
+#[doc(hidden)]
+pub mod quadrature;
 mod range;
 mod sampling;
 mod series;

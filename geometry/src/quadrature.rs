@@ -15,3 +15,10 @@ pub(crate) fn nodes(from: f64, to: f64) -> [(f64, f64); 5] {
     let half = (to - from) / 2.0;
     NODES.map(|(node, weight)| (from + half * (1.0 + node), half * weight))
 }
+
+/// The integral of a smooth function from 0 to `end`, in equal panels.
+pub fn integral(end: f64, panels: u32, function: impl Fn(f64) -> f64) -> f64 {
+    let edge = |panel: u32| end * f64::from(panel) / f64::from(panels);
+    let all = (0..panels).flat_map(|panel| nodes(edge(panel), edge(panel + 1)));
+    all.map(|(place, weight)| weight * function(place)).sum()
+}

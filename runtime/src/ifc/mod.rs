@@ -9,6 +9,7 @@ mod indices;
 #[cfg(feature = "migrate")]
 pub(crate) mod migration;
 mod placement_cycles;
+mod transitions;
 
 pub use geometry::world::world_placement;
 pub use geometry::{curve, location, surface};

@@ -23,9 +23,11 @@ pub(crate) enum Given {
 }
 
 impl Given {
-    pub fn instance<const N: usize>(entity: &str, values: [(&str, Self); N]) -> Self {
-        let values = values.map(|(name, value)| (name.to_owned(), value));
-        Self::New(entity.to_owned(), values.into())
+    pub fn instance<'n>(entity: &str, values: impl IntoIterator<Item = (&'n str, Self)>) -> Self {
+        let values = values
+            .into_iter()
+            .map(|(name, value)| (name.to_owned(), value));
+        Self::New(entity.to_owned(), values.collect())
     }
 
     pub fn typed(name: &str, value: impl Into<Self>) -> Self {

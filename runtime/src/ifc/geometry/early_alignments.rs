@@ -7,6 +7,7 @@ use express_geometry::curve::Shape;
 use express_geometry::{Cause, Curve};
 
 use crate::geometry::reading::{Attributes, Builder, Built, Frame};
+use crate::ifc::transitions::{Curvature, CurvatureWave, Transition};
 use crate::store::{Field, Instance};
 
 pub(super) fn alignment<'m>(builder: &mut Builder<'m>, curve: Instance<'m>) -> Built<Curve> {
@@ -112,44 +113,49 @@ fn transition(
 ) -> Built<Curve> {
     let first = curvature(segment, "StartRadius", "IsStartRadiusCCW")?;
     let change = curvature(segment, "EndRadius", "IsEndRadiusCCW")? - first;
-    // From the share of the change that is made at each share of the length.
-    let law = |shares: &[f64], wave: Option<(f64, f64, f64)>| {
-        let terms = (0..)
-            .zip(shares)
-            .map(|(power, share)| change * share / length.powi(power));
-        let mut terms: Vec<f64> = terms.collect();
-        terms[0] += first;
-        let wave = wave.map(|(share, angle, phase)| Wave {
-            amplitude: change * share,
-            frequency: angle / length,
-            phase,
-        });
-        Law::new(terms, wave)
-    };
-
     let kind: Field<'_> = segment.value("TransitionCurveType")?;
-    let law = match kind.item() {
-        Some("CLOTHOIDCURVE") => law(&[0.0, 1.0], None),
-        Some("BLOSSCURVE") => law(&[0.0, 0.0, 3.0, -2.0], None),
-        Some("COSINECURVE") => law(&[0.5], Some((-0.5, PI, 0.0))),
-        Some("SINECURVE") => law(&[0.0, 1.0], Some((-1.0 / TAU, TAU, -FRAC_PI_2))),
-        Some("CUBICPARABOLA") => {
-            let heights = vec![0.0, 0.0, first / 2.0, change / (6.0 * length)];
-            return by_graph(builder, segment, heights, Measure::Length(length), start);
+    let transition = kind
+        .item()
+        .and_then(|kind| Transition::of(kind, first, change, length));
+    match transition {
+        Some(Transition::Spiral(curvature)) => {
+            by_law(builder, segment, law(curvature, length), length, start)
         }
-        Some("BIQUADRATICPARABOLA") => {
+        Some(Transition::Graph(heights)) => by_graph(
+            builder,
+            segment,
+            heights.into(),
+            Measure::Length(length),
+            start,
+        ),
+        Some(Transition::Halves([rising, easing])) => {
             let half = length / 2.0;
-            let rising = by_law(builder, segment, law(&[0.0, 0.0, 2.0], None), half, start)?;
+            let rising = by_law(builder, segment, law(rising, half), half, start)?;
             let middle = rising.frame_at(half)?;
-            let easing = by_law(builder, segment, law(&[0.5, 2.0, -2.0], None), half, middle)?;
-            return Curve::composite(
+            let easing = by_law(builder, segment, law(easing, half), half, middle)?;
+            Curve::composite(
                 segment.subject(),
                 vec![(rising, true, None), (easing, true, None)],
-            );
+            )
         }
-        _ => return Err(segment.fault_of("TransitionCurveType", "is none of its items")),
-    };
-    by_law(builder, segment, law, length, start)
+        None => Err(segment.fault_of("TransitionCurveType", "is none of its items")),
+    }
+}
+
+fn law(curvature: Curvature, length: f64) -> Law {
+    let wave = curvature.wave.map(|wave| match wave {
+        CurvatureWave::Cosine(amplitude) => Wave {
+            amplitude,
+            frequency: PI / length,
+            phase: 0.0,
+        },
+        CurvatureWave::Sine(amplitude) => Wave {
+            amplitude,
+            frequency: TAU / length,
+            phase: -FRAC_PI_2,
+        },
+    });
+    Law::new(curvature.terms, wave)
 }
 
 /// `distance` is where it starts along the curve.

@@ -1,31 +1,22 @@
 //! IFC4X1's segments of alignments, which state radii and gradients, as IfcCurveSegments with the same points.
 
-use std::f64::consts::TAU;
+use express_geometry::quadrature::integral;
 
 use super::alignments::first_station;
 use super::making::{self, point};
 use super::units::radians_per_unit;
+use crate::ifc::transitions::{Curvature, CurvatureWave, Transition};
 use crate::logical::Logical;
 use crate::migration::{Draft, Given, Old};
 
-/// The number of panels in Simpson's rule. The integrands are smooth, so this is exact to rounding.
-const PANELS: u32 = 2000;
+/// The integrands are smooth, so with this many panels an integral is exact to rounding.
+const PANELS: u32 = 64;
 
 /// A part of a parent curve: from a length along that, for a length. A negative length runs backwards.
 struct Part {
     parent: Given,
     start: f64,
     length: f64,
-}
-
-fn integral(end: f64, function: impl Fn(f64) -> f64) -> f64 {
-    let width = end / f64::from(PANELS);
-    let panel = |at: f64| function(at) + 4.0 * function(at + width / 2.0) + function(at + width);
-    (0..PANELS)
-        .map(|index| panel(f64::from(index) * width))
-        .sum::<f64>()
-        * width
-        / 6.0
 }
 
 fn direction(angle: f64) -> Given {
@@ -180,92 +171,63 @@ pub(super) fn horizontal(segment: Old<'_>) -> Option<Draft> {
 
 /// The curvature starts at `first`, and has changed by `change` at the end.
 fn transition(kind: &str, first: f64, change: f64, length: f64) -> Option<Part> {
-    let rate = change / length;
-    let spiral = match kind {
-        "CUBICPARABOLA" => return Some(Part::graph([0.0, 0.0, first / 2.0, rate / 6.0], length)),
-        _ if change == 0.0 => return Some(Part::steady(first, length)),
-        "CLOTHOIDCURVE" => {
-            let parent = Given::instance(
-                "IfcClothoid",
-                [origin(), given_term("ClothoidConstant", rate, 1)],
-            );
-            return Some(Part {
-                parent,
-                start: first / rate,
-                length,
-            });
-        }
-        "BLOSSCURVE" => {
-            let cubic = given_term("CubicTerm", -2.0 * change / length.powi(3), 3);
-            let quadratic = given_term("QuadraticTerm", 3.0 * change / length.powi(2), 2);
-            Given::instance(
-                "IfcThirdOrderPolynomialSpiral",
-                [
-                    origin(),
-                    cubic,
-                    quadratic,
-                    given_term("ConstantTerm", first, 0),
-                ],
-            )
-        }
-        "COSINECURVE" => {
-            let constant = given_term("ConstantTerm", first + change / 2.0, 0);
-            Given::instance(
-                "IfcCosineSpiral",
-                [
-                    origin(),
-                    given_term("CosineTerm", -change / 2.0, 0),
-                    constant,
-                ],
-            )
-        }
-        "SINECURVE" => {
-            let [sine, linear] = [
-                given_term("SineTerm", -change / TAU, 0),
-                given_term("LinearTerm", rate, 1),
-            ];
-            Given::instance(
-                "IfcSineSpiral",
-                [origin(), sine, linear, given_term("ConstantTerm", first, 0)],
-            )
-        }
-        "BIQUADRATICPARABOLA" => biquadratic(first, change, length),
-        _ => return None,
-    };
-    Some(Part::whole(spiral, length))
+    Some(match Transition::of(kind, first, change, length) {
+        Some(Transition::Graph(heights)) => Part::graph(heights, length),
+        _ if change == 0.0 => Part::steady(first, length),
+        Some(Transition::Spiral(curvature)) => spiral(&curvature, length),
+        Some(Transition::Halves(halves)) => Part::whole(composite(&halves, length / 2.0), length),
+        None => return None,
+    })
 }
 
-/// Two halves, in each of which the curvature is a parabola.
-fn biquadratic(first: f64, change: f64, length: f64) -> Given {
-    let half = length / 2.0;
-    let bend = 2.0 * change / length.powi(2);
-    let half_from = |[constant, linear, quadratic]: [f64; 3], placement: Given, is_last: bool| {
-        let [constant, linear] = [
-            given_term("ConstantTerm", constant, 0),
-            given_term("LinearTerm", linear, 1),
-        ];
-        let values = [
-            origin(),
-            given_term("QuadraticTerm", quadratic, 2),
-            linear,
-            constant,
-        ];
-        let part = Part::whole(
-            Given::instance("IfcSecondOrderPolynomialSpiral", values),
-            half,
-        );
-        Given::instance("IfcCurveSegment", part.values(placement, is_last))
-    };
+fn spiral(curvature: &Curvature, length: f64) -> Part {
+    const TERMS: [&str; 4] = ["ConstantTerm", "LinearTerm", "QuadraticTerm", "CubicTerm"];
 
-    let heading = |way: f64| first * way + bend * way.powi(3) / 3.0;
-    let middle = [f64::cos, f64::sin].map(|part| integral(half, |way| part(heading(way))));
-    let halves = vec![
-        half_from([first, 0.0, bend], axes(point(&[0.0, 0.0]), 0.0), false),
-        half_from(
-            [first + change / 2.0, bend * length, -bend],
-            axes(point(&middle), heading(half)),
-            true,
+    let (entity, wave) = match (curvature.wave, &curvature.terms[..]) {
+        (Some(CurvatureWave::Cosine(amplitude)), _) => (
+            "IfcCosineSpiral",
+            Some(given_term("CosineTerm", amplitude, 0)),
         ),
+        (Some(CurvatureWave::Sine(amplitude)), _) => {
+            ("IfcSineSpiral", Some(given_term("SineTerm", amplitude, 0)))
+        }
+        // A clothoid has no constant term, so the part starts where it has that curvature.
+        (None, &[first, rate]) => {
+            let values = [origin(), given_term("ClothoidConstant", rate, 1)];
+            return Part {
+                parent: Given::instance("IfcClothoid", values),
+                start: first / rate,
+                length,
+            };
+        }
+        (None, [_, _, _]) => ("IfcSecondOrderPolynomialSpiral", None),
+        (None, _) => ("IfcThirdOrderPolynomialSpiral", None),
+    };
+    let mut values = vec![origin()];
+    values.extend(wave);
+    for (power, (name, &coefficient)) in (0..).zip(TERMS.into_iter().zip(&curvature.terms)) {
+        values.push(given_term(name, coefficient, power));
+    }
+    Part::whole(Given::instance(entity, values), length)
+}
+
+/// Two spirals of one length, the second from the end of the first.
+fn composite([rising, easing]: &[Curvature; 2], length: f64) -> Given {
+    let heading = |way: f64| {
+        let integrated = |(power, term): (i32, &f64)| term * way.powi(power) / f64::from(power);
+        (1..).zip(&rising.terms).map(integrated).sum::<f64>()
+    };
+    let middle =
+        [f64::cos, f64::sin].map(|part| integral(length, PANELS, |way| part(heading(way))));
+    let segment = |curvature, placement, is_last| {
+        Given::instance(
+            "IfcCurveSegment",
+            spiral(curvature, length).values(placement, is_last),
+        )
+    };
+    let halves = vec![
+        segment(rising, axes(point(&[0.0, 0.0]), 0.0), false),
+        segment(easing, axes(point(&middle), heading(length)), true),
     ];
     let self_intersect = ("SelfIntersect", Given::Plain(Logical::False.into()));
     Given::instance(
@@ -300,7 +262,7 @@ pub(super) fn vertical(segment: Old<'_>) -> Option<Draft> {
         let bend = -curvature(segment, "ParabolaConstant", "IsConvex")?;
         Part::graph(
             [0.0, gradient, bend / 2.0],
-            integral(way, |x| (gradient + bend * x).hypot(1.0)),
+            integral(way, PANELS, |x| (gradient + bend * x).hypot(1.0)),
         )
     } else if turn == 0.0 {
         Part::steady(0.0, way * gradient.hypot(1.0))
