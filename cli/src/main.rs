@@ -5,7 +5,6 @@ mod catalogue;
 mod check;
 mod convert;
 mod diagram;
-mod family;
 mod generate;
 mod migrate;
 mod models;

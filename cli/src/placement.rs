@@ -2,9 +2,9 @@
 
 use anyhow::{Result, bail};
 use express_runtime::geometry::Transform;
-use express_runtime::ifc;
+use express_runtime::{families, ifc};
 
-use crate::{Outcome, family, models, terminal};
+use crate::{Outcome, models, terminal};
 
 const IN_THE_WORLD: [&str; 3] = ["IfcProduct", "IfcObjectPlacement", "IfcMappedItem"];
 
@@ -22,8 +22,8 @@ pub fn run(options: &Options) -> Result<Outcome> {
     let instance = models::instance(&model, &options.id)?;
     let transform = if IN_THE_WORLD.iter().any(|entity| instance.is_a(entity)) {
         ifc::world_placement(&instance)?
-    } else if family::of(&model).placements.has(instance) {
-        Transform(family::builder(&model).placement(instance)?.0)
+    } else if families::of(&model).placements.has(instance) {
+        Transform(families::builder(&model).placement(instance)?.0)
     } else {
         let entity = instance.entity_name();
         bail!(

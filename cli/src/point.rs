@@ -1,8 +1,8 @@
 //! `expressc point`.
 
 use anyhow::{Result, bail};
+use express_runtime::families::{self, GeometrySort};
 
-use crate::family::{self, Sort};
 use crate::{Outcome, models, terminal};
 
 #[derive(clap::Args)]
@@ -24,14 +24,16 @@ pub fn run(options: &Options) -> Result<Outcome> {
     let model = options.model.open()?;
     let instance = models::instance(&model, &options.id)?;
     let subject = format!("#{} {}", instance.number(), instance.entity_name());
-    let mut builder = family::builder(&model);
-    let point = match (family::sort_of(instance), options.u, options.v) {
-        (Some(Sort::Curve), Some(u), None) => builder.curve(instance)?.point_at(u)?,
-        (Some(Sort::Surface), Some(u), Some(v)) => builder.surface(instance)?.point_at(u, v)?,
-        (Some(Sort::Point), None, None) => builder.point(instance)?,
-        (Some(Sort::Curve), ..) => bail!("{subject} is a curve: give one parameter"),
-        (Some(Sort::Surface), ..) => bail!("{subject} is a surface: give two parameters"),
-        (Some(Sort::Point), ..) => bail!("{subject} is a point: give no parameter"),
+    let mut builder = families::builder(&model);
+    let point = match (families::sort_of(instance), options.u, options.v) {
+        (Some(GeometrySort::Curve), Some(u), None) => builder.curve(instance)?.point_at(u)?,
+        (Some(GeometrySort::Surface), Some(u), Some(v)) => {
+            builder.surface(instance)?.point_at(u, v)?
+        }
+        (Some(GeometrySort::Point), None, None) => builder.point(instance)?,
+        (Some(GeometrySort::Curve), ..) => bail!("{subject} is a curve: give one parameter"),
+        (Some(GeometrySort::Surface), ..) => bail!("{subject} is a surface: give two parameters"),
+        (Some(GeometrySort::Point), ..) => bail!("{subject} is a point: give no parameter"),
         (None, ..) => bail!("{subject} is no curve, surface or point"),
     };
     terminal::print(point)?;

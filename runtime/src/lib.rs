@@ -63,6 +63,8 @@ mod natives;
 pub mod ifc;
 pub mod step;
 
+#[doc(hidden)]
+pub mod families;
 #[cfg(feature = "migrate")]
 pub mod migrate;
 

@@ -16,7 +16,7 @@ const LAYERS: [&[&str]; 12] = [
     &["typed"],
     &["geometry", "migration", "natives"],
     &["ifc", "step"],
-    &["migrate"],
+    &["families", "migrate"],
 ];
 
 fn layer_of(module: &str) -> Option<usize> {

@@ -10,7 +10,7 @@ use crate::programs::{cargo, output, output_within};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-const PUBLISHED: [&str; 15] = [
+const PUBLISHED: [&str; 16] = [
     "express-interpreter",
     "express-ir",
     "express-geometry",
@@ -21,6 +21,7 @@ const PUBLISHED: [&str; 15] = [
     "express-runtime",
     "expressc-diff",
     "express-ifc-errata",
+    "express-plot",
     "express-example",
     "ifc2x3",
     "ifc4",

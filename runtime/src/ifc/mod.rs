@@ -1,5 +1,5 @@
 //! What is special to IFC. Generated crates reach it through [`BINDINGS`]; of the runtime's
-//! other modules, only `migrate` depends on it.
+//! other modules, only `families` and `migrate` depend on it.
 
 mod arrays;
 mod curve_dim;

@@ -1,5 +1,5 @@
 //! What is special to STEP (ISO 10303). Generated crates reach it through [`BINDINGS`]; of the
-//! runtime's other modules, only `migrate` depends on it.
+//! runtime's other modules, only `families` and `migrate` depend on it.
 
 mod dimensions;
 mod founding;

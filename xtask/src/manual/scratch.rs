@@ -13,7 +13,7 @@ use crate::regen;
 
 /// What the commands may change, and so is copied. All else is a link.
 const COPIED: [&str; 3] = ["examples", "schema", "generated/example"];
-const LINKED: [&str; 14] = [
+const LINKED: [&str; 15] = [
     "cli",
     "codegen",
     "express-parser",
@@ -24,6 +24,7 @@ const LINKED: [&str; 14] = [
     "geometry",
     "interpreter",
     "ir",
+    "plot",
     "runtime",
     "tests",
     "vocabulary",

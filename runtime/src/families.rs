@@ -1,7 +1,9 @@
-//! Tells whose geometry a model has: IFC's, or else ISO 10303-42's.
+//! Tells whose geometry a model has: IFC's, or else ISO 10303-42's. It is no part of the stable interface.
 
-use express_runtime::geometry::reading::{Builder, Family};
-use express_runtime::{AnyModel, Instance, ifc, step};
+use crate::geometry::reading::{Builder, Family};
+use crate::ifc;
+use crate::step;
+use crate::store::{AnyModel, Instance};
 
 pub fn is_ifc(model: &AnyModel) -> bool {
     ifc::reading::FAMILY.is_of(model.schema())
@@ -20,19 +22,19 @@ pub fn builder(model: &AnyModel) -> Builder<'_> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sort {
+pub enum GeometrySort {
     Curve,
     Surface,
     Point,
 }
 
-pub fn sort_of(instance: Instance<'_>) -> Option<Sort> {
+pub fn sort_of(instance: Instance<'_>) -> Option<GeometrySort> {
     let family = of(instance.model());
     if family.curves.has(instance) {
-        Some(Sort::Curve)
+        Some(GeometrySort::Curve)
     } else if family.surfaces.has(instance) {
-        Some(Sort::Surface)
+        Some(GeometrySort::Surface)
     } else {
-        family.points.has(instance).then_some(Sort::Point)
+        family.points.has(instance).then_some(GeometrySort::Point)
     }
 }

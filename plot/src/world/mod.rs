@@ -13,12 +13,12 @@ mod sweeps;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use express_runtime::families;
 use express_runtime::geometry::reading::{Attributes, Builder, Built, Frame, MAX_DEPTH};
 use express_runtime::geometry::{Cause, GeometryError};
 use express_runtime::{AnyModel, Instance, ifc};
 
-use super::figures::{Drawing, Failure, Figure, Stroke};
-use crate::family;
+use super::figures::{Drawing, Figure, LeftOut, Stroke};
 use assemblies::Assemblies;
 use kinds::Kinds;
 
@@ -52,7 +52,7 @@ struct World<'m> {
 /// The IFC products that are named or, if none is, all that the model has.
 pub fn draw<'m>(model: &'m AnyModel, named: &[Instance<'m>]) -> Drawing {
     let mut world = World {
-        builder: family::builder(model),
+        builder: families::builder(model),
         kinds: Kinds::new(model),
         assemblies: Assemblies::default(),
         sketches: HashMap::new(),
@@ -85,7 +85,7 @@ impl<'m> World<'m> {
     fn fail(&mut self, instance: Instance<'m>, error: GeometryError) {
         if self.failed.insert(instance) {
             let number = instance.number();
-            self.drawing.failures.push(Failure { number, error });
+            self.drawing.left_out.push(LeftOut { number, error });
         }
     }
 

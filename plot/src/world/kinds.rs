@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
+use express_runtime::families::{self, GeometrySort};
 use express_runtime::{AnyModel, Instance};
-
-use crate::family::{self, Sort};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -109,7 +108,7 @@ pub struct Kinds<'m> {
 
 impl<'m> Kinds<'m> {
     pub fn new(model: &AnyModel) -> Self {
-        let is_ifc = family::is_ifc(model);
+        let is_ifc = families::is_ifc(model);
         let name = |name: &str| {
             if is_ifc {
                 format!("Ifc{}", name.replace('_', ""))
@@ -129,11 +128,11 @@ impl<'m> Kinds<'m> {
     pub fn of(&mut self, instance: Instance<'m>) -> Kind {
         let look_up = || {
             let listed = self.names.iter().find(|(entity, _)| instance.is_a(entity));
-            match (listed, family::sort_of(instance)) {
+            match (listed, families::sort_of(instance)) {
                 (Some(&(_, kind)), _) => kind,
-                (None, Some(Sort::Curve)) => Kind::Curve,
-                (None, Some(Sort::Surface)) => Kind::Surface,
-                (None, Some(Sort::Point)) => Kind::Unseen,
+                (None, Some(GeometrySort::Curve)) => Kind::Curve,
+                (None, Some(GeometrySort::Surface)) => Kind::Surface,
+                (None, Some(GeometrySort::Point)) => Kind::Unseen,
                 (None, None) => Kind::Unknown,
             }
         };

@@ -1,11 +1,11 @@
 //! Samples curves, surfaces and points into strokes.
 
+use express_runtime::families::{self, GeometrySort};
 use express_runtime::geometry::reading::Builder;
 use express_runtime::geometry::{Curve, GeometryError, ParameterRange, Point, Surface};
 use express_runtime::{AnyModel, Instance};
 
 use super::extent::diagonal;
-use crate::family::{self, Sort};
 
 /// A surface is drawn as this many strips in each direction.
 const GRID_STRIPS: u32 = 12;
@@ -42,15 +42,19 @@ pub struct Figure {
 }
 
 /// An instance that cannot be drawn.
-pub struct Failure {
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct LeftOut {
+    /// The number after `#`.
     pub number: u64,
+    /// Why it cannot be drawn.
     pub error: GeometryError,
 }
 
 #[derive(Default)]
 pub struct Drawing {
     pub figures: Vec<Figure>,
-    pub failures: Vec<Failure>,
+    pub left_out: Vec<LeftOut>,
 }
 
 /// The instances are sampled twice, because how finely to draw them depends on the scene's size.
@@ -74,7 +78,7 @@ impl Pass {
 }
 
 pub fn draw<'m>(model: &'m AnyModel, instances: &[Instance<'m>]) -> Drawing {
-    let mut builder = family::builder(model);
+    let mut builder = families::builder(model);
     let scene_size = scene_size(&mut builder, instances);
 
     let mut drawing = Drawing::default();
@@ -85,7 +89,7 @@ pub fn draw<'m>(model: &'m AnyModel, instances: &[Instance<'m>]) -> Drawing {
                 let title = format!("#{number} {}", instance.entity_name());
                 drawing.figures.push(Figure { title, strokes });
             }
-            Err(error) => drawing.failures.push(Failure { number, error }),
+            Err(error) => drawing.left_out.push(LeftOut { number, error }),
         }
     }
     drawing
@@ -107,11 +111,11 @@ fn strokes<'m>(
     instance: Instance<'m>,
     pass: Pass,
 ) -> Result<Vec<Stroke>, GeometryError> {
-    let sort = family::sort_of(instance);
-    if sort == Some(Sort::Curve) {
+    let sort = families::sort_of(instance);
+    if sort == Some(GeometrySort::Curve) {
         return curve_strokes(&builder.curve(instance)?, pass);
     }
-    if sort == Some(Sort::Surface) {
+    if sort == Some(GeometrySort::Surface) {
         let surface = builder.surface(instance)?;
         if !surface.boundaries().is_empty() {
             return boundary_strokes(&surface, pass);

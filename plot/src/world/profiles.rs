@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use express_runtime::families::{self, GeometrySort};
 use express_runtime::geometry::Cause;
 use express_runtime::geometry::reading::{Attributes, Built, MAX_DEPTH};
 use express_runtime::{Instance, ifc};
@@ -9,7 +10,6 @@ use express_runtime::{Instance, ifc};
 use super::World;
 use super::items::{EDGE_FINENESS, Line, sampled};
 use super::sweeps::placed;
-use crate::family::{self, Sort};
 
 const CHORDS_OF_CIRCLE: u32 = 32;
 
@@ -43,7 +43,7 @@ impl<'m> World<'m> {
             .ok_or_else(|| profile.fault(Cause::TooDeep))?;
         self.spend(profile, 1)?;
         // STEP sweeps a bounded plane.
-        if family::sort_of(profile) == Some(Sort::Surface) {
+        if families::sort_of(profile) == Some(GeometrySort::Surface) {
             return self.borders(profile);
         }
         if let Some(parts) = profile.if_declared::<Vec<Instance<'m>>>("Profiles")? {

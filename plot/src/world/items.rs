@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use express_runtime::families;
 use express_runtime::geometry::reading::{Attributes, Built, edge};
 use express_runtime::geometry::{Cause, Curve, Point};
 use express_runtime::{Field, Instance, List, ifc};
@@ -9,9 +10,8 @@ use express_runtime::{Field, Instance, List, ifc};
 use super::faces::Faces;
 use super::kinds::Kind;
 use super::{Sketch, World};
-use crate::family;
-use crate::plot::extent::diagonal;
-use crate::plot::figures::{Pen, Stroke, is_extrusion, steps};
+use crate::extent::diagonal;
+use crate::figures::{Pen, Stroke, is_extrusion, steps};
 
 /// A chord may stray from its curve by the curve's size over this. An edge is a small part of a picture,
 /// but a curve by itself may be a whole road.
@@ -144,7 +144,7 @@ impl<'m> World<'m> {
     ) -> Built<()> {
         let source: Instance<'m> = item.value("mapping_source")?;
         let shape = source.value("mapped_representation")?;
-        let frame = if family::is_ifc(item.model()) {
+        let frame = if families::is_ifc(item.model()) {
             ifc::reading::mapping(&mut self.builder, item)?
         } else {
             let from = (shape, source.value("mapping_origin")?);

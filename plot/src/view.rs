@@ -11,28 +11,30 @@ const DEPTH_UP: f64 = 0.35;
 /// Products lie flat, as a road does, if their height is no more than this share of their width.
 const FLAT: f64 = 0.05;
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+/// From where a picture looks.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum View {
-    /// From above, with y up
+    /// From above, with y up.
     Top,
-    /// Along y, with z up
+    /// Along y, with z up.
     Front,
-    /// Against x, with z up
+    /// Against x, with z up.
     Side,
-    /// From above the front right corner
+    /// From above the front right corner.
     Iso,
-    #[value(skip)]
+    /// From the front, with y running up and to the right.
     Oblique,
 }
 
 impl View {
     /// For curves and surfaces in their own coordinates.
-    pub fn for_items(figures: &[Figure]) -> Self {
+    pub(crate) fn for_items(figures: &[Figure]) -> Self {
         let is_flat = all_points(figures).all(|[_, _, z]| z == 0.0);
         if is_flat { Self::Top } else { Self::Oblique }
     }
 
-    pub fn for_products(figures: &[Figure]) -> Self {
+    pub(crate) fn for_products(figures: &[Figure]) -> Self {
         let [x, y, z] = extents(all_points(figures)).map(|extent| extent.length());
         if z <= FLAT * x.max(y) {
             Self::Top
@@ -41,7 +43,7 @@ impl View {
         }
     }
 
-    pub fn project(self, [x, y, z]: [f64; 3]) -> [f64; 2] {
+    pub(crate) fn project(self, [x, y, z]: [f64; 3]) -> [f64; 2] {
         match self {
             Self::Top => [x, y],
             Self::Front => [x, z],
