@@ -167,7 +167,7 @@ impl Revisions<'_> {
     fn keeps_deref_target(self, entity: &str) -> bool {
         let old_first = first_supertype(self.old, entity);
         let new_first = first_supertype(self.new, entity);
-        old_first.is_empty() || self.new.is_a(new_first, old_first)
+        old_first.is_none_or(|old| new_first.is_some_and(|new| self.new.is_a(new, old)))
     }
 }
 
@@ -214,13 +214,12 @@ fn is_demand(fact: &Fact) -> bool {
     }
 }
 
-/// Empty if the entity has no supertype.
-fn first_supertype<'s>(side: &'s Snapshot, entity: &str) -> &'s str {
-    let Some(entity) = side.get(entity) else {
-        return "";
-    };
-    let mut supertypes = entity.value(Aspect::Supertypes).split(", ");
-    supertypes.next().unwrap_or_default()
+fn first_supertype<'s>(side: &'s Snapshot, entity: &str) -> Option<&'s str> {
+    let entity = side.get(entity)?;
+    entity
+        .value(Aspect::Supertypes)
+        .split_terminator(", ")
+        .next()
 }
 
 /// The supertypes that the entity has in `side` and not in `other`.

@@ -15,8 +15,8 @@ pub(super) struct Renames(Vec<Rename>);
 /// One renamed attribute, algorithm or variable. The names are in lower case.
 #[derive(Clone)]
 struct Rename {
-    /// Empty for an algorithm or a variable.
-    entity: String,
+    /// For an attribute, its entity.
+    entity: Option<String>,
     old: String,
     new: String,
     /// Whether nothing in the new revision has the old name.
@@ -48,7 +48,7 @@ impl Renames {
                     };
                     let old_name = removed.fact.name.to_ascii_lowercase();
                     renames.push(Rename {
-                        entity: after.name.to_ascii_lowercase(),
+                        entity: Some(after.name.to_ascii_lowercase()),
                         is_unambiguous: !names_in_use.contains(&old_name),
                         old: old_name,
                         new: successor.fact.name.to_ascii_lowercase(),
@@ -68,7 +68,7 @@ impl Renames {
         for (old_key, before) in algorithms_only_in(old, new) {
             for (new_key, after) in algorithms_only_in(new, old) {
                 let is_taken = |rename: &Rename| {
-                    rename.entity.is_empty() && (rename.old == *old_key || rename.new == *new_key)
+                    rename.entity.is_none() && (rename.old == *old_key || rename.new == *new_key)
                 };
                 if !self.0.iter().any(is_taken) && self.is_same_algorithm(before, after) {
                     self.0.push(Rename::of_name(old_key, new_key));
@@ -89,7 +89,7 @@ impl Renames {
         let found = self
             .0
             .iter()
-            .find(|rename| rename.entity.is_empty() && same(&rename.old, old))?;
+            .find(|rename| rename.entity.is_none() && same(&rename.old, old))?;
         Some(&found.new)
     }
 
@@ -98,7 +98,7 @@ impl Renames {
         let found = self
             .0
             .iter()
-            .find(|rename| rename.entity.is_empty() && same(&rename.new, new))?;
+            .find(|rename| rename.entity.is_none() && same(&rename.new, new))?;
         Some(&found.old)
     }
 
@@ -135,13 +135,10 @@ impl Renames {
     pub fn seen_from(&self, declaration: &str, new: &Snapshot) -> Self {
         let lineage = new.lineage(declaration);
         let mut renames = self.0.clone();
-        for rename in renames
-            .iter_mut()
-            .filter(|rename| !rename.entity.is_empty())
-        {
+        for rename in renames.iter_mut().filter(|rename| rename.entity.is_some()) {
             rename.is_own = lineage
                 .iter()
-                .any(|owner| owner.name.eq_ignore_ascii_case(&rename.entity));
+                .any(|owner| rename.is_in(&owner.name.to_ascii_lowercase()));
         }
         Self(renames)
     }
@@ -173,9 +170,14 @@ impl Renames {
 }
 
 impl Rename {
+    /// Whether it is of an attribute of that entity, whose name is in lower case.
+    fn is_in(&self, entity: &str) -> bool {
+        self.entity.as_deref() == Some(entity)
+    }
+
     fn of_name(old: &str, new: &str) -> Self {
         Self {
-            entity: String::new(),
+            entity: None,
             old: old.to_owned(),
             new: new.to_owned(),
             is_unambiguous: false,
@@ -186,12 +188,12 @@ impl Rename {
     /// The same for two names of a shape. There `.a` is an attribute whose entity is not known.
     fn explains_name(&self, old: &str, new: &str) -> bool {
         match (old.split_once('.'), new.split_once('.')) {
-            (None, None) => self.entity.is_empty() && (old, new) == (&self.old, &self.new),
+            (None, None) => self.entity.is_none() && (old, new) == (&self.old, &self.new),
             (Some((entity, old)), Some((new_entity, new))) => {
                 let is_meant = if entity.is_empty() {
                     self.is_unambiguous
                 } else {
-                    entity == self.entity
+                    self.is_in(entity)
                 };
                 is_meant && entity == new_entity && (old, new) == (&self.old, &self.new)
             }
@@ -204,7 +206,9 @@ impl Rename {
         if old == self.old && new == self.new && self.is_meant_after(preceding) {
             return true;
         }
-        old == role(&self.entity, &self.old) && new == role(&self.entity, &self.new)
+        let entity = self.entity.as_deref();
+        entity
+            .is_some_and(|entity| old == role(entity, &self.old) && new == role(entity, &self.new))
     }
 
     /// Whether the old name, after these tokens, surely means this attribute.
@@ -213,10 +217,8 @@ impl Rename {
             return true;
         }
         match preceding {
-            [.., owner, dot] if dot == "." => {
-                *owner == self.entity || (self.is_own && owner == "self")
-            }
-            [.., owner, word] if word == "for" => *owner == self.entity,
+            [.., owner, dot] if dot == "." => self.is_in(owner) || (self.is_own && owner == "self"),
+            [.., owner, word] if word == "for" => self.is_in(owner),
             _ => self.is_own,
         }
     }

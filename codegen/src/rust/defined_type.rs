@@ -128,7 +128,7 @@ fn select(module: &Module<'_>, id: TypeId, head: &TokenStream) -> Vec<TokenStrea
     ];
 
     let mut names = quote!(#name);
-    if !module.names.types[&Target::Type(id)].view.is_empty() {
+    if module.names.types[&Target::Type(id)].view.is_some() {
         let view = module.view_name(id);
         names.extend(quote!(and #view));
         items.push(select_view(module, id));

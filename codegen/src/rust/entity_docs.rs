@@ -8,7 +8,7 @@ use super::module::Module;
 pub(super) fn page(module: &Module<'_>, id: EntityId) -> String {
     let schema = module.schema;
     let entity = &schema[id];
-    let view = &module.names.types[&Target::Entity(id)].view;
+    let view = module.names.view(id);
     let kind = if entity.is_abstract {
         "abstract entity"
     } else {

@@ -69,7 +69,7 @@ impl<'c> Module<'c> {
     }
 
     pub fn view_name(&self, target: impl Into<Target>) -> Ident {
-        self.import(&self.names.types[&target.into()].view)
+        self.import(self.names.view(target))
     }
 
     /// `ty::Name`.
@@ -113,7 +113,9 @@ impl<'c> Module<'c> {
         if let Some(own) = self.own {
             let names = &self.names.types[&own];
             imports.from_root.remove(&*names.name);
-            imports.from_root.remove(&*names.view);
+            if let Some(view) = &names.view {
+                imports.from_root.remove(&**view);
+            }
         }
         let groups = [self.uses(&imports).into()].into_iter().chain(items);
         format(groups, || self.describe(self.own))

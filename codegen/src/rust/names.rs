@@ -89,8 +89,8 @@ const MODULES: &[&str] = &["aux", "con", "express_runtime", "nul", "prn"];
 #[derive(Default, Clone)]
 pub(crate) struct TypeNames {
     pub name: String,
-    /// Empty for a type that has no view.
-    pub view: String,
+    /// Only entities and some selects have one.
+    pub view: Option<String>,
     pub module: String,
 }
 
@@ -127,6 +127,12 @@ pub(crate) struct Names {
 }
 
 impl Names {
+    /// The view of a type that has one.
+    pub fn view(&self, target: impl Into<Target>) -> &str {
+        let view = self.types[&target.into()].view.as_deref();
+        view.expect("it has a view")
+    }
+
     pub fn new(program: &Program<'_>, bindings: &Bindings) -> Self {
         let mut values = value_namespace();
         let mut functions = FxHashMap::default();
@@ -198,7 +204,7 @@ fn type_names(program: &Program<'_>) -> FxHashMap<Target, TypeNames> {
         let (name, _) = schema.declaration(target).expect("a type is declared");
         let names = TypeNames {
             name: types.claim(&camel_case(&name.text)),
-            view: String::new(),
+            view: None,
             module: modules.claim(&snake_case(&name.text)),
         };
         all.push((target, names));
@@ -210,7 +216,7 @@ fn type_names(program: &Program<'_>) -> FxHashMap<Target, TypeNames> {
             _ => true,
         };
         if needs_view {
-            names.view = types.claim(&view_name(&names.name));
+            names.view = Some(types.claim(&view_name(&names.name)));
         }
     }
     all.into_iter().collect()

@@ -67,10 +67,9 @@ impl Tree {
         let head = format!("{allowance}pub(super) mod {module}");
         let declaration = self.declare(&head, &format!("{folder}/{module}"), text);
         // A glob here would cost rustc 25 seconds on IFC: it resolves each anew after every macro.
-        if view.is_empty() {
-            format!("{declaration}pub use {module}::{name};\n")
-        } else {
-            format!("{declaration}pub use {module}::{{{name}, {view}}};\n")
+        match view {
+            Some(view) => format!("{declaration}pub use {module}::{{{name}, {view}}};\n"),
+            None => format!("{declaration}pub use {module}::{name};\n"),
         }
     }
 }

@@ -69,7 +69,7 @@ pub(super) fn borrowed_named(module: &Module<'_>, mut target: Target) -> TokenSt
             _ => target = Target::Type(base),
         }
     }
-    if module.names.types[&target].view.is_empty() {
+    if module.names.types[&target].view.is_none() {
         return owned_named(module, target);
     }
     let view = module.view_name(target);

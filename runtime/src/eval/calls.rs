@@ -3,6 +3,7 @@
 use super::freeze::{Freezer, Naming};
 use super::members::{Bounds, Members};
 use super::value::Text;
+use super::value::TextType;
 use super::{Value, evaluate};
 use crate::error::EvalError;
 use crate::logical::{Logical, Verdict};
@@ -58,7 +59,7 @@ impl Passed<'_> {
     pub(super) fn value<'a>(&'a self, model: &'a AnyModel, declared: &'static Type) -> Value<'a> {
         let value = match self {
             Self::Single(field) => Value::thaw(*field, declared, model),
-            Self::Text(text) => Value::Text(Text::Borrowed(text), Ty::NONE),
+            Self::Text(text) => Value::Text(Text::Borrowed(text), TextType::PLAIN),
             Self::Item(name) => Value::Item(name, Ty::NONE),
             Self::Binary(binary) => Value::bits(&binary.to_string()),
             Self::List(first_index, members) => aggregate(model, declared, *first_index, members),

@@ -5,9 +5,10 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashSet;
 
 use super::entities::Address;
+use super::value::TextType;
 use super::{Value, enter, schema, spend};
 use crate::logical::Logical::{self, False, True, Unknown};
-use crate::schema::def::{AggregateKind, Ty};
+use crate::schema::def::AggregateKind;
 
 /// Whether an interval includes one of its ends.
 #[derive(Clone, Copy)]
@@ -110,8 +111,8 @@ impl<'m> Value<'m> {
             (Self::Integer(a, _), Self::Integer(b, _)) => a == b,
             (Self::Integer(..) | Self::Real(..), _) => self.real() == other.real(),
             (Self::Item(a, _), Self::Item(b, _)) => a == b,
-            (Self::Text(a, Ty::ANY_CASE), Self::Text(b, _))
-            | (Self::Text(a, _), Self::Text(b, Ty::ANY_CASE)) => a.eq_ignore_ascii_case(b),
+            (Self::Text(a, TextType::Name), Self::Text(b, _))
+            | (Self::Text(a, _), Self::Text(b, TextType::Name)) => a.eq_ignore_ascii_case(b),
             (Self::Text(a, _), Self::Text(b, _)) | (Self::Binary(a, _), Self::Binary(b, _)) => {
                 **a == **b
             }

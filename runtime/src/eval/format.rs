@@ -1,7 +1,7 @@
 //! FORMAT: a number as text, by a symbolic format such as `+7.2F` or a picture such as `##.##`.
 
+use super::value::TextType;
 use super::{Value, spend};
-use crate::schema::def::Ty;
 
 /// The most characters or decimals that a format may ask for.
 const MAX_WIDTH: usize = 1000;
@@ -27,7 +27,7 @@ impl<'m> Value<'m> {
             format => symbolic(number, format),
         };
         text.map_or(Self::Indeterminate, |text| {
-            Self::Text(text.into(), Ty::NONE)
+            Self::Text(text.into(), TextType::PLAIN)
         })
     }
 }

@@ -50,8 +50,8 @@ impl Freezer<'_> {
             Value::Stored(..) | Value::Aggregate(..) => self.aggregate(value, naming),
         };
         match value.ty() {
-            Ty::NONE | Ty::ANY_CASE => cell,
-            ty if naming == Naming::Named => self.pool.push_typed(Some(ty), "", cell),
+            Ty::NONE => cell,
+            ty if naming == Naming::Named => self.pool.push_typed(ty, cell),
             _ => cell,
         }
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::code::derive;
 use super::entities::Built;
 use super::members::{Bounds, Members, Stored};
+use super::value::TextType;
 use super::value::{Text, Value};
 use crate::schema::def::{Aggregate, Bound, Ty, Type, Underlying};
 use crate::store::cell::{Cell, tag};
@@ -49,7 +50,7 @@ impl<'m> Value<'m> {
     fn load_rare(model: &'m AnyModel, cell: Cell, ty: Ty) -> Self {
         let pool = &model.pool;
         match cell.tag() {
-            tag::TEXT => Self::Text(Text::Borrowed(pool.str(cell)), ty),
+            tag::TEXT => Self::Text(Text::Borrowed(pool.str(cell)), TextType::Declared(ty)),
             tag::ITEM => Self::Item(pool.str(cell), ty),
             tag::LOGICAL if model.schema.items(ty).is_some() => {
                 Self::Item(cell.as_logical().letter(), ty)

@@ -343,7 +343,7 @@ impl<'m> Stock<'m> {
     /// Whether an identical member was still there. Of equal numbers it takes one of the same defined
     /// type, as STEP expects of `characteristics - c1` in a set of box angles.
     pub fn take(&mut self, wanted: &Value<'m>) -> bool {
-        let has_type = ![Ty::NONE, Ty::ANY_CASE].contains(&wanted.ty());
+        let has_type = wanted.ty() != Ty::NONE;
         has_type && self.take_if(wanted, |item| item.ty() == wanted.ty())
             || self.take_if(wanted, |_| true)
     }

@@ -2,6 +2,7 @@
 
 use super::members::Members;
 use super::value::Text;
+use super::value::TextType;
 use super::{Value, schema, spend};
 use crate::logical::Logical;
 use crate::schema::def::{AggregateKind, Attr, Ty};
@@ -44,7 +45,7 @@ impl<'m> Value<'m> {
         spend(names.len());
         let names = names
             .iter()
-            .map(|name| Self::Text(Text::Borrowed(name), Ty::ANY_CASE));
+            .map(|name| Self::Text(Text::Borrowed(name), TextType::Name));
         Members::new(AggregateKind::Set, 1, names.collect()).into()
     }
 
@@ -139,7 +140,7 @@ impl<'m> Value<'m> {
             let attribute = schema().attribute(via).name.to_ascii_uppercase();
             Self::Text(
                 format!("{}.{attribute}", schema().qualified_names(via.entity)[0]).into(),
-                Ty::ANY_CASE,
+                TextType::Name,
             )
         };
         Members::new(

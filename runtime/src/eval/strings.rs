@@ -2,6 +2,7 @@
 
 use super::budget::{BYTES_PER_STEP, MOVES_PER_STEP};
 use super::patterns::is_like;
+use super::value::TextType;
 use super::{Value, spend};
 use crate::logical::Logical;
 use crate::schema::def::Ty;
@@ -56,15 +57,15 @@ impl<'m> Value<'m> {
     /// Whether this is the name of a type or a role. Rules build such names from parts of others, so a
     /// sum or a slice of one is one too.
     pub(super) fn matches_in_any_case(&self) -> bool {
-        self.ty() == Ty::ANY_CASE
+        matches!(self, Self::Text(_, TextType::Name))
     }
 
     /// A string or a binary, as this one is.
     fn like_self(&self, text: String) -> Self {
         match self {
             Self::Binary(..) => Self::Binary(text.into(), Ty::NONE),
-            _ if self.matches_in_any_case() => Self::Text(text.into(), Ty::ANY_CASE),
-            _ => Self::Text(text.into(), Ty::NONE),
+            _ if self.matches_in_any_case() => Self::Text(text.into(), TextType::Name),
+            _ => Self::Text(text.into(), TextType::PLAIN),
         }
     }
 

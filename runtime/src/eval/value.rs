@@ -18,7 +18,7 @@ pub enum Value<'m> {
     Integer(i64, Ty),
     Real(f64, Ty),
     Logical(Logical, Ty),
-    Text(Text<'m>, Ty),
+    Text(Text<'m>, TextType),
     /// As the digits 0 and 1.
     Binary(Text<'m>, Ty),
     /// In upper case.
@@ -27,6 +27,19 @@ pub enum Value<'m> {
     Built(Rc<Built<'m>>),
     Stored(Stored<'m>, Ty),
     Aggregate(Rc<Members<'m>>, Ty),
+}
+
+/// What a string is of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TextType {
+    /// A defined type, or none.
+    Declared(Ty),
+    /// The name of a type or a role, as TYPEOF and ROLESOF give it. It matches in any case.
+    Name,
+}
+
+impl TextType {
+    pub(crate) const PLAIN: Self = Self::Declared(Ty::NONE);
 }
 
 #[derive(Clone)]
@@ -99,7 +112,7 @@ impl From<Logical> for Value<'_> {
 impl<'m> From<&'m str> for Value<'m> {
     #[inline]
     fn from(text: &'m str) -> Self {
-        Self::Text(Text::Borrowed(text), Ty::NONE)
+        Self::Text(Text::Borrowed(text), TextType::PLAIN)
     }
 }
 
@@ -188,12 +201,15 @@ impl<'m> Value<'m> {
             Self::Integer(_, ty)
             | Self::Real(_, ty)
             | Self::Logical(_, ty)
-            | Self::Text(_, ty)
+            | Self::Text(_, TextType::Declared(ty))
             | Self::Binary(_, ty)
             | Self::Item(_, ty)
             | Self::Stored(_, ty)
             | Self::Aggregate(_, ty) => *ty,
-            Self::Indeterminate | Self::Instance(..) | Self::Built(_) => Ty::NONE,
+            Self::Indeterminate
+            | Self::Text(_, TextType::Name)
+            | Self::Instance(..)
+            | Self::Built(_) => Ty::NONE,
         }
     }
 
@@ -203,11 +219,11 @@ impl<'m> Value<'m> {
             Self::Integer(_, ty)
             | Self::Real(_, ty)
             | Self::Logical(_, ty)
-            | Self::Text(_, ty)
             | Self::Binary(_, ty)
             | Self::Item(_, ty)
             | Self::Stored(_, ty)
             | Self::Aggregate(_, ty) => *ty = new,
+            Self::Text(_, ty) => *ty = TextType::Declared(new),
             Self::Indeterminate | Self::Instance(..) | Self::Built(_) => {}
         }
         self
@@ -221,7 +237,7 @@ impl<'m> Value<'m> {
             return Self::Integer(value, ty);
         }
         match self.ty() {
-            own if own == ty || own == Ty::ANY_CASE => self,
+            own if own == ty || self.matches_in_any_case() => self,
             own if own != Ty::NONE && super::schema().chain(own).any(|it| it == ty) => self,
             _ => self.with_ty(ty),
         }

@@ -85,7 +85,7 @@ impl Run<'_> {
             tag::INSTANCE => match self.fate(cell) {
                 Fate::Kept(kept) => layout = Some(&**kept),
                 Fate::Carried(_) => return Some(cell),
-                Fate::Dropped(_) => return self.lose(cell),
+                Fate::Dropped { .. } => return self.lose(cell),
                 Fate::Unwrapped(_) | Fate::Converted if self.was_faulty(cell, old) => {
                     return self.carry(cell);
                 }
@@ -194,7 +194,7 @@ impl Run<'_> {
         match cell.tag() {
             tag::INSTANCE => match self.fate(cell) {
                 Fate::Kept(_) | Fate::Carried(_) => Some(cell),
-                Fate::Dropped(_) => self.lose(cell),
+                Fate::Dropped { .. } => self.lose(cell),
                 _ => self.with_value_of(cell, Type::Generic, |run, value, _| run.carry(value)),
             },
             tag::LIST => {
@@ -213,7 +213,7 @@ impl Run<'_> {
                 let name = self.type_name(cell).to_owned();
                 let inner = self.pool().inner(cell);
                 let (ty, inner) = (self.new.defined_named(&name), self.carry(inner)?);
-                Some(self.pool().push_typed(ty, &name, inner))
+                Some(self.pool().push_typed_by_name(ty, &name, inner))
             }
             _ => Some(cell),
         }

@@ -33,7 +33,7 @@ impl Run<'_> {
                 return Ok(());
             }
             Fate::Unwrapped(_) => Draft::default(),
-            Fate::Converted | Fate::Dropped(_) => return Ok(()),
+            Fate::Converted | Fate::Dropped { .. } => return Ok(()),
         };
 
         for (at, column) in plan.new.iter().enumerate() {

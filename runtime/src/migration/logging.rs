@@ -159,7 +159,7 @@ impl Run<'_> {
                     log.count(ChangeKind::InstanceUnwrapped, name.to_owned(), 1);
                     continue;
                 }
-                Fate::Dropped(is_exact) => (
+                Fate::Dropped { is_exact } => (
                     self.failures
                         .get(&index)
                         .map_or("it has no successor", String::as_str),

@@ -24,7 +24,7 @@ impl Run<'_> {
             }
             Given::Typed(name, value) => {
                 let value = self.store(value)?;
-                self.pool().push_typed(None, name, value)
+                self.pool().push_typed_by_name(None, name, value)
             }
             Given::MadeUp(value) => {
                 let value = self.store(value)?;

@@ -41,8 +41,10 @@ pub(super) enum Fate {
     Unwrapped(usize),
     /// A native conversion gives a value for each reference.
     Converted,
-    /// With whether a table calls that exact.
-    Dropped(bool),
+    Dropped {
+        /// Whether a table says that nothing is lost by it.
+        is_exact: bool,
+    },
 }
 
 impl Fate {
@@ -50,7 +52,7 @@ impl Fate {
     pub fn layout(&self) -> Option<&Arc<Layout>> {
         match self {
             Self::Kept(layout) | Self::Carried(layout) => Some(layout),
-            Self::Unwrapped(_) | Self::Converted | Self::Dropped(_) => None,
+            Self::Unwrapped(_) | Self::Converted | Self::Dropped { .. } => None,
         }
     }
 
@@ -122,7 +124,7 @@ impl Plan {
         Self {
             name,
             layout: None,
-            fate: Fate::Dropped(false),
+            fate: Fate::Dropped { is_exact: false },
             old: Vec::new(),
             new: Vec::new(),
             leftovers: Vec::new(),

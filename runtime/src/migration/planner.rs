@@ -152,7 +152,7 @@ impl<'t> Planner<'t> {
         let mut names = Vec::new();
         let mut entities = Vec::new();
         let mut fallback = None;
-        for leaf in layout.name.split('+') {
+        for leaf in &layout.parts {
             let succession = self.succession(leaf);
             if let Some(rule) = succession
                 .end
@@ -183,7 +183,7 @@ impl<'t> Planner<'t> {
                     plan.fate = Fate::Carried(self.new.layout_of_shape(&layout.shape));
                 }
                 return plan;
-            } else if let Some(entity) = self.stand_in(leaf, variant, layout.name.contains('+')) {
+            } else if let Some(entity) = self.stand_in(leaf, variant, layout.is_complex()) {
                 let cause = if variant == Variant::Fallback {
                     "has lost a required value"
                 } else {
@@ -195,7 +195,7 @@ impl<'t> Planner<'t> {
                     .fallbacks(layout)
                     .find(|fallback| fallback.old_name_in.is_some());
                 entities.push(entity);
-            } else if layout.name.contains('+') {
+            } else if layout.is_complex() {
                 plan.remarks.push((
                     ChangeKind::EntityLost,
                     format!("{leaf} is left out of {}", layout.name),
@@ -246,8 +246,7 @@ impl<'t> Planner<'t> {
     /// The last of its names that the new schema has.
     fn successor(&self, layout: &Layout, succession: &Succession<'_>) -> Option<Ty> {
         // In a complex instance an entity may be abstract, and a faulty instance stays faulty.
-        let may_be_abstract =
-            layout.name.contains('+') || !layout.faults.is_empty() && layout.is_known;
+        let may_be_abstract = layout.is_complex() || !layout.faults.is_empty() && layout.is_known;
         let find = |name: &&str| {
             if may_be_abstract {
                 self.new.entity_named(name)
@@ -277,7 +276,9 @@ impl<'t> Planner<'t> {
                 Fate::Unwrapped(position)
             }
             None if self.has_native_value(rule) => Fate::Converted,
-            None => Fate::Dropped(rule.exact.covers("")),
+            None => Fate::Dropped {
+                is_exact: rule.exact.covers_all(),
+            },
         };
         plan
     }
@@ -319,7 +320,7 @@ impl<'t> Planner<'t> {
     fn new_layout(&self, old: &Layout, entities: &[Ty]) -> Arc<Layout> {
         let wanted = Layout::of_entities(self.new, entities);
         let shape = wanted.shape_in_file();
-        let becomes_simple = old.name.contains('+') && matches!(shape, Shape::Simple(_));
+        let becomes_simple = old.is_complex() && matches!(shape, Shape::Simple(_));
         if matches!(old.shape, Shape::Complex(_)) && !becomes_simple {
             let same = self.new.layout_of_shape(&old.shape);
             let is_same = same.name.eq_ignore_ascii_case(&wanted.name)

@@ -21,7 +21,7 @@ impl Run<'_> {
             if fitted == inner && cell.ty() != Ty::NONE {
                 return Some(Cell::pair(tag::TYPED, ty.0, cell.start()));
             }
-            return Some(self.pool().push_typed(Some(ty), "", fitted));
+            return Some(self.pool().push_typed(ty, fitted));
         }
 
         let name = self.type_name(cell).to_owned();
@@ -90,7 +90,7 @@ impl Run<'_> {
 
     fn as_member(&mut self, cell: Cell, old: Option<Type>, member: Ty) -> Option<Cell> {
         let fitted = self.fit(cell, old, Type::Defined(member))?;
-        Some(self.pool().push_typed(Some(member), "", fitted))
+        Some(self.pool().push_typed(member, fitted))
     }
 
     /// The select's members that have the type's name, that a table allows, or that the type is built on.

@@ -106,6 +106,10 @@ impl Default for Exact {
 }
 
 impl Exact {
+    pub fn covers_all(&self) -> bool {
+        matches!(self, Self::All(true))
+    }
+
     pub fn covers(&self, attribute: &str) -> bool {
         match self {
             Self::All(is_exact) => *is_exact,

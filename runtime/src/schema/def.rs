@@ -12,8 +12,6 @@ pub struct Ty(pub u16);
 
 impl Ty {
     pub const NONE: Self = Self(u16::MAX);
-    /// Marks a string from TYPEOF or ROLESOF, which matches in any case.
-    pub(crate) const ANY_CASE: Self = Self(u16::MAX - 1);
 
     pub(crate) fn index(self) -> usize {
         self.0.into()

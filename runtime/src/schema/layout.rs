@@ -67,7 +67,9 @@ impl Column {
 pub(crate) struct Layout {
     pub schema: &'static Schema,
     pub shape: Shape,
-    /// The most specific entities, joined by `+`.
+    /// The most specific entities, and any keyword that names no entity.
+    pub parts: Vec<String>,
+    /// The parts, joined by `+`.
     pub name: String,
     /// Every entity of the instance, supertypes first.
     pub entities: Vec<Ty>,
@@ -123,19 +125,23 @@ impl Layout {
             .map(|name| format!("{} has no entity {name}", self.schema.name()))
             .collect();
 
-        let mut names = Vec::new();
-        if !self.name.is_empty() {
-            names.push(self.name.as_str());
-        }
-        names.extend_from_slice(unknown);
-        self.name = names.join("+");
+        self.parts
+            .extend(unknown.iter().map(|&name| name.to_owned()));
+        self.name = self.parts.join("+");
+    }
+
+    /// Whether it is several entities, none of which is a subtype of all the others.
+    #[cfg(feature = "migrate")]
+    pub fn is_complex(&self) -> bool {
+        self.parts.len() > 1
     }
 
     /// A layout that has only its shape: no entity, no attribute and no fault.
     pub fn foreign(schema: &'static Schema, shape: Shape) -> Self {
-        let name = shape.keywords().join("+");
+        let parts = Vec::from_iter(shape.keywords().into_iter().map(str::to_owned));
         Self {
-            name,
+            name: parts.join("+"),
+            parts,
             is_known: false,
             is_foreign: true,
             ..Self::unfilled(schema, shape, &[])
@@ -182,6 +188,7 @@ impl Layout {
             schema,
             shape,
             name: leaves.join("+"),
+            parts: leaves.into_iter().map(str::to_owned).collect(),
             entities,
             columns,
             bounded_inverses: Vec::new(),

@@ -55,7 +55,7 @@ impl AnyModel {
             Data::Typed(name, value) => {
                 let value = self.store(value, spelt);
                 self.pool
-                    .push_typed(self.schema.defined_named(name), name, value)
+                    .push_typed_by_name(self.schema.defined_named(name), name, value)
             }
         }
     }

@@ -77,11 +77,15 @@ impl<'m> Instance<'m> {
         self.origin.model
     }
 
-    /// The number after `#`; `u64::MAX`, which no file can use, if it [is computed](Self::is_computed).
+    /// The number after `#`. `None` if it [is computed](Self::is_computed), and so has none.
+    pub fn stored_number(self) -> Option<u64> {
+        Some(self.model().records[self.index()? as usize].number)
+    }
+
+    /// The number after `#`. For a computed instance it is `u64::MAX`, which no file can use: where one may
+    /// turn up, prefer [`stored_number`](Self::stored_number).
     pub fn number(self) -> u64 {
-        self.index().map_or(u64::MAX, |index| {
-            self.model().records[index as usize].number
-        })
+        self.stored_number().unwrap_or(u64::MAX)
     }
 
     /// Whether a DERIVE expression built it, so that it is not in the file.

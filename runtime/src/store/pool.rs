@@ -166,16 +166,22 @@ impl Pool {
         }
     }
 
-    /// `name` is kept only if the type is not known.
     #[inline]
-    pub fn push_typed(&mut self, ty: Option<Ty>, name: &str, value: Cell) -> Cell {
+    pub fn push_typed(&mut self, ty: Ty, value: Cell) -> Cell {
         let start = self.cells.len();
-        if ty.is_none() {
-            let name = self.push_str(tag::ITEM, &name.to_ascii_uppercase());
-            self.cells.push(name);
-        }
         self.cells.push(value);
-        Cell::pair(tag::TYPED, ty.unwrap_or(Ty::NONE).0, start)
+        Cell::pair(tag::TYPED, ty.0, start)
+    }
+
+    /// For a type that the schema may lack. Its name is kept only then.
+    pub fn push_typed_by_name(&mut self, ty: Option<Ty>, name: &str, value: Cell) -> Cell {
+        if let Some(ty) = ty {
+            return self.push_typed(ty, value);
+        }
+        let start = self.cells.len();
+        let name = self.push_str(tag::ITEM, &name.to_ascii_uppercase());
+        self.cells.extend([name, value]);
+        Cell::pair(tag::TYPED, Ty::NONE.0, start)
     }
 
     #[inline]

@@ -158,6 +158,8 @@ macro_rules! entity {
         }
         impl $view<'_> {
             /// A reference to this instance, for a struct's field or an edit.
+            ///
+            /// A computed instance has no number, and its id finds nothing. `stored_number()` is `None` for one.
             #[inline]
             pub fn id(self) -> Id<$entity> {
                 let instance: &$crate::Instance<'_> = &self;

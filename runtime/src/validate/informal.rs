@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{NO_INSTANCE, Placed};
+use super::{Rank, Ranked};
 use crate::eval::code::behind;
 use crate::finding::{Finding, Kind};
 use crate::schema::def;
@@ -42,15 +42,15 @@ pub fn remarks<'m>(said: Vec<(Instance<'m>, impl Into<Remark>)>) -> Remarks<'m> 
 pub(super) struct Unchecked {
     entity: String,
     check: &'static str,
-    index: u32,
+    rank: Rank,
 }
 
-pub(super) fn check(model: &AnyModel, check: &def::Informal) -> (Vec<Placed>, Vec<Unchecked>) {
+pub(super) fn check(model: &AnyModel, check: &def::Informal) -> (Vec<Ranked>, Vec<Unchecked>) {
     let mut found = Vec::new();
     let mut unchecked = Vec::new();
     let InformalCheck(run) = behind(check.run);
     for (instance, remark) in run(model) {
-        let index = instance.index().unwrap_or(NO_INSTANCE);
+        let rank = instance.index().map_or(Rank::Last, Rank::Instance);
         let finding = match remark {
             Remark::Violation(message) => Finding::new(Kind::Informal, message),
             Remark::Failure(cause) => Finding::new(
@@ -61,7 +61,7 @@ pub(super) fn check(model: &AnyModel, check: &def::Informal) -> (Vec<Placed>, Ve
                 unchecked.push(Unchecked {
                     entity,
                     check: check.name,
-                    index,
+                    rank,
                 });
                 continue;
             }
@@ -70,13 +70,13 @@ pub(super) fn check(model: &AnyModel, check: &def::Informal) -> (Vec<Placed>, Ve
             rule: Some(check.name.to_owned()),
             ..finding
         };
-        found.push((index, finding.about(instance)));
+        found.push((rank, finding.about(instance)));
     }
     (found, unchecked)
 }
 
 /// One warning for each kind of entity, however many checks and instances met it.
-pub(super) fn warnings(model: &AnyModel, unchecked: &[Unchecked]) -> Vec<Placed> {
+pub(super) fn warnings(model: &AnyModel, unchecked: &[Unchecked]) -> Vec<Ranked> {
     let mut by_entity: BTreeMap<&str, Vec<&Unchecked>> = BTreeMap::new();
     for case in unchecked {
         by_entity.entry(&case.entity).or_default().push(case);
@@ -96,10 +96,11 @@ pub(super) fn warnings(model: &AnyModel, unchecked: &[Unchecked]) -> Vec<Placed>
             rule: Some(first.check.to_owned()),
             ..Finding::warning(Kind::Evaluation, message)
         };
-        warnings.push((
-            first.index,
-            warning.about(Instance::stored(model, first.index)),
-        ));
+        let warning = match first.rank {
+            Rank::Instance(index) => warning.about(Instance::stored(model, index)),
+            Rank::Last => warning,
+        };
+        warnings.push((first.rank, warning));
     }
     warnings
 }

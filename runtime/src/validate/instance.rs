@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::plan::{Plan, Planned};
-use super::{Placed, rules};
+use super::{Rank, Ranked, rules};
 use crate::error::EvalError;
 use crate::eval::code::derive;
 use crate::eval::{self, Value};
@@ -24,10 +24,10 @@ pub(super) struct Checker<'m> {
     pub path: Vec<i64>,
     /// The findings of the current attribute start here.
     pub first_of_attribute: usize,
-    pub found: Vec<Placed>,
+    pub found: Vec<Ranked>,
 }
 
-pub(super) fn check(model: &AnyModel, plan: &Plan, range: Range<usize>) -> Vec<Placed> {
+pub(super) fn check(model: &AnyModel, plan: &Plan, range: Range<usize>) -> Vec<Ranked> {
     let mut checker = Checker {
         model,
         plan,
@@ -51,7 +51,8 @@ impl<'m> Checker<'m> {
 
     #[cold]
     pub fn report(&mut self, finding: Finding) {
-        self.found.push((self.index, finding.about(self.subject())));
+        self.found
+            .push((Rank::Instance(self.index), finding.about(self.subject())));
     }
 
     fn instance(&mut self) {

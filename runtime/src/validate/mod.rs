@@ -22,11 +22,16 @@ use crate::parallel;
 use crate::schema::Schema;
 use crate::store::AnyModel;
 
-/// A finding with the index of its instance, by which findings are ordered.
-type Placed = (u32, Finding);
+/// Where a finding stands in the report.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    /// With the instance of that index.
+    Instance(u32),
+    /// After those about instances.
+    Last,
+}
 
-/// The place of findings about no instance, which come last.
-const NO_INSTANCE: u32 = u32::MAX;
+type Ranked = (Rank, Finding);
 
 /// Which checks to run, and whom to tell of progress.
 ///
@@ -156,7 +161,7 @@ impl<'p> Validation<'p> {
             unchecked.extend(passed_over);
         }
         placed.extend(informal::warnings(model, &unchecked));
-        placed.sort_by_cached_key(|(index, finding)| (*index, finding.kind));
+        placed.sort_by_cached_key(|(rank, finding)| (*rank, finding.kind));
 
         let mut findings = model.read_findings.clone();
         findings.extend(header::check(model));
@@ -166,7 +171,7 @@ impl<'p> Validation<'p> {
     }
 }
 
-fn perform(task: Task, plan: &Plan, model: &AnyModel) -> (Vec<Placed>, Vec<informal::Unchecked>) {
+fn perform(task: Task, plan: &Plan, model: &AnyModel) -> (Vec<Ranked>, Vec<informal::Unchecked>) {
     let found = match task {
         Task::Referrers => {
             model.prepare_inverses();

@@ -1,6 +1,6 @@
 //! Turns the verdicts of rules into findings.
 
-use super::{NO_INSTANCE, Placed};
+use super::{Rank, Ranked};
 use crate::eval::code::{Condition, behind};
 use crate::eval::{self, GlobalRule, Value};
 use crate::finding::{Finding, Kind};
@@ -81,7 +81,7 @@ pub(super) fn check_global(
     model: &AnyModel,
     global: &def::Global,
     selected: &[bool],
-) -> Vec<Placed> {
+) -> Vec<Ranked> {
     let verdicts = GlobalRule::run(model, global.run, selected);
     let mut found = Vec::new();
     for (position, ((label, text), verdict)) in global.rules.iter().zip(verdicts).enumerate() {
@@ -91,7 +91,7 @@ pub(super) fn check_global(
                 finding = finding.explained_globally(model, global, position);
             }
             let erratum = global_erratum(model, &finding);
-            found.push((NO_INSTANCE, Finding { erratum, ..finding }));
+            found.push((Rank::Last, Finding { erratum, ..finding }));
         }
     }
     found

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Placed;
+use super::{Rank, Ranked};
 use crate::eval::{self, Index, Value, hash_of_tuple};
 use crate::finding::{Finding, Kind, MAX_RELATED};
 use crate::schema::def::{self, Ty};
 use crate::store::{AnyModel, Instance};
 
-pub(super) fn check(model: &AnyModel, entity: Ty, clause: &def::Unique) -> Vec<Placed> {
+pub(super) fn check(model: &AnyModel, entity: Ty, clause: &def::Unique) -> Vec<Ranked> {
     let values = |index: u32| {
         clause
             .attributes
@@ -67,7 +67,7 @@ pub(super) fn check(model: &AnyModel, entity: Ty, clause: &def::Unique) -> Vec<P
             values,
             ..finding
         };
-        found.push((index, finding.about(instance)));
+        found.push((Rank::Instance(index), finding.about(instance)));
     }
     for (first, positions) in repeats {
         relate(
@@ -80,7 +80,7 @@ pub(super) fn check(model: &AnyModel, entity: Ty, clause: &def::Unique) -> Vec<P
 }
 
 /// Names in each finding of a group all the other instances that have its values.
-fn relate(found: &mut [Placed], first: u64, positions: &[usize]) {
+fn relate(found: &mut [Ranked], first: u64, positions: &[usize]) {
     let later = positions
         .iter()
         .filter_map(|&position| found[position].1.instance);

@@ -1,5 +1,6 @@
 //! Checks an attribute's value against its type, and runs the rules of the defined types in it.
 
+use super::Ranked;
 use super::instance::{Checker, unmet_size};
 use super::plan::Planned;
 use super::rules;
@@ -264,7 +265,7 @@ impl Checker<'_> {
             } else {
                 Kind::Evaluation
             };
-            let is_repeat = |(_, earlier): &(u32, Finding)| {
+            let is_repeat = |(_, earlier): &Ranked| {
                 let names = earlier
                     .rule
                     .as_deref()

@@ -70,6 +70,10 @@ fn a_derived_instance_is_a_view_like_any_other() {
     let flipped = probe.flipped().unwrap();
     assert!(flipped.is_computed());
     assert_eq!(
+        [probe.stored_number(), flipped.stored_number()],
+        [Some(1), None]
+    );
+    assert_eq!(
         flipped.to_struct().unwrap(),
         algorithms::Pointer::new("p".into(), vec![-1.0, 2.0])
     );

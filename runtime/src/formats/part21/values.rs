@@ -182,13 +182,13 @@ impl<'t> Scanner<'t> {
 
     fn push_typed(&mut self, name: Keyword<'t>, value: Cell) -> Cell {
         if let Some(&Some(ty)) = self.types.get(&*name) {
-            return self.pool.push_typed(Some(ty), "", value);
+            return self.pool.push_typed(ty, value);
         }
         let ty = self
             .input
             .schema
             .and_then(|schema| schema.defined_named(ascii(&name)));
-        let cell = self.pool.push_typed(ty, ascii(&name), value);
+        let cell = self.pool.push_typed_by_name(ty, ascii(&name), value);
         self.types.insert(name, ty);
         cell
     }

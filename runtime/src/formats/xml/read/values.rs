@@ -233,7 +233,7 @@ impl<'t> Reading<'t> {
         self.members.truncate(value.first);
         self.positions.truncate(value.first_position);
         if let Some(ty) = value.names.filter(|_| cell != Cell::UNSET) {
-            cell = self.pool.push_typed(Some(ty), "", cell);
+            cell = self.pool.push_typed(ty, cell);
         }
 
         match value.target {
