@@ -10,7 +10,7 @@ use crate::terminal::{self, Format};
 use crate::{Outcome, schemas};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct CheckOptions {
     /// The schema's files, checked together so that they may use one another
     #[arg(value_name = "SCHEMA.exp", required = true)]
     schemas: Vec<PathBuf>,
@@ -24,7 +24,7 @@ struct Json<'a> {
     diagnostics: &'a [Diagnostic],
 }
 
-pub fn run(options: &Options) -> Result<Outcome> {
+pub fn run(options: &CheckOptions) -> Result<Outcome> {
     let diagnostics = &schemas::check(&options.schemas)?.diagnostics;
     let errors = diagnostics
         .iter()

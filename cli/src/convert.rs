@@ -8,7 +8,7 @@ use express_runtime::{AnyModel, Error};
 use crate::{Outcome, models, terminal};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct ConvertOptions {
     #[command(flatten)]
     model: models::Input,
     /// The file to write: ifcXML for .ifcxml, zipped for .ifczip or .ifcxmlzip; it may be the model itself
@@ -16,7 +16,7 @@ pub struct Options {
     out: PathBuf,
 }
 
-pub fn run(options: &Options) -> Result<Outcome> {
+pub fn run(options: &ConvertOptions) -> Result<Outcome> {
     let model = options.model.open()?;
     write(&model, &options.out)?;
     Ok(models::outcome(&model))

@@ -8,7 +8,7 @@ use express_codegen::Diagram;
 use crate::{Outcome, schemas, terminal};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct DiagramOptions {
     /// The schema
     #[arg(value_name = "SCHEMA.exp")]
     schema: PathBuf,
@@ -44,7 +44,7 @@ impl Format {
     }
 }
 
-pub fn run(options: &Options) -> Result<Outcome> {
+pub fn run(options: &DiagramOptions) -> Result<Outcome> {
     let format = Format::of(&options.out)?;
 
     let mut files = vec![options.schema.clone()];

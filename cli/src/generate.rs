@@ -9,7 +9,7 @@ use express_codegen::{Bindings, Generator, Runtime};
 use crate::{Outcome, schemas, terminal};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct GenerateOptions {
     /// The schema's files, compiled together into one crate
     #[arg(value_name = "SCHEMA.exp", required = true)]
     schemas: Vec<PathBuf>,
@@ -27,7 +27,7 @@ pub struct Options {
     bindings: Vec<PathBuf>,
 }
 
-pub fn run(options: &Options) -> Result<Outcome> {
+pub fn run(options: &GenerateOptions) -> Result<Outcome> {
     let runtime = runtime(options.runtime.as_deref())?;
     let bindings = bindings(&options.bindings)?;
     let checked = schemas::check(&options.schemas)?;

@@ -29,52 +29,52 @@ use express_runtime::geometry::GeometryError;
 enum Command {
     /// Report the errors and warnings of a schema
     #[command(after_help = "Example:\n  expressc check schema/orchard.exp")]
-    Check(check::Options),
+    Check(check::CheckOptions),
     /// Compile a schema into a Rust crate
     #[command(after_help = "Example:\n  expressc generate my_ifc.exp --out my-ifc --bindings ifc")]
-    Generate(generate::Options),
+    Generate(generate::GenerateOptions),
     /// List the changes between two revisions of a schema, and what each breaks
     #[command(after_help = "Example:\n  expressc diff IFC4.exp IFC4X3_ADD2.exp --entity IfcPcurve")]
-    Diff(expressc_diff::Options),
+    Diff(expressc_diff::DiffOptions),
     /// Draw entities in EXPRESS-G
     #[command(
         after_help = "Example:\n  expressc diagram schema/orchard.exp grafted_tree harvest --out orchard.svg"
     )]
-    Diagram(diagram::Options),
+    Diagram(diagram::DiagramOptions),
     /// Write the XSD of a schema's models in XML
     #[command(
         after_help = "Example:\n  expressc xsd IFC4X3_ADD2.exp --out ifc4x3.xsd --bindings ifc"
     )]
-    Xsd(xsd::Options),
+    Xsd(xsd::XsdOptions),
     /// Check models against their schema
     #[command(
         after_help = "Example:\n  expressc validate house.ifc deliveries/ --skip inverse\n  expressc validate part.stp --schema AP214E3.exp --skip errata"
     )]
-    Validate(validate::Options),
+    Validate(validate::ValidateOptions),
     /// Print one instance with its derived values, inverses and rules
     #[command(
         after_help = "Example:\n  expressc show house.ifc 42\n  expressc show house.ifc '2O2Fr$t4X7Zf8NOew3FLOH' --format json"
     )]
-    Show(show::Options),
+    Show(show::ShowOptions),
     /// Write a model again as Part 21 text or as ifcXML, plain or zipped
     #[command(after_help = "Example:\n  expressc convert house.ifc house.ifczip")]
-    Convert(convert::Options),
+    Convert(convert::ConvertOptions),
     /// Move a model to another schema, and report what that changes and loses
     #[command(
         after_help = "Example:\n  expressc migrate old.ifc new.ifc --to IFC4X3_ADD2 --allow-loss"
     )]
-    Migrate(migrate::Options),
+    Migrate(migrate::MigrateOptions),
     /// Print a point of a curve or a surface, or where a point on one is
     #[command(after_help = "Example:\n  expressc point house.ifc 42 0.5")]
-    Point(point::Options),
+    Point(point::PointOptions),
     /// Print where a product is in the world: a 4 by 4 matrix, row by row
     #[command(after_help = "Example:\n  expressc placement house.ifc 42")]
-    Placement(placement::Options),
+    Placement(placement::PlacementOptions),
     /// Draw a model's products, or some of its curves and surfaces, as SVG
     #[command(
         after_help = "Example:\n  expressc plot house.ifc --view top --out plan.svg\n  expressc plot house.ifc 42 43 --out curves.svg"
     )]
-    Plot(plot::Options),
+    Plot(plot::PlotOptions),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  expressc completions bash > expressc.bash")]
     Completions {

@@ -12,7 +12,7 @@ use crate::terminal::{self, Format};
 use crate::{Outcome, convert, models};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct MigrateOptions {
     #[command(flatten)]
     model: models::Input,
     /// The file to write; its name says in which format, as for `convert`
@@ -38,7 +38,7 @@ pub struct Options {
     format: Format,
 }
 
-pub fn run(options: &Options) -> Result<Outcome> {
+pub fn run(options: &MigrateOptions) -> Result<Outcome> {
     let mut migration = Migration::to(Catalogue::new().named(&options.to)?);
     for path in &options.table {
         let cannot_read = || format!("cannot read {}", path.display());
@@ -74,7 +74,7 @@ pub fn run(options: &Options) -> Result<Outcome> {
 }
 
 /// Why the result is not to be written.
-fn refusal(options: &Options, report: &Report) -> Option<&'static str> {
+fn refusal(options: &MigrateOptions, report: &Report) -> Option<&'static str> {
     if report.unaccepted_losses() > 0 && !options.allow_loss {
         return Some(
             "pass --allow-loss to accept these losses, or --accept PATTERN for those of one entity or attribute",

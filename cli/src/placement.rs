@@ -9,7 +9,7 @@ use crate::{Outcome, models, terminal};
 const IN_THE_WORLD: [&str; 3] = ["IfcProduct", "IfcObjectPlacement", "IfcMappedItem"];
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct PlacementOptions {
     #[command(flatten)]
     model: models::Input,
     /// The number or GlobalId of an IFC product, or the number of an object placement or mapped item. A placement by axes, in STEP too, gives its own matrix
@@ -17,7 +17,7 @@ pub struct Options {
     id: String,
 }
 
-pub fn run(options: &Options) -> Result<Outcome> {
+pub fn run(options: &PlacementOptions) -> Result<Outcome> {
     let model = options.model.open()?;
     let instance = models::instance(&model, &options.id)?;
     let transform = if IN_THE_WORLD.iter().any(|entity| instance.is_a(entity)) {

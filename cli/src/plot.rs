@@ -13,7 +13,7 @@ use crate::{Outcome, models, terminal};
 const MAX_WARNINGS: usize = 10;
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct PlotOptions {
     #[command(flatten)]
     model: models::Input,
     /// What to draw: curves, surfaces and points by number, or IFC products by number or GlobalId [default: all products]
@@ -53,7 +53,7 @@ impl From<ViewName> for View {
     }
 }
 
-pub fn run(options: &Options) -> Result<Outcome> {
+pub fn run(options: &PlotOptions) -> Result<Outcome> {
     let is_svg = options
         .out
         .extension()

@@ -6,7 +6,7 @@ use express_runtime::families::{self, GeometrySort};
 use crate::{Outcome, models, terminal};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct PointOptions {
     #[command(flatten)]
     model: models::Input,
     /// The number of a curve, a surface or a point
@@ -20,7 +20,7 @@ pub struct Options {
     v: Option<f64>,
 }
 
-pub fn run(options: &Options) -> Result<Outcome> {
+pub fn run(options: &PointOptions) -> Result<Outcome> {
     let model = options.model.open()?;
     let instance = models::instance(&model, &options.id)?;
     let subject = format!("#{} {}", instance.number(), instance.entity_name());

@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::{Outcome, generate, schemas, terminal};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct XsdOptions {
     /// The schema's files
     #[arg(value_name = "SCHEMA.exp", required = true)]
     schemas: Vec<PathBuf>,
@@ -19,7 +19,7 @@ pub struct Options {
     bindings: Vec<PathBuf>,
 }
 
-pub fn run(options: &Options) -> Result<Outcome> {
+pub fn run(options: &XsdOptions) -> Result<Outcome> {
     let bindings = generate::bindings(&options.bindings)?;
     let Some(schema) = schemas::accept(schemas::check(&options.schemas)?) else {
         return Ok(Outcome::InputHasErrors);

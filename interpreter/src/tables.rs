@@ -3,7 +3,7 @@
 use express_ir::bindings::Entries;
 use express_ir::listing::{self, ListingKeys};
 use express_ir::{
-    AggregateType, BodyId, Bound, DataType, Program, Source, Subtypes, Underlying, Width,
+    AggregateType, AttributeSource, BodyId, Bound, DataType, Program, Subtypes, Underlying, Width,
 };
 use express_parser::ast::{AggregateKind, AttributeId, EntityId, Target, TypeId};
 use express_runtime::Schema;
@@ -172,17 +172,17 @@ impl Tables<'_> {
         let name = kept_text(&self.program.schema[id].name.text);
         let lowered = &self.program.entities[id.entity.0].attributes[id.index];
         let attribute = match &lowered.source {
-            Source::Explicit {
+            AttributeSource::Explicit {
                 ty,
                 is_optional: true,
             } => def::optional(name, self.data_type(ty)),
-            Source::Explicit { ty, .. } => def::explicit(name, self.data_type(ty)),
-            Source::Derived {
+            AttributeSource::Explicit { ty, .. } => def::explicit(name, self.data_type(ty)),
+            AttributeSource::Derived {
                 body,
                 holds_select: true,
             } => def::derived_select(name, self.derivation(*body)),
-            Source::Derived { body, .. } => def::derived(name, self.derivation(*body)),
-            Source::Inverse { ty, via } => {
+            AttributeSource::Derived { body, .. } => def::derived(name, self.derivation(*body)),
+            AttributeSource::Inverse { ty, via } => {
                 def::inverse(name, self.data_type(ty), self.numbering.attr(*via))
             }
         };

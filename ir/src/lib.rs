@@ -22,6 +22,6 @@ pub use body::{Block, Body, Counter, Loop, Role, Statement, Step, Var, Variable,
 pub use expression::{Expr, Form, Op, Search, TypeName};
 pub use lower::{Error, constant_bound, lower};
 pub use program::{
-    AggregateType, Alias, Attribute, BodyId, Bound, DataType, DefinedType, Entity, Erratum,
-    Function, Global, Program, Rule, Schemas, Source, Subtypes, Underlying, Width,
+    AggregateType, Alias, Attribute, AttributeSource, BodyId, Bound, DataType, DefinedType, Entity,
+    Erratum, Function, Global, Program, Rule, Schemas, Subtypes, Underlying, Width,
 };

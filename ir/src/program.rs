@@ -108,13 +108,13 @@ pub struct Entity {
 
 #[derive(Debug, Clone)]
 pub struct Attribute {
-    pub source: Source,
+    pub source: AttributeSource,
     /// The first declaration, if this is a later one.
     pub redeclares: Option<AttributeId>,
 }
 
 #[derive(Debug, Clone)]
-pub enum Source {
+pub enum AttributeSource {
     Explicit { ty: DataType, is_optional: bool },
     Derived { body: BodyId, holds_select: bool },
     Inverse { ty: DataType, via: AttributeId },

@@ -59,7 +59,7 @@ pub struct Drawing {
 
 /// The instances are sampled twice, because how finely to draw them depends on the scene's size.
 #[derive(Clone, Copy)]
-enum Pass {
+enum Sampling {
     /// Finds that size. Endless lines and planes count as points.
     Rough,
     Final {
@@ -67,7 +67,7 @@ enum Pass {
     },
 }
 
-impl Pass {
+impl Sampling {
     /// How far an endless line or plane is drawn from its origin.
     fn reach(self) -> f64 {
         match self {
@@ -84,7 +84,7 @@ pub fn draw<'m>(model: &'m AnyModel, instances: &[Instance<'m>]) -> Drawing {
     let mut drawing = Drawing::default();
     for &instance in instances {
         let number = instance.number();
-        match strokes(&mut builder, instance, Pass::Final { scene_size }) {
+        match strokes(&mut builder, instance, Sampling::Final { scene_size }) {
             Ok(strokes) => {
                 let title = format!("#{number} {}", instance.entity_name());
                 drawing.figures.push(Figure { title, strokes });
@@ -99,7 +99,7 @@ pub fn draw<'m>(model: &'m AnyModel, instances: &[Instance<'m>]) -> Drawing {
 fn scene_size<'m>(builder: &mut Builder<'m>, instances: &[Instance<'m>]) -> f64 {
     let points = instances
         .iter()
-        .filter_map(|&instance| strokes(builder, instance, Pass::Rough).ok())
+        .filter_map(|&instance| strokes(builder, instance, Sampling::Rough).ok())
         .flatten()
         .flat_map(|stroke| stroke.points);
     let size = diagonal(points);
@@ -109,7 +109,7 @@ fn scene_size<'m>(builder: &mut Builder<'m>, instances: &[Instance<'m>]) -> f64 
 fn strokes<'m>(
     builder: &mut Builder<'m>,
     instance: Instance<'m>,
-    pass: Pass,
+    pass: Sampling,
 ) -> Result<Vec<Stroke>, GeometryError> {
     let sort = families::sort_of(instance);
     if sort == Some(GeometrySort::Curve) {
@@ -142,7 +142,7 @@ pub fn is_extrusion(surface: Instance<'_>) -> bool {
     surface.is_a("IfcSurfaceOfLinearExtrusion") || surface.is_a("surface_of_linear_extrusion")
 }
 
-fn boundary_strokes(surface: &Surface, pass: Pass) -> Result<Vec<Stroke>, GeometryError> {
+fn boundary_strokes(surface: &Surface, pass: Sampling) -> Result<Vec<Stroke>, GeometryError> {
     let mut strokes = Vec::new();
     for boundary in surface.boundaries() {
         let points = curve_points(boundary, pass)?.into_iter().map(Point::xyz);
@@ -166,7 +166,7 @@ pub fn steps(range: ParameterRange, count: u32, reach: f64) -> impl Iterator<Ite
     })
 }
 
-fn curve_strokes(curve: &Curve, pass: Pass) -> Result<Vec<Stroke>, GeometryError> {
+fn curve_strokes(curve: &Curve, pass: Sampling) -> Result<Vec<Stroke>, GeometryError> {
     let mut strokes = Vec::new();
     if let Some(spline) = curve.as_spline() {
         let points = spline.control_points().collect();
@@ -186,14 +186,14 @@ fn curve_strokes(curve: &Curve, pass: Pass) -> Result<Vec<Stroke>, GeometryError
     Ok(strokes)
 }
 
-fn curve_points(curve: &Curve, pass: Pass) -> Result<Vec<Point>, GeometryError> {
+fn curve_points(curve: &Curve, pass: Sampling) -> Result<Vec<Point>, GeometryError> {
     let steps = steps(curve.range(), CURVE_CHORDS, pass.reach());
     match pass {
-        Pass::Rough => steps.map(|parameter| curve.point_at(parameter)).collect(),
-        Pass::Final { scene_size } if curve.range().is_bounded() => {
+        Sampling::Rough => steps.map(|parameter| curve.point_at(parameter)).collect(),
+        Sampling::Final { scene_size } if curve.range().is_bounded() => {
             curve.polyline(scene_size / SIZE_PER_TOLERANCE)
         }
-        Pass::Final { .. } => steps
+        Sampling::Final { .. } => steps
             .map(|length| curve.point_at(curve.parameter_at_length(length)?))
             .collect(),
     }

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::manifest::Entry;
+use crate::manifest::CrateEntry;
 
 /// Tries each URL in turn, and gives the one that served the file.
-pub fn download<'e>(entry: &'e Entry, to: &Path) -> Result<&'e str> {
+pub fn download<'e>(entry: &'e CrateEntry, to: &Path) -> Result<&'e str> {
     let mut failures = String::new();
     for url in &entry.urls {
         match fetch(entry, url) {
@@ -21,7 +21,7 @@ pub fn download<'e>(entry: &'e Entry, to: &Path) -> Result<&'e str> {
     bail!("cannot download {}:{failures}", entry.file)
 }
 
-fn fetch(entry: &Entry, url: &str) -> Result<Vec<u8>> {
+fn fetch(entry: &CrateEntry, url: &str) -> Result<Vec<u8>> {
     ensure!(
         entry.sha256.is_some(),
         "the manifest has no sha256 to check it against"

@@ -10,7 +10,7 @@ use crate::programs::{self, Finding, Report, Tally};
 use crate::schemas;
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct InterpreterOptions {
     /// The folder with schemas/, models/, step/ and releases/
     shared: PathBuf,
 }
@@ -39,7 +39,7 @@ struct Check {
     tally: Tally,
 }
 
-pub fn run(options: &Options) -> Result<bool> {
+pub fn run(options: &InterpreterOptions) -> Result<bool> {
     let mut check = Check {
         shared: options.shared.clone(),
         expressc: programs::expressc()?,

@@ -26,23 +26,23 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Command {
     /// Compile each schema of schema/manifest.toml into generated/, and update its snapshot
-    Regen(regen::Options),
+    Regen(regen::RegenOptions),
     /// List the changes between two revisions of a schema, as `expressc diff` does
-    Diff(expressc_diff::Options),
+    Diff(expressc_diff::DiffOptions),
     /// Compare our findings and points with the reference answers in a folder of models
-    Conformance(conformance::Options),
+    Conformance(conformance::ConformanceOptions),
     /// Run what users wrote for earlier releases, and open what they stored with them
-    Compat(compat::Options),
+    Compat(compat::CompatOptions),
     /// Check every schema in a folder, and build the crates generated from them
-    Schemas(schemas::Options),
+    Schemas(schemas::SchemasOptions),
     /// Run the crate generated from AP214 on STEP models, and on small edits to them
-    Step(step::Options),
+    Step(step::StepOptions),
     /// Hold the findings of schemas given at run time against those of their crates
-    Interpreter(interpreter::Options),
+    Interpreter(interpreter::InterpreterOptions),
     /// Read and write ifcXML, and hold our XSDs against the official one and against validators
-    Xml(xml::Options),
+    Xml(xml::XmlOptions),
     /// Measure us and the peers side by side
-    Bench(bench::Options),
+    Bench(bench::BenchOptions),
     /// Install, depend on and package the committed tree, from a clean Cargo home
     Outside,
 }

@@ -15,13 +15,13 @@ struct Manifest {
     /// Checked first, because another format may have other fields.
     #[serde(rename = "format")]
     _format: u32,
-    crates: Vec<Entry>,
+    crates: Vec<CrateEntry>,
 }
 
 /// One generated crate. Paths are relative to `schema/`.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Entry {
+pub struct CrateEntry {
     /// The crate's folder in `generated/`, and its snapshot's name.
     pub name: String,
     /// The crate's own name, if it is not the folder's.
@@ -40,13 +40,13 @@ pub struct Entry {
     pub credit: Option<String>,
 }
 
-pub fn read(path: &Path) -> Result<Vec<Entry>> {
+pub fn read(path: &Path) -> Result<Vec<CrateEntry>> {
     let context = || path.display().to_string();
     let text = std::fs::read_to_string(path).with_context(context)?;
     parse(&text).with_context(context)
 }
 
-fn parse(text: &str) -> Result<Vec<Entry>> {
+fn parse(text: &str) -> Result<Vec<CrateEntry>> {
     let table: toml::Table = text.parse()?;
     let format = table.get("format").and_then(toml::Value::as_integer);
     ensure!(
@@ -56,7 +56,7 @@ fn parse(text: &str) -> Result<Vec<Entry>> {
 
     let Manifest { crates, .. } = toml::from_str(text)?;
     let mut seen = HashSet::new();
-    for Entry { name, .. } in &crates {
+    for CrateEntry { name, .. } in &crates {
         ensure!(
             is_plain(name),
             "`{name}` cannot be the name of a crate's folder"
@@ -72,7 +72,7 @@ fn is_plain(name: &str) -> bool {
     !name.is_empty() && name.chars().all(is_allowed)
 }
 
-impl Entry {
+impl CrateEntry {
     /// Whether these bytes are the published file; `None` if the manifest has no hash.
     pub fn is_published(&self, bytes: &[u8]) -> Option<bool> {
         let expected = self.sha256.as_ref()?;

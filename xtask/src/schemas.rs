@@ -9,7 +9,7 @@ use express_codegen::{Bindings, Generator, Runtime, Source, Summary};
 use crate::programs::{Tally, cargo, files_below, output};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct SchemasOptions {
     /// The folder of schemas; the files of a subfolder called `resources` are taken together
     dir: PathBuf,
     /// Build only the crates of these files, named without .exp; all are still checked and generated
@@ -79,7 +79,7 @@ pub fn generate(name: &str, files: &[PathBuf]) -> Result<(PathBuf, Summary, usiz
     Ok((folder, generated.summary().clone(), warnings))
 }
 
-pub fn run(options: &Options) -> Result<bool> {
+pub fn run(options: &SchemasOptions) -> Result<bool> {
     let is_resource = |file: &PathBuf| {
         file.parent()
             .is_some_and(|folder| folder.ends_with("resources"))

@@ -15,7 +15,7 @@ use crate::{interpreter, schemas};
 const AP214: &str = "schemas/step/AP214E3.exp";
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct StepOptions {
     /// The folder with schemas/, step/ and models/step/
     shared: PathBuf,
 }
@@ -56,7 +56,7 @@ fn rules(report: &Report) -> BTreeSet<&str> {
         .collect()
 }
 
-pub fn run(options: &Options) -> Result<bool> {
+pub fn run(options: &StepOptions) -> Result<bool> {
     let expectations = fs::read_to_string(crate::root().join("xtask/step.toml"))?;
     let expectations: Expectations = toml::from_str(&expectations)?;
     let expressc = programs::expressc()?;

@@ -17,7 +17,7 @@ const NAMESPACE: &str = "https://standards.buildingsmart.org/IFC/RELEASE/IFC4/AD
 const UNBOUNDED_INVERSES: [&str; 3] = ["HasOpenings", "HasProjections", "HasFillings"];
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct XmlOptions {
     /// The folder of public schemas and models
     shared: PathBuf,
     /// Also load each XSD in Xerces, which needs a JDK
@@ -26,14 +26,14 @@ pub struct Options {
 }
 
 struct Checks<'o> {
-    options: &'o Options,
+    options: &'o XmlOptions,
     expressc: PathBuf,
     python: PathBuf,
     out: PathBuf,
     tally: Tally,
 }
 
-pub fn run(options: &Options) -> Result<bool> {
+pub fn run(options: &XmlOptions) -> Result<bool> {
     let (shared, root) = (&options.shared, crate::root());
     let mut checks = Checks {
         options,

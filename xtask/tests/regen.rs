@@ -7,29 +7,29 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use sha2::{Digest, Sha256};
-use xtask::regen::{self, Options};
+use xtask::regen::{self, RegenOptions};
 
 const SCHEMA: &str =
     "SCHEMA shop;\nENTITY item; n : INTEGER; WHERE some : n > 0; END_ENTITY;\nEND_SCHEMA;\n";
-const WRITE: Options = Options {
+const WRITE: RegenOptions = RegenOptions {
     check: false,
     require_all: false,
     download: false,
     review: false,
 };
-const CHECK: Options = Options {
+const CHECK: RegenOptions = RegenOptions {
     check: true,
     ..WRITE
 };
 
 /// What one run of `regen` gave.
-struct Run {
+struct RegenRun {
     passed: bool,
     output: String,
 }
 
-impl Run {
-    fn new(root: &Path, schema_dir: Option<&Path>, options: &Options) -> Self {
+impl RegenRun {
+    fn new(root: &Path, schema_dir: Option<&Path>, options: &RegenOptions) -> Self {
         let mut out = Vec::new();
         let passed = regen::run(root, schema_dir, options, &mut out).unwrap();
         let output = String::from_utf8(out).unwrap();
@@ -109,8 +109,8 @@ impl Repository {
         fs::metadata(self.path(name)).unwrap().modified().unwrap()
     }
 
-    fn regen(&self, options: &Options) -> Run {
-        Run::new(self.root(), None, options)
+    fn regen(&self, options: &RegenOptions) -> RegenRun {
+        RegenRun::new(self.root(), None, options)
     }
 }
 
@@ -144,7 +144,7 @@ fn respond(mut stream: &TcpStream, body: &str) {
 #[test]
 fn the_committed_example_is_up_to_date() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    Run::new(&root, None, &CHECK)
+    RegenRun::new(&root, None, &CHECK)
         .passes()
         .says("(native: list_to_array): up to date");
 }
@@ -160,7 +160,7 @@ fn an_absent_schema_is_an_error_only_on_request() {
         .says("--download")
         .says("EXPRESS_SCHEMA_DIR");
 
-    let require_all = Options {
+    let require_all = RegenOptions {
         require_all: true,
         ..WRITE
     };
@@ -169,7 +169,7 @@ fn an_absent_schema_is_an_error_only_on_request() {
     // The schema is found in another folder, and its crate stays once that is no longer given.
     repository.write("shop.exp", SCHEMA);
     let schema_dir = Some(repository.root());
-    Run::new(repository.root(), schema_dir, &WRITE)
+    RegenRun::new(repository.root(), schema_dir, &WRITE)
         .passes()
         .says("1 entities, 0 types, 1 rules, 0 functions: wrote");
     repository.regen(&CHECK).passes().says("left as committed");
@@ -203,7 +203,7 @@ fn a_revision_is_logged_and_check_changes_nothing() {
         .says("not the published file")
         .says("modified rule some: n > 0 -> n > 1")
         .says("Out of date: generated/shop, schema/shop.snap.\nNext: run `cargo xtask regen`.");
-    let review = Options {
+    let review = RegenOptions {
         review: true,
         ..WRITE
     };
@@ -232,7 +232,7 @@ fn a_revision_is_logged_and_check_changes_nothing() {
 
 #[test]
 fn a_download_is_kept_only_if_its_hash_is_right() {
-    let download = Options {
+    let download = RegenOptions {
         download: true,
         require_all: true,
         ..WRITE
@@ -315,7 +315,7 @@ fn a_download_by_https_opens_with_a_handshake() {
         first_byte
     });
 
-    let download = Options {
+    let download = RegenOptions {
         download: true,
         require_all: true,
         ..WRITE

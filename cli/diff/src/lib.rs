@@ -10,7 +10,7 @@ use anyhow::{Result, bail};
 use express_codegen::{Breaks, ChangeLog, Snapshot, Source};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct DiffOptions {
     /// The earlier revision: an .exp file or a snapshot
     old: PathBuf,
     /// The later revision
@@ -48,7 +48,7 @@ fn read(path: &Path) -> Result<Snapshot> {
 }
 
 /// The change log, and whether `--fail-on` matches it.
-pub fn compare(options: &Options) -> Result<(String, bool)> {
+pub fn compare(options: &DiffOptions) -> Result<(String, bool)> {
     let old = read(&options.old)?;
     let new = read(&options.new)?;
     let log = match &options.entity {

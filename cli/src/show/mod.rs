@@ -10,7 +10,7 @@ use crate::terminal::{self, Format};
 use crate::{Outcome, models};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct ShowOptions {
     #[command(flatten)]
     model: models::Input,
     /// The instance's number, with or without #, or its GlobalId or other UNIQUE key
@@ -21,7 +21,7 @@ pub struct Options {
     format: Format,
 }
 
-pub fn run(options: &Options) -> Result<Outcome> {
+pub fn run(options: &ShowOptions) -> Result<Outcome> {
     let model = options.model.open()?;
     let instance = models::instance(&model, &options.id)?;
 

@@ -17,7 +17,7 @@ use queue::Ticket;
 use summary::Row;
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct ValidateOptions {
     /// The models (.ifc, .ifcxml, .ifczip, .stp or any other Part 21 files), or folders of them
     #[arg(value_name = "MODEL", required = true)]
     models: Vec<PathBuf>,
@@ -41,7 +41,7 @@ pub struct Options {
 }
 
 /// A misspelt pattern would hide every finding, or none, in silence.
-fn check_patterns(options: &Options, opener: &Opener) -> Result<()> {
+fn check_patterns(options: &ValidateOptions, opener: &Opener) -> Result<()> {
     let schemas = opener.catalogue.schemas();
     for pattern in options.only.iter().chain(&options.skip) {
         if !schemas
@@ -59,7 +59,7 @@ fn check_patterns(options: &Options, opener: &Opener) -> Result<()> {
     Ok(())
 }
 
-pub fn run(options: &Options) -> Result<Outcome> {
+pub fn run(options: &ValidateOptions) -> Result<Outcome> {
     let opener = Opener::new(&options.reading)?;
     if opener.knows_all_schemas() {
         check_patterns(options, &opener)?;
@@ -88,7 +88,7 @@ pub fn run(options: &Options) -> Result<Outcome> {
 
 /// Whatever the outcome, it is the file's turn to print when this returns.
 fn validate(
-    options: &Options,
+    options: &ValidateOptions,
     opener: &Opener,
     path: &Path,
     is_one_of_many: bool,

@@ -45,7 +45,7 @@ const SMALL: &str = "font-size=\"10\"";
 
 /// Three edges of an entity's box. All the boxes share the fourth.
 #[derive(Clone, Copy)]
-struct Place {
+struct NodePlace {
     left: usize,
     top: usize,
     bottom: usize,
@@ -85,7 +85,7 @@ impl Diagram {
         svg + "</svg>\n"
     }
 
-    fn places(&self) -> Vec<Place> {
+    fn places(&self) -> Vec<NodePlace> {
         let lanes: usize = self
             .entities
             .iter()
@@ -93,7 +93,7 @@ impl Diagram {
             .sum();
         let roots_left = MARGIN + (lanes + 1) * LANE;
 
-        let mut places: Vec<Place> = Vec::new();
+        let mut places: Vec<NodePlace> = Vec::new();
         let mut top = MARGIN;
         for entity in &self.entities {
             let left = match entity.supertypes.first() {
@@ -102,13 +102,13 @@ impl Diagram {
             };
             let rows = entity.attributes.len().max(entity.supertypes.len()).max(1);
             let bottom = top + (rows - 1) * ROW + BOX;
-            places.push(Place { left, top, bottom });
+            places.push(NodePlace { left, top, bottom });
             top = bottom + ENTITY_GAP;
         }
         places
     }
 
-    fn columns(&self, places: &[Place]) -> Columns {
+    fn columns(&self, places: &[NodePlace]) -> Columns {
         let mut entities_right = 0;
         let mut widest_label = 0;
         let mut widest_type = 0;
@@ -131,8 +131,8 @@ impl Diagram {
 
 fn supertype_lines(
     entity: &EntityBox,
-    place: Place,
-    places: &[Place],
+    place: NodePlace,
+    places: &[NodePlace],
     next_lane: &mut usize,
 ) -> String {
     let mut svg = String::new();
@@ -155,8 +155,8 @@ fn supertype_lines(
     svg
 }
 
-fn entity_box(entity: &EntityBox, place: Place, right: usize) -> String {
-    let Place { left, top, bottom } = place;
+fn entity_box(entity: &EntityBox, place: NodePlace, right: usize) -> String {
+    let NodePlace { left, top, bottom } = place;
     let width = right - left;
     let height = bottom - top;
     let frame = format!(

@@ -10,7 +10,7 @@ use crate::rust::names::{
 use crate::snapshot::{Aspect, Declaration, Fact, Kind, Snapshot};
 
 /// A declaration in lower case, and a member of it or nothing.
-type Place = (String, Option<(Aspect, String)>);
+type NameOwner = (String, Option<(Aspect, String)>);
 
 /// What a name would be by itself, and what it is.
 struct RustName {
@@ -42,8 +42,8 @@ impl Revisions<'_> {
     fn displaced(
         self,
         subject: &'static str,
-        old: &BTreeMap<Place, RustName>,
-        new: &BTreeMap<Place, RustName>,
+        old: &BTreeMap<NameOwner, RustName>,
+        new: &BTreeMap<NameOwner, RustName>,
     ) -> Vec<Change> {
         let mut changes = Vec::new();
         for (place @ (key, member), after) in new {
@@ -68,7 +68,7 @@ fn own_name(declaration: &Declaration) -> &str {
     declaration.name.rsplit('.').next().unwrap_or_default()
 }
 
-fn function_names(side: &Snapshot) -> BTreeMap<Place, RustName> {
+fn function_names(side: &Snapshot) -> BTreeMap<NameOwner, RustName> {
     let mut functions = Vec::from_iter(&side.declarations);
     functions.retain(|(_, found)| found.kind == Kind::Function);
     functions.sort_by_cached_key(|(key, found)| {
@@ -86,7 +86,7 @@ fn function_names(side: &Snapshot) -> BTreeMap<Place, RustName> {
 }
 
 /// The names of the entities and types, and of their views.
-fn type_names(side: &Snapshot) -> (BTreeMap<Place, RustName>, BTreeMap<Place, RustName>) {
+fn type_names(side: &Snapshot) -> (BTreeMap<NameOwner, RustName>, BTreeMap<NameOwner, RustName>) {
     let mut public: Vec<_> = side
         .declarations
         .iter()
@@ -118,7 +118,7 @@ fn type_names(side: &Snapshot) -> (BTreeMap<Place, RustName>, BTreeMap<Place, Ru
 }
 
 /// The names of variants, getters and rules' methods.
-fn member_names(side: &Snapshot, keeps_order: bool) -> BTreeMap<Place, RustName> {
+fn member_names(side: &Snapshot, keeps_order: bool) -> BTreeMap<NameOwner, RustName> {
     let mut names = BTreeMap::new();
     for (key, declaration) in &side.declarations {
         let mut add = |fact: &Fact, plain: String, given: String| {

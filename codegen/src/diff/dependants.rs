@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::parsed_type::ParsedType;
-use super::type_names::Names;
+use super::type_names::NameSet;
 use super::type_text::ChoiceHead;
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
 
@@ -45,10 +45,10 @@ impl<'s> Dependants<'s> {
     }
 
     /// The name, and all that depends on it at any distance.
-    pub fn of(&self, name: &str) -> Names {
+    pub fn of(&self, name: &str) -> NameSet {
         let name = name.to_ascii_lowercase();
         let mut waiting = vec![name.as_str()];
-        let mut found = Names::new();
+        let mut found = NameSet::new();
         while let Some(next) = waiting.pop() {
             if found.insert(next.to_owned()) {
                 waiting.extend(self.0.get(next).into_iter().flatten());

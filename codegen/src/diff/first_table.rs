@@ -17,7 +17,7 @@ format = 1
 
 /// What the table says of one entity.
 #[derive(Default)]
-struct Entry<'s> {
+struct TableEntry<'s> {
     renamed_to: Option<&'s str>,
     renamed: Table,
 }
@@ -27,7 +27,7 @@ impl ChangeLog {
     #[doc(hidden)]
     pub fn first_table(old: &Snapshot, new: &Snapshot) -> String {
         let changes = Self::between(old, new).changes;
-        let mut entries: BTreeMap<&str, Entry<'_>> = BTreeMap::new();
+        let mut entries: BTreeMap<&str, TableEntry<'_>> = BTreeMap::new();
         for (before, after) in sole_successors(old, new, has_same_attributes) {
             entries.entry(&before.name).or_default().renamed_to = Some(&after.name);
         }

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::dependants::Dependants;
 use super::parsed_type::ParsedType;
 use super::readers::{Key, Readers};
-use super::type_names::{Appearance, Names, TypeNames, is_select};
+use super::type_names::{Appearance, NameSet, TypeNames, is_select};
 use super::type_text::{Declared, Inverse, origin};
 use super::types::leaves;
 use super::{Breaks, Change, ChangeKind, same};
@@ -25,7 +25,7 @@ pub(super) struct SideEffects<'s> {
     readers: OnceCell<[Readers; 2]>,
 }
 
-fn each(names: &Names, reading: impl Fn(String) -> Reading) -> Vec<Key> {
+fn each(names: &NameSet, reading: impl Fn(String) -> Reading) -> Vec<Key> {
     names
         .iter()
         .map(|name| Key::Anywhere(reading(name.clone())))
@@ -37,17 +37,17 @@ fn with(mut keys: Vec<Key>, further: Reading) -> Vec<Key> {
     keys
 }
 
-fn only(name: &str) -> Names {
-    Names::from([name.to_ascii_lowercase()])
+fn only(name: &str) -> NameSet {
+    NameSet::from([name.to_ascii_lowercase()])
 }
 
 /// For a change in what is of these types.
-fn of_membership(types: &Names) -> Option<Trigger> {
+fn of_membership(types: &NameSet) -> Option<Trigger> {
     (!types.is_empty()).then(|| vec![with(each(types, Reading::TypeName), Reading::AnyTypeName)])
 }
 
 /// For a change in the type of these attributes and defined types.
-fn of_appearance(carriers: &Names, old: &Appearance, new: &Appearance) -> Vec<Trigger> {
+fn of_appearance(carriers: &NameSet, old: &Appearance, new: &Appearance) -> Vec<Trigger> {
     let mentions = || {
         [
             each(carriers, Reading::Name),
@@ -161,9 +161,9 @@ impl<'s> SideEffects<'s> {
     }
 
     /// The names that TYPEOF gains or loses for an entity or a type that both revisions have.
-    fn changed_type_names(&self, name: &str) -> Names {
+    fn changed_type_names(&self, name: &str) -> NameSet {
         if self.old.get(name).is_none() || self.new.get(name).is_none() {
-            return Names::new();
+            return NameSet::new();
         }
         let [old, new] = self
             .type_names()
@@ -190,7 +190,7 @@ impl<'s> SideEffects<'s> {
 
     /// For a select that comes to admit `member`, or ceases to. That matters if both revisions have something of it.
     fn of_admitting(&self, select: &Declaration, member: &str) -> Option<Trigger> {
-        let mut admitted = Names::new();
+        let mut admitted = NameSet::new();
         for leaf in [self.old, self.new]
             .iter()
             .flat_map(|side| leaves(side, member))
@@ -203,7 +203,7 @@ impl<'s> SideEffects<'s> {
                 self.subtypes.of(&leaf.name)
             });
         }
-        let changed = Names::from_iter(
+        let changed = NameSet::from_iter(
             admitted
                 .iter()
                 .flat_map(|name| self.changed_type_names(name)),
@@ -313,7 +313,7 @@ impl<'s> SideEffects<'s> {
     }
 
     /// A type, the types that are built on it or hold it, and the attributes that are of them.
-    fn carriers_of(&self, ty: &Declaration) -> Names {
+    fn carriers_of(&self, ty: &Declaration) -> NameSet {
         let types = self.holders.of(&ty.name);
         let attributes = self
             .new
@@ -324,7 +324,7 @@ impl<'s> SideEffects<'s> {
                 fact.is_attribute()
                     && named.is_some_and(|name| types.contains(&name.to_ascii_lowercase()))
             });
-        &Names::from_iter(attributes.map(|fact| fact.name.to_ascii_lowercase())) | &types
+        &NameSet::from_iter(attributes.map(|fact| fact.name.to_ascii_lowercase())) | &types
     }
 }
 

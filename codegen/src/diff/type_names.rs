@@ -9,7 +9,7 @@ use super::types::{built_on, leaves, plain, underlying};
 use crate::snapshot::{Aspect, Declaration, Kind, Snapshot};
 
 /// In lower case.
-pub(super) type Names = BTreeSet<String>;
+pub(super) type NameSet = BTreeSet<String>;
 
 pub(super) struct TypeNames<'s> {
     side: &'s Snapshot,
@@ -21,7 +21,7 @@ pub(super) struct TypeNames<'s> {
 #[derive(Default)]
 pub(super) struct Appearance {
     /// For the value, then for its members, and so on.
-    pub names: Vec<Names>,
+    pub names: Vec<NameSet>,
     pub bounds: Vec<String>,
     pub kinds: Vec<AggregateKind>,
 }
@@ -42,7 +42,7 @@ impl<'s> TypeNames<'s> {
     }
 
     /// For the instances of an entity, or the values of a defined type.
-    pub fn of_named(&self, name: &str) -> Names {
+    pub fn of_named(&self, name: &str) -> NameSet {
         let mut types = match self.side.get(name) {
             Some(entity) if entity.kind == Kind::Entity => self.side.lineage(name),
             _ => built_on(self.side, name),
@@ -70,7 +70,7 @@ impl<'s> TypeNames<'s> {
                 .get(ty.text)
                 .is_some_and(|named| named.kind == Kind::Entity);
             let mut names = if is_entity || is_select(self.side, ty.text) {
-                Names::new()
+                NameSet::new()
             } else {
                 self.of_named(ty.text)
             };

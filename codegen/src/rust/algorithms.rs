@@ -8,7 +8,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use rayon::prelude::*;
 
-use super::body::Writer;
+use super::body::BodyWriter;
 use super::context::Context;
 use super::docs::{doc, express, inner_doc};
 use super::module::{Imports, Module};
@@ -59,7 +59,7 @@ fn print<'c>(context: &'c Context<'c>, function: &Function) -> Result<Printed<'c
 fn items(module: &Module<'_>, function: &Function) -> Result<Vec<TokenStream>, Error> {
     let docs = doc(&express(heading(module, function.target)));
     let name = module.function(function.target);
-    let writer = Writer::new(module, function.body);
+    let writer = BodyWriter::new(module, function.body);
     let is_rule = matches!(function.target, Target::Algorithm(id) if module.schema[id].kind == AlgorithmKind::Rule);
     let translated = |name: &Ident| {
         if is_rule {

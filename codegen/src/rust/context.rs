@@ -8,7 +8,7 @@ use express_parser::ast::{EntityId, Target, TypeId};
 use rustc_hash::FxHashMap;
 
 use super::Layout;
-use super::names::Names;
+use super::names::RustNames;
 use crate::Generator;
 
 pub(super) struct Context<'p> {
@@ -17,7 +17,7 @@ pub(super) struct Context<'p> {
     pub layout: Layout,
     /// The crate's name in Rust, if the code is a crate.
     pub library: Option<&'p str>,
-    pub names: Names,
+    pub names: RustNames,
     pub listing_names: express_ir::listing::ListingKeys,
     /// For each entity or type, the entities with an explicit attribute that admits it by name.
     pub referrers: FxHashMap<Target, Vec<EntityId>>,
@@ -38,7 +38,7 @@ impl<'p> Context<'p> {
             generator,
             layout: library.map_or(Layout::Inline, |_| Layout::Files),
             library,
-            names: Names::new(program, &generator.bindings),
+            names: RustNames::new(program, &generator.bindings),
             listing_names: express_ir::listing::ListingKeys::new(program),
             referrers: referrers(program),
             selects: selects(program),

@@ -5,7 +5,7 @@ use express_parser::ast::{self, Target, Ty, TypeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::body::Writer;
+use super::body::BodyWriter;
 use super::docs::{alias, doc, documented, express, fenced, rule_line};
 use super::module::Module;
 use super::names::{borrows, rule_name, variant_names};
@@ -31,7 +31,7 @@ pub(super) fn items(module: &Module<'_>, id: TypeId) -> Vec<Group> {
         let function = ident(&name);
         taken.push(name);
         let about = express(format!("{} : {}", rule.label, rule.text));
-        let definition = Writer::new(module, rule.body).function_of_self(&function);
+        let definition = BodyWriter::new(module, rule.body).function_of_self(&function);
         items.push(documented(&about, definition));
         rules.push(tables::rule(module, rule, &quote!(#function)));
     }

@@ -1,11 +1,11 @@
 //! Prints an entity's derivations and rules, and the table that tells the runtime of them.
 
-use express_ir::Source;
+use express_ir::AttributeSource;
 use express_parser::ast::{AttributeId, EntityId, UniqueClause};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::body::Writer;
+use super::body::BodyWriter;
 use super::docs::{attribute_doc, rule_doc};
 use super::module::Module;
 use super::tables::{self, list_field};
@@ -27,13 +27,13 @@ fn functions(module: &Module<'_>, id: EntityId) -> TokenStream {
     let entity = &module.program.entities[id.0];
     let names = &module.names.members[id.0];
     let function = |body, name: &str| {
-        Writer::new(module, body)
+        BodyWriter::new(module, body)
             .within(id)
             .function_of_self(&ident(name))
     };
     let mut functions = TokenStream::new();
     for attribute in module.schema.own_attributes(id) {
-        if let Source::Derived { body, .. } = entity.attributes[attribute.index].source {
+        if let AttributeSource::Derived { body, .. } = entity.attributes[attribute.index].source {
             functions.extend(attribute_doc(module, attribute));
             functions.extend(function(body, &names.attributes[attribute.index]));
         }
@@ -114,12 +114,12 @@ fn attribute(module: &Module<'_>, id: AttributeId) -> TokenStream {
     let name = &module.schema[id].name.text;
     let attribute = &module.program.entities[id.entity.0].attributes[id.index];
     let mut entry = match &attribute.source {
-        Source::Explicit { ty, is_optional } => {
+        AttributeSource::Explicit { ty, is_optional } => {
             let kind = ident(if *is_optional { "optional" } else { "explicit" });
             let ty = tables::data_type(module, ty);
             quote!(def::#kind(#name, #ty))
         }
-        Source::Derived { holds_select, .. } => {
+        AttributeSource::Derived { holds_select, .. } => {
             let kind = ident(if *holds_select {
                 "derived_select"
             } else {
@@ -129,7 +129,7 @@ fn attribute(module: &Module<'_>, id: AttributeId) -> TokenStream {
             let method = ident(module.names.attribute(id));
             quote!(def::#kind(#name, &def::Derivation::Compiled(#entity::#method)))
         }
-        Source::Inverse { ty, via } => {
+        AttributeSource::Inverse { ty, via } => {
             let ty = tables::data_type(module, ty);
             let via = module.attr(*via);
             quote!(def::inverse(#name, #ty, #via))

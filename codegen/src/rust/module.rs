@@ -12,7 +12,7 @@ use quote::quote;
 
 use super::Layout;
 use super::context::Context;
-use super::names::Names;
+use super::names::RustNames;
 use super::tokens::{Group, format, ident};
 use crate::Error;
 
@@ -20,7 +20,7 @@ pub(super) struct Module<'c> {
     pub context: &'c Context<'c>,
     pub program: &'c Program<'c>,
     pub schema: &'c Schema,
-    pub names: &'c Names,
+    pub names: &'c RustNames,
     /// The entity or type that it declares. The other modules lie directly below the root.
     own: Option<Target>,
     /// All that changes while a module is printed. Nothing reads it before the end.

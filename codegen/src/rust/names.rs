@@ -116,7 +116,7 @@ pub(crate) struct Key {
     pub attributes: Vec<(usize, AttributeId)>,
 }
 
-pub(crate) struct Names {
+pub(crate) struct RustNames {
     pub types: FxHashMap<Target, TypeNames>,
     /// By [`EntityId`].
     pub members: Vec<MemberNames>,
@@ -126,7 +126,7 @@ pub(crate) struct Names {
     pub values: Namespace,
 }
 
-impl Names {
+impl RustNames {
     /// The view of a type that has one.
     pub fn view(&self, target: impl Into<Target>) -> &str {
         let view = self.types[&target.into()].view.as_deref();

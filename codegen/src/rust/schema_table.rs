@@ -6,7 +6,7 @@ use express_parser::ast::Target;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::body::Writer;
+use super::body::BodyWriter;
 use super::context::Context;
 use super::docs::doc;
 use super::module::Module;
@@ -166,7 +166,7 @@ fn informal(module: &Module<'_>) -> Result<Vec<TokenStream>, Error> {
 
 fn erratum(module: &Module<'_>, position: usize, erratum: &Erratum) -> TokenStream {
     let Erratum { rule, note, .. } = erratum;
-    let writer = Writer::new(module, erratum.applies);
+    let writer = BodyWriter::new(module, erratum.applies);
     let applies = if erratum.is_global {
         let name = erratum_function(position);
         quote!(def::GlobalBody::Compiled(#name))
@@ -192,7 +192,7 @@ fn global_errata(module: &Module<'_>) -> TokenStream {
                 erratum.rule
             )));
             functions.extend(
-                Writer::new(module, erratum.applies).global_rule(&erratum_function(position)),
+                BodyWriter::new(module, erratum.applies).global_rule(&erratum_function(position)),
             );
         }
     }

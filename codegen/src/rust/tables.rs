@@ -5,7 +5,7 @@ use express_parser::ast::{AggregateKind, Target};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::body::Writer;
+use super::body::BodyWriter;
 use super::module::Module;
 use super::tokens::{ident, integer};
 
@@ -87,7 +87,7 @@ fn bound(module: &Module<'_>, bound: Bound) -> TokenStream {
             quote!(def::At(#value))
         }
         Bound::Computed(body) => {
-            let compute = Writer::new(module, body).closure_of_self();
+            let compute = BodyWriter::new(module, body).closure_of_self();
             quote!(def::Computed(&def::Derivation::Compiled(#compute)))
         }
     }

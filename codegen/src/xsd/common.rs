@@ -2,7 +2,7 @@
 
 use express_vocabulary::xml::names::{self, AGGREGATE_TYPE, BINARY, HEADER, UNIT};
 
-use super::Writer;
+use super::XsdWriter;
 use super::node::{Node, named, node};
 
 const KINDS_OF_AGGREGATE: [&str; 8] = [
@@ -53,7 +53,7 @@ fn indices() -> Node {
         .child(node("restriction").children([list_of("xs:integer"), facet("minLength", 1)]))
 }
 
-impl Writer<'_> {
+impl XsdWriter<'_> {
     pub(super) fn document_types(&self) -> Vec<Node> {
         let root = self.xml.root();
         let fields = names::HEADER_FIELDS.map(|name| {

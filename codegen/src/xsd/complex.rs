@@ -3,11 +3,11 @@
 use express_parser::ast::{EntityId, Subtypes};
 use express_vocabulary::xml::names::{COMPLEX, COMPLEX_PARTS};
 
-use super::Writer;
+use super::XsdWriter;
 use super::common::extension;
 use super::node::{Node, named, node};
 
-impl Writer<'_> {
+impl XsdWriter<'_> {
     /// `None` for a schema that has no such instances, as IFC has none.
     ///
     /// Combinations are too many to declare each, so the element may have any attributes and content.

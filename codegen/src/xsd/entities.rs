@@ -5,12 +5,12 @@ use express_parser::ast::*;
 use express_vocabulary::xml::forms::{Departure, Form};
 use express_vocabulary::xml::names;
 
-use super::Writer;
+use super::XsdWriter;
 use super::common::{extension, optional_attribute};
 use super::node::{Node, named, node};
-use super::shapes::{Leaf, Shape};
+use super::shapes::{Leaf, XsdShape};
 
-impl Writer<'_> {
+impl XsdWriter<'_> {
     pub(super) fn first_supertype(&self, id: EntityId) -> Option<EntityId> {
         self.schema[id].supertypes.first()?.entity()
     }
@@ -157,7 +157,7 @@ impl Writer<'_> {
         let attribute = &self.schema[id];
         let path = self.path(id);
         let name = self.member_name(entity, id);
-        let shape = Shape::of(self.schema, &attribute.ty);
+        let shape = XsdShape::of(self.schema, &attribute.ty);
         let element = named("element", &name);
         let holding = |content: Vec<Node>| node("complexType").children(content);
 
@@ -208,7 +208,7 @@ impl Writer<'_> {
         Some(element.with_if(may_be_absent, "minOccurs", 0))
     }
 
-    fn xml_attribute(&self, name: &str, ty: &Type, shape: &Shape<'_>) -> Node {
+    fn xml_attribute(&self, name: &str, ty: &Type, shape: &XsdShape<'_>) -> Node {
         let restricted = |restriction: Node| {
             named("attribute", name)
                 .with("use", "optional")

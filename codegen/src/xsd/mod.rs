@@ -34,7 +34,7 @@ use node::{Node, node};
 /// # Errors
 /// If the bindings give the root a name that the XSD needs for something else.
 pub fn xsd(schema: &Schema, bindings: &Bindings) -> Result<String, Error> {
-    let writer = Writer {
+    let writer = XsdWriter {
         schema,
         xml: &bindings.entries.xml,
         on_demand: RefCell::default(),
@@ -42,14 +42,14 @@ pub fn xsd(schema: &Schema, bindings: &Bindings) -> Result<String, Error> {
     express_parser::with_deep_stack(move || writer.document())
 }
 
-struct Writer<'s> {
+struct XsdWriter<'s> {
     schema: &'s Schema,
     xml: &'s Xml,
     /// The wrappers and rows that something has referred to, by name.
     on_demand: RefCell<BTreeMap<String, Option<Node>>>,
 }
 
-impl Writer<'_> {
+impl XsdWriter<'_> {
     fn name(&self, target: impl Into<Target>) -> String {
         let target = target.into();
         let Some((name, scope)) = self.schema.declaration(target) else {

@@ -19,7 +19,7 @@ pub(super) enum Leaf {
     Anything,
 }
 
-pub(super) struct Shape<'s> {
+pub(super) struct XsdShape<'s> {
     pub schema: &'s Schema,
     /// From the outside.
     pub levels: Vec<&'s Aggregate>,
@@ -59,7 +59,7 @@ pub(super) fn sizes(schema: &Schema, aggregate: &Aggregate) -> (u64, Option<u64>
     }
 }
 
-impl<'s> Shape<'s> {
+impl<'s> XsdShape<'s> {
     pub fn of(schema: &'s Schema, mut member: &'s Type) -> Self {
         let mut levels = Vec::new();
         while let Type::Aggregate(aggregate) = unwrapped(schema, member)

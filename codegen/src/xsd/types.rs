@@ -4,10 +4,10 @@ use express_ir::constant_bound;
 use express_parser::ast::*;
 use express_vocabulary::xml::names;
 
-use super::Writer;
+use super::XsdWriter;
 use super::common::{enumeration, extension, facet, list_of};
 use super::node::{Node, named, node};
-use super::shapes::{Leaf, Shape, sizes};
+use super::shapes::{Leaf, XsdShape, sizes};
 
 /// Validators build a state for each member that a bound counts, so a larger one is left open.
 const MAX_OCCURS: u64 = 1000;
@@ -19,7 +19,7 @@ fn named_type(id: TypeId) -> Type {
     })
 }
 
-impl Writer<'_> {
+impl XsdWriter<'_> {
     /// The name of the XSD type of a value that is no aggregate, with its prefix.
     pub(super) fn type_name(&self, ty: &Type) -> String {
         match ty {
@@ -51,7 +51,7 @@ impl Writer<'_> {
         )
     }
 
-    fn item_type(&self, shape: &Shape<'_>) -> String {
+    fn item_type(&self, shape: &XsdShape<'_>) -> String {
         match shape.leaf {
             Leaf::Binary => "xs:hexBinary".to_owned(),
             _ => self.type_name(shape.member),
@@ -59,7 +59,7 @@ impl Writer<'_> {
     }
 
     /// The restriction that gives a list as text, with its bounds.
-    pub(super) fn flat_list(&self, shape: &Shape<'_>) -> Node {
+    pub(super) fn flat_list(&self, shape: &XsdShape<'_>) -> Node {
         let (least, most) = shape.sizes();
         let facets = [
             (least != 1).then(|| facet("minLength", least)),
@@ -70,7 +70,7 @@ impl Writer<'_> {
             .children(facets.into_iter().flatten())
     }
 
-    fn aggregate_attributes(&self, item: &str, shape: &Shape<'_>) -> [Node; 3] {
+    fn aggregate_attributes(&self, item: &str, shape: &XsdShape<'_>) -> [Node; 3] {
         let attribute = |name: &str| node("attribute").with("ref", self.own(name));
         [
             attribute("itemType").with("fixed", item),
@@ -80,7 +80,7 @@ impl Writer<'_> {
     }
 
     /// The content of an element that holds a select's value, or an aggregate's members.
-    pub(super) fn holder(&self, shape: &Shape<'_>) -> Vec<Node> {
+    pub(super) fn holder(&self, shape: &XsdShape<'_>) -> Vec<Node> {
         let (least, most) = shape.sizes();
         let (least, most) = (
             least.min(MAX_OCCURS),
@@ -157,7 +157,7 @@ impl Writer<'_> {
 
     fn wrapper(&self, ty: &Type) -> String {
         let base = self.type_name(ty);
-        let shape = Shape::of(self.schema, ty);
+        let shape = XsdShape::of(self.schema, ty);
         let is_text = shape.is_flat() || shape.levels.is_empty();
         self.demand(names::wrapper(&self.wrapped_name(ty)), |name| {
             let content = extension(
@@ -176,8 +176,8 @@ impl Writer<'_> {
     }
 
     /// The element of one inner list.
-    pub(super) fn row(&self, shape: &Shape<'_>) -> Node {
-        let inner = Shape {
+    pub(super) fn row(&self, shape: &XsdShape<'_>) -> Node {
+        let inner = XsdShape {
             levels: shape.levels[1..].to_vec(),
             ..*shape
         };
@@ -204,7 +204,7 @@ impl Writer<'_> {
     pub(super) fn defined_type(&self, id: TypeId) -> Vec<Node> {
         let (name, defined) = (self.name(id), &self.schema[id]);
         let own = named_type(id);
-        let shape = Shape::of(self.schema, &own);
+        let shape = XsdShape::of(self.schema, &own);
         let complex = || named("complexType", &name);
         match (&defined.underlying, shape.leaf) {
             (_, Leaf::Select(base)) if shape.levels.is_empty() => {

@@ -61,22 +61,22 @@ fn walk(
     starts: impl IntoIterator<Item = Target>,
     seen: &mut FxHashSet<Target>,
 ) -> Vec<Target> {
-    enum Step {
+    enum Visit {
         Enter(Target),
         Leave(Target),
     }
 
     let mut finished = Vec::new();
-    let mut pending: Vec<Step> = starts.into_iter().map(Step::Enter).collect();
+    let mut pending: Vec<Visit> = starts.into_iter().map(Visit::Enter).collect();
     while let Some(step) = pending.pop() {
         match step {
-            Step::Enter(target) if seen.insert(target) => {
-                pending.push(Step::Leave(target));
+            Visit::Enter(target) if seen.insert(target) => {
+                pending.push(Visit::Leave(target));
                 let next = edges.get(&target).into_iter().flatten();
-                pending.extend(next.copied().map(Step::Enter));
+                pending.extend(next.copied().map(Visit::Enter));
             }
-            Step::Enter(_) => {}
-            Step::Leave(target) => finished.push(target),
+            Visit::Enter(_) => {}
+            Visit::Leave(target) => finished.push(target),
         }
     }
     finished

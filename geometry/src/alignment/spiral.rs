@@ -104,7 +104,7 @@ pub struct Spiral {
     /// The arc length in one unit of the parameter.
     pub(crate) unit: f64,
     /// Backwards and forwards, as far as it converges. They are made when a far point is asked for.
-    runs: [OnceLock<Result<Run, Cause>>; 2],
+    runs: [OnceLock<Result<LawRun, Cause>>; 2],
 }
 
 impl Spiral {
@@ -119,12 +119,12 @@ impl Spiral {
     pub(crate) fn at<const N: usize>(&self, parameter: Series<N>) -> Result<[Series<N>; 2], Cause> {
         let s = parameter * self.unit;
         if self.law.panels(0.0, s.value())? <= MIN_PANELS {
-            return Run::unprepared(&self.law, 0.0, 1.0).at(&self.law, s);
+            return LawRun::unprepared(&self.law, 0.0, 1.0).at(&self.law, s);
         }
         let is_forwards = s.value() > 0.0;
         let sense = if is_forwards { 1.0 } else { -1.0 };
         let run = self.runs[usize::from(is_forwards)]
-            .get_or_init(|| Run::new(&self.law, 0.0, self.reach(sense)));
+            .get_or_init(|| LawRun::new(&self.law, 0.0, self.reach(sense)));
         let point = run
             .as_ref()
             .map_err(Cause::clone)?
@@ -159,7 +159,7 @@ impl Spiral {
 
 /// A law, followed from some arc length on in one sense. It starts at the origin, along x.
 #[derive(Debug)]
-pub(crate) struct Run {
+pub(crate) struct LawRun {
     start: f64,
     /// 1 or -1.
     sense: f64,
@@ -169,7 +169,7 @@ pub(crate) struct Run {
     points: Vec<[f64; 2]>,
 }
 
-impl Run {
+impl LawRun {
     fn unprepared(law: &Law, start: f64, sense: f64) -> Self {
         Self {
             start,

@@ -1,6 +1,6 @@
 //! A part of a parent curve, moved so that it starts at a placement.
 
-use super::spiral::{Law, Run};
+use super::spiral::{Law, LawRun};
 use crate::curve::Shape;
 use crate::frame::Frame;
 use crate::lengths::Lengths;
@@ -33,7 +33,7 @@ pub struct Stretch {
 
 #[derive(Debug)]
 enum Path {
-    ByLaw(Law, Run),
+    ByLaw(Law, LawRun),
     Along {
         parent: Curve,
         start: f64,
@@ -68,7 +68,7 @@ impl Stretch {
         budget: &mut Budget,
     ) -> Result<Self, Cause> {
         budget.spend(law.panels(start, start + length)?)?;
-        let run = Run::new(&law, start, length)?;
+        let run = LawRun::new(&law, start, length)?;
         Ok(Self {
             length: length.abs(),
             placement,

@@ -1,7 +1,7 @@
 //! Revises a schema at random. The result may have a mistake.
 
 use super::dice::Dice;
-use super::outline::{Attribute, Clause, Definition, Entity, Outline, Type};
+use super::outline::{AttributeOutline, Clause, Definition, EntityOutline, Outline, Type};
 use super::rules::{add_inverse, add_rule, add_unique};
 use super::schemas::{
     add_attribute, add_entity, add_redeclaration, add_type, any_aggregate, any_base, any_name,
@@ -104,8 +104,9 @@ fn edit_attribute(dice: &mut Dice, outline: &mut Outline) -> Option<()> {
         }
         _ => {
             let name = &outline.entities[owner].name;
-            let is_kin =
-                |other: &Entity| outline.is_a(name, &other.name) || outline.is_a(&other.name, name);
+            let is_kin = |other: &EntityOutline| {
+                outline.is_a(name, &other.name) || outline.is_a(&other.name, name)
+            };
             let kin = Vec::from_iter(
                 (0..outline.entities.len()).filter(|&at| is_kin(&outline.entities[at])),
             );
@@ -118,7 +119,7 @@ fn edit_attribute(dice: &mut Dice, outline: &mut Outline) -> Option<()> {
     Some(())
 }
 
-fn toggle_derivation(attribute: &mut Attribute) {
+fn toggle_derivation(attribute: &mut AttributeOutline) {
     attribute.derivation = match attribute.derivation {
         Some(_) => None,
         None => Some("?".to_owned()),
@@ -150,15 +151,15 @@ fn edit_entity(dice: &mut Dice, outline: &mut Outline) -> Option<()> {
                 std::mem::replace(&mut outline.entities[at].supertypes, vec![name.clone()]);
             outline.entities.insert(
                 at,
-                Entity {
+                EntityOutline {
                     name,
                     supertypes,
-                    ..Entity::default()
+                    ..EntityOutline::default()
                 },
             );
         }
         12 => {
-            let attribute = Attribute {
+            let attribute = AttributeOutline {
                 name: "k".to_owned(),
                 ty: Type::Simple("INTEGER"),
                 is_optional: false,

@@ -1,7 +1,9 @@
 //! Makes random models. Each number and text has a mark: a number of four digits that no other value has.
 
 use super::dice::Dice;
-use super::outline::{Aggregate, Attribute, Collection, Definition, Entity, Outline, Type};
+use super::outline::{
+    Aggregate, AttributeOutline, Collection, Definition, EntityOutline, Outline, Type,
+};
 
 pub const FIRST_MARK: usize = 1000;
 
@@ -14,7 +16,7 @@ struct Maker<'a> {
     dice: &'a mut Dice,
     outline: &'a Outline,
     /// The entities of each instance.
-    instances: Vec<Vec<&'a Entity>>,
+    instances: Vec<Vec<&'a EntityOutline>>,
     next_mark: usize,
     has_faults: bool,
 }
@@ -48,7 +50,10 @@ fn number(position: usize) -> usize {
 }
 
 /// The parts of a complex instance, if the schema allows it.
-fn combination<'a>(first: Vec<&'a Entity>, second: Vec<&'a Entity>) -> Option<Vec<&'a Entity>> {
+fn combination<'a>(
+    first: Vec<&'a EntityOutline>,
+    second: Vec<&'a EntityOutline>,
+) -> Option<Vec<&'a EntityOutline>> {
     let longest = first.len().max(second.len());
     let is_concrete = !second.last()?.is_abstract;
     let count = first.len() + second.len();
@@ -72,7 +77,7 @@ impl Maker<'_> {
                 stored.map(|attribute| self.attribute(attribute, &parts)),
             ));
         }
-        let record = |part: &Entity, values: &[String]| {
+        let record = |part: &EntityOutline, values: &[String]| {
             format!("{}({})", part.name.to_uppercase(), values.join(","))
         };
         match parts
@@ -90,7 +95,7 @@ impl Maker<'_> {
         }
     }
 
-    fn attribute(&mut self, declared: &Attribute, parts: &[&Entity]) -> String {
+    fn attribute(&mut self, declared: &AttributeOutline, parts: &[&EntityOutline]) -> String {
         let mut all = parts.iter().flat_map(|part| &part.attributes);
         let redeclared = all.find(|other| other.origin.is_some() && other.name == declared.name);
         let attribute = redeclared.unwrap_or(declared);

@@ -7,7 +7,7 @@ pub struct Outline {
     /// Each is built on earlier ones only.
     pub types: Vec<(String, Definition)>,
     /// Supertypes come before their subtypes.
-    pub entities: Vec<Entity>,
+    pub entities: Vec<EntityOutline>,
     /// An entity, and a condition on its population.
     pub global_rules: Vec<(String, Clause)>,
     pub names_given: usize,
@@ -51,19 +51,19 @@ pub enum Collection {
 }
 
 #[derive(Clone, Default)]
-pub struct Entity {
+pub struct EntityOutline {
     pub name: String,
     pub supertypes: Vec<String>,
     pub is_abstract: bool,
     pub keeps_subtypes_apart: bool,
-    pub attributes: Vec<Attribute>,
+    pub attributes: Vec<AttributeOutline>,
     pub inverses: Vec<Clause>,
     pub uniques: Vec<Clause>,
     pub rules: Vec<Clause>,
 }
 
 #[derive(Clone)]
-pub struct Attribute {
+pub struct AttributeOutline {
     pub name: String,
     pub ty: Type,
     pub is_optional: bool,
@@ -92,7 +92,7 @@ impl Collection {
     }
 }
 
-impl Attribute {
+impl AttributeOutline {
     /// Whether it has a place of its own in a file.
     pub fn is_stored(&self) -> bool {
         self.origin.is_none() && self.derivation.is_none()
@@ -122,8 +122,8 @@ impl Outline {
     }
 
     /// The supertypes in the order of a file's attributes, and last the entity itself.
-    pub fn lineage(&self, name: &str) -> Vec<&Entity> {
-        let mut lineage: Vec<&Entity> = Vec::new();
+    pub fn lineage(&self, name: &str) -> Vec<&EntityOutline> {
+        let mut lineage: Vec<&EntityOutline> = Vec::new();
         let Some(entity) = self.entities.iter().find(|entity| entity.name == name) else {
             return lineage;
         };
@@ -141,12 +141,12 @@ impl Outline {
     }
 
     pub fn direct_subtypes(&self, name: &str) -> Vec<&str> {
-        let is_subtype = |entity: &&Entity| entity.supertypes.iter().any(|own| own == name);
+        let is_subtype = |entity: &&EntityOutline| entity.supertypes.iter().any(|own| own == name);
         let subtypes = self.entities.iter().filter(is_subtype);
         subtypes.map(|entity| entity.name.as_str()).collect()
     }
 
-    fn write_entity(&self, f: &mut Formatter<'_>, entity: &Entity) -> fmt::Result {
+    fn write_entity(&self, f: &mut Formatter<'_>, entity: &EntityOutline) -> fmt::Result {
         write!(f, "ENTITY {}", entity.name)?;
         let subtypes = self.direct_subtypes(&entity.name);
         let has_oneof = entity.keeps_subtypes_apart && subtypes.len() > 1;
@@ -212,7 +212,7 @@ impl Display for Clause {
     }
 }
 
-impl Display for Attribute {
+impl Display for AttributeOutline {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if let Some(origin) = &self.origin {
             write!(f, "SELF\\{origin}.")?;

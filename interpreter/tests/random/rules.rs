@@ -3,7 +3,7 @@
 use express_runtime::Finding;
 
 use super::dice::Dice;
-use super::outline::{Attribute, Clause, Outline, Type};
+use super::outline::{AttributeOutline, Clause, Outline, Type};
 use super::schemas::any_name;
 use super::{load, read};
 
@@ -57,7 +57,7 @@ fn any_comparison(dice: &mut Dice) -> &'static str {
     dice.pick(&["=", "<>", "<=", ">="])
 }
 
-fn any_attribute(dice: &mut Dice, outline: &Outline, entity: &str) -> Option<Attribute> {
+fn any_attribute(dice: &mut Dice, outline: &Outline, entity: &str) -> Option<AttributeOutline> {
     let lineage = outline.lineage(entity);
     let attributes = Vec::from_iter(lineage.iter().flat_map(|owner| &owner.attributes));
     Some(attributes[dice.position(&attributes)?].clone())
@@ -130,7 +130,7 @@ fn condition_on(dice: &mut Dice, outline: &Outline, value: &str, ty: &Type) -> S
 }
 
 pub fn add_inverse(dice: &mut Dice, outline: &mut Outline, at: usize) -> Option<()> {
-    let refers_here = |attribute: &Attribute| {
+    let refers_here = |attribute: &AttributeOutline| {
         let mut ty = &attribute.ty;
         while let Type::Aggregate(aggregate) = ty {
             ty = &aggregate.member;

@@ -1,7 +1,9 @@
 //! Makes random schemas, without rules.
 
 use super::dice::Dice;
-use super::outline::{Aggregate, Attribute, Collection, Definition, Entity, Outline, Type};
+use super::outline::{
+    Aggregate, AttributeOutline, Collection, Definition, EntityOutline, Outline, Type,
+};
 
 const SIMPLE_TYPES: [&str; 7] = [
     "INTEGER", "REAL", "STRING", "NUMBER", "BOOLEAN", "LOGICAL", "BINARY",
@@ -52,10 +54,10 @@ pub fn add_entity(dice: &mut Dice, outline: &mut Outline) {
         }
     }
     let name = outline.new_name('e');
-    outline.entities.push(Entity {
+    outline.entities.push(EntityOutline {
         name,
         supertypes,
-        ..Entity::default()
+        ..EntityOutline::default()
     });
 }
 
@@ -77,7 +79,7 @@ pub fn add_type(dice: &mut Dice, outline: &mut Outline) {
 }
 
 pub fn add_attribute(dice: &mut Dice, outline: &mut Outline, entity: usize) {
-    let mut attribute = Attribute {
+    let mut attribute = AttributeOutline {
         name: outline.new_name('a'),
         ty: any_type(dice, outline, outline.types.len()),
         is_optional: dice.one_in(3),

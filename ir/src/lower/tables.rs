@@ -9,8 +9,8 @@ use express_parser::print::Printer;
 
 use super::{Bodies, Whole, algorithms};
 use crate::{
-    AggregateType, Attribute, Bound, DataType, DefinedType, Entity, Rule, Source, Subtypes,
-    Underlying, Width,
+    AggregateType, Attribute, AttributeSource, Bound, DataType, DefinedType, Entity, Rule,
+    Subtypes, Underlying, Width,
 };
 
 pub(super) fn entity(whole: &Whole<'_>, id: EntityId, bodies: &mut Bodies) -> Entity {
@@ -127,19 +127,19 @@ fn attribute(whole: &Whole<'_>, id: AttributeId, bodies: &mut Bodies) -> Attribu
     let schema = whole.schema;
     let attribute = &schema[id];
     let source = match &attribute.kind {
-        AttributeKind::Explicit { optional } => Source::Explicit {
+        AttributeKind::Explicit { optional } => AttributeSource::Explicit {
             ty: data_type(whole, &attribute.ty, bodies),
             is_optional: *optional,
         },
         AttributeKind::Derived(value) => {
             let name = format!("{}.{}", schema[id.entity].name, attribute.name);
             let body = bodies.add(algorithms::derivation(whole, name, value, &attribute.ty));
-            Source::Derived {
+            AttributeSource::Derived {
                 body,
                 holds_select: holds_select(schema, &attribute.ty),
             }
         }
-        AttributeKind::Inverse(path) => Source::Inverse {
+        AttributeKind::Inverse(path) => AttributeSource::Inverse {
             ty: data_type(whole, &attribute.ty, bodies),
             via: schema[path.target].root,
         },

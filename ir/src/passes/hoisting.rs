@@ -18,7 +18,7 @@ pub(super) fn run(program: &mut Program<'_>) {
         };
         for mut statement in statements {
             let known = hoister.hoisted.len();
-            hoister.statement(&mut statement, Place::Once);
+            hoister.statement(&mut statement, Frequency::Once);
             for (variable, value) in &hoister.hoisted[known..] {
                 hoister.body.statements.push(Statement::Let {
                     variable: *variable,
@@ -31,7 +31,7 @@ pub(super) fn run(program: &mut Program<'_>) {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Frequency {
     Once,
     InLoop,
 }
@@ -44,7 +44,7 @@ struct Hoister<'h> {
 }
 
 impl Hoister<'_> {
-    fn statement(&mut self, statement: &mut Statement, place: Place) {
+    fn statement(&mut self, statement: &mut Statement, place: Frequency) {
         let Statement::Loop(repeat) = statement else {
             for expr in statement.expressions_mut() {
                 self.expression(expr, place);
@@ -62,15 +62,15 @@ impl Hoister<'_> {
             self.expression(bound, place);
         }
         for condition in repeat.while_true.iter_mut().chain(&mut repeat.until) {
-            self.expression(condition, Place::InLoop);
+            self.expression(condition, Frequency::InLoop);
         }
         for inner in &mut repeat.body {
-            self.statement(inner, Place::InLoop);
+            self.statement(inner, Frequency::InLoop);
         }
     }
 
-    fn expression(&mut self, expr: &mut Expr, place: Place) {
-        if place == Place::InLoop
+    fn expression(&mut self, expr: &mut Expr, place: Frequency) {
+        if place == Frequency::InLoop
             && let Some(name) = self.costly_attribute(expr)
             && self.is_invariant(expr)
         {
@@ -84,7 +84,7 @@ impl Hoister<'_> {
             (&expr.op, &mut expr.operands[..])
         {
             self.expression(source, place);
-            self.expression(condition, Place::InLoop);
+            self.expression(condition, Frequency::InLoop);
         } else {
             for operand in &mut expr.operands {
                 self.expression(operand, place);

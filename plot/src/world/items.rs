@@ -8,7 +8,7 @@ use express_runtime::geometry::{Cause, Curve, Point};
 use express_runtime::{Field, Instance, List, ifc};
 
 use super::faces::Faces;
-use super::kinds::Kind;
+use super::kinds::ItemKind;
 use super::{Sketch, World};
 use crate::extent::diagonal;
 use crate::figures::{Pen, Stroke, is_extrusion, steps};
@@ -50,14 +50,14 @@ impl<'m> World<'m> {
                 world.spend(item, 1)?;
                 let kind = world.kinds.of(item);
                 let lines = match kind {
-                    Kind::Holder(names) => return held(item, names, &mut waiting),
-                    Kind::Polygon => return world.polygon(item, &mut faces),
-                    Kind::Mesh => return world.mesh(item, &mut faces),
-                    Kind::Mapped => return world.mapped(item, shape, &mut sketch),
+                    ItemKind::Holder(names) => return held(item, names, &mut waiting),
+                    ItemKind::Polygon => return world.polygon(item, &mut faces),
+                    ItemKind::Mesh => return world.mesh(item, &mut faces),
+                    ItemKind::Mapped => return world.mapped(item, shape, &mut sketch),
                     _ => world.lines(item, kind)?,
                 };
                 world.spend(item, lines.iter().map(Vec::len).sum())?;
-                let pen = if kind == Kind::Curve {
+                let pen = if kind == ItemKind::Curve {
                     Pen::Curve
                 } else {
                     Pen::Edge
@@ -76,18 +76,18 @@ impl<'m> World<'m> {
         sketch
     }
 
-    fn lines(&mut self, item: Instance<'m>, kind: Kind) -> Built<Vec<Line>> {
+    fn lines(&mut self, item: Instance<'m>, kind: ItemKind) -> Built<Vec<Line>> {
         match kind {
-            Kind::Unseen => Ok(Vec::new()),
-            Kind::Curve => Ok(vec![sampled(&self.builder.curve(item)?, CURVE_FINENESS)?]),
-            Kind::Edge => Ok(vec![sampled(
+            ItemKind::Unseen => Ok(Vec::new()),
+            ItemKind::Curve => Ok(vec![sampled(&self.builder.curve(item)?, CURVE_FINENESS)?]),
+            ItemKind::Edge => Ok(vec![sampled(
                 &edge(&mut self.builder, item)?,
                 EDGE_FINENESS,
             )?]),
-            Kind::Surface => self.borders(item),
-            Kind::Extrusion => self.extrusion(item),
-            Kind::Revolution => self.revolution(item),
-            Kind::Box(sides) => self.cuboid(item, sides),
+            ItemKind::Surface => self.borders(item),
+            ItemKind::Extrusion => self.extrusion(item),
+            ItemKind::Revolution => self.revolution(item),
+            ItemKind::Box(sides) => self.cuboid(item, sides),
             _ => Err(item.fault("this kind of item is not drawn")),
         }
     }

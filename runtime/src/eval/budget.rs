@@ -161,11 +161,11 @@ pub fn has_stack() -> bool {
 }
 
 /// One level of recursion, until it is dropped.
-pub struct Frame(());
+pub struct Level(());
 
 /// Goes one level deeper, unless the evaluation is out of depth or steps.
 #[inline]
-pub fn enter() -> Option<Frame> {
+pub fn enter() -> Option<Level> {
     let has_room = STATE.with(|state| {
         if state.depth.get() == MAX_DEPTH {
             state.abandon(Stop::Failed(EvalError::TooDeep));
@@ -176,10 +176,10 @@ pub fn enter() -> Option<Frame> {
         state.depth.set(state.depth.get() + u32::from(has_room));
         has_room
     });
-    has_room.then(|| Frame(()))
+    has_room.then(|| Level(()))
 }
 
-impl Frame {
+impl Level {
     /// Counts a level that a native function takes in a loop where its translation recurses.
     pub(crate) fn deeper(&self, levels: u32) -> bool {
         STATE.with(|state| {
@@ -191,7 +191,7 @@ impl Frame {
     }
 }
 
-impl Drop for Frame {
+impl Drop for Level {
     #[inline]
     fn drop(&mut self) {
         STATE.with(|state| state.depth.set(state.depth.get() - 1));

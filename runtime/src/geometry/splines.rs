@@ -21,11 +21,11 @@ pub(crate) enum Knotting {
 }
 
 /// The attributes of one direction: the degree, the knots and their multiplicities.
-type Names = [&'static str; 3];
+type DirectionAttributes = [&'static str; 3];
 
-const OF_CURVE: Names = ["degree", "knots", "knot_multiplicities"];
-const IN_U: Names = ["u_degree", "u_knots", "u_multiplicities"];
-const IN_V: Names = ["v_degree", "v_knots", "v_multiplicities"];
+const OF_CURVE: DirectionAttributes = ["degree", "knots", "knot_multiplicities"];
+const IN_U: DirectionAttributes = ["u_degree", "u_knots", "u_multiplicities"];
+const IN_V: DirectionAttributes = ["v_degree", "v_knots", "v_multiplicities"];
 
 fn degree(instance: Instance<'_>, name: &str) -> Built<usize> {
     let degree: i64 = instance.value(name)?;
@@ -36,7 +36,12 @@ fn degree(instance: Instance<'_>, name: &str) -> Built<usize> {
 }
 
 /// The knots of one direction, which has that many control points.
-fn knots(instance: Instance<'_>, knotting: Knotting, names: Names, points: usize) -> Built<Knots> {
+fn knots(
+    instance: Instance<'_>,
+    knotting: Knotting,
+    names: DirectionAttributes,
+    points: usize,
+) -> Built<Knots> {
     let [degree_name, values, multiplicities] = names;
     let degree = degree(instance, degree_name)?;
     let knots = match knotting {

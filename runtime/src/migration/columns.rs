@@ -1,6 +1,6 @@
 //! Matches the attributes of an old entity with those of its successor.
 
-use super::plan::{NewColumn, OldColumn, Plan};
+use super::plan::{EntityPlan, NewColumn, OldColumn};
 use super::table::{EntityRule, look_up};
 use crate::schema::def::Attr;
 use crate::schema::{Column, Layout, Slot};
@@ -13,7 +13,7 @@ enum Needs {
     SameName,
 }
 
-impl Plan {
+impl EntityPlan {
     pub fn match_columns(&mut self, old: &Layout, new: &Layout, rules: &[&EntityRule]) {
         let columns: Vec<&Column> = new.placed_columns().collect();
         for column in &columns {

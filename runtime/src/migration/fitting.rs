@@ -4,7 +4,7 @@ use super::given::Given;
 use super::natives::Native;
 use super::plan::Fate;
 use super::report::ChangeKind;
-use super::run::Run;
+use super::run::MigrationRun;
 use crate::logical::Logical;
 use crate::schema::def::{Bound, Ty, Type, Width};
 use crate::schema::{Layout, Schema};
@@ -19,7 +19,7 @@ fn has_width(width: Width, length: impl FnOnce() -> usize) -> bool {
     }
 }
 
-impl Run<'_> {
+impl MigrationRun<'_> {
     /// Whether a value that is no list and names no type is of a plain type. `layout` is that of its instance.
     #[inline]
     pub(super) fn is_of(

@@ -4,7 +4,7 @@ use super::given::Given;
 use super::instances::Incomplete;
 use super::plan::NewColumn;
 use super::report::ChangeKind;
-use super::run::Run;
+use super::run::MigrationRun;
 use crate::eval::code::{Condition, behind};
 use crate::eval::{self, Value};
 use crate::logical::Logical;
@@ -27,7 +27,7 @@ pub(super) enum Gap {
     LostInstance,
 }
 
-impl Run<'_> {
+impl MigrationRun<'_> {
     /// The table's value, or else a neutral one if a value is required, or else none.
     pub(super) fn filled(&mut self, column: &NewColumn, gap: Gap) -> Result<Cell, Incomplete> {
         let first_note = self.notes.len();

@@ -3,9 +3,9 @@
 use super::gaps::Gap;
 use super::given::Given;
 use super::natives::{Draft, Native};
-use super::plan::{Fate, NewColumn, OldColumn, Plan};
+use super::plan::{EntityPlan, Fate, NewColumn, OldColumn};
 use super::report::ChangeKind;
-use super::run::{Place, Run};
+use super::run::{MigrationRun, ValuePlace};
 use crate::schema::def::Attr;
 use crate::store::cell::Cell;
 use crate::store::{Data, Instance};
@@ -13,7 +13,7 @@ use crate::store::{Data, Instance};
 /// The instance cannot do without the value of this attribute, which is lost.
 pub(super) struct Incomplete(pub String);
 
-impl Run<'_> {
+impl MigrationRun<'_> {
     /// Puts the new values into `cells`, and what there is to say of them into `self.notes`.
     pub(super) fn convert(&mut self, index: u32, cells: &mut Vec<Cell>) -> Result<(), Incomplete> {
         cells.clear();
@@ -26,7 +26,7 @@ impl Run<'_> {
         let draft = match plan.fate {
             Fate::Kept(_) if !stays_miscounted => self.draft(index, &plan)?,
             Fate::Kept(_) | Fate::Carried(_) => {
-                self.place = Place::Instance;
+                self.place = ValuePlace::Instance;
                 for position in 0..count {
                     cells.push(self.carry(old_value(self, position)).unwrap_or(Cell::UNSET));
                 }
@@ -37,11 +37,11 @@ impl Run<'_> {
         };
 
         for (at, column) in plan.new.iter().enumerate() {
-            self.place = Place::New(at);
+            self.place = ValuePlace::New(at);
             cells.push(self.new_value(index, &plan, column, &draft)?);
         }
         self.account_for_old_values(index, &plan, &draft);
-        self.place = Place::Instance;
+        self.place = ValuePlace::Instance;
         for given in &draft.added {
             let refusal = || Incomplete("an instance that it needs cannot be made".to_owned());
             self.store(given).ok_or_else(refusal)?;
@@ -50,7 +50,7 @@ impl Run<'_> {
     }
 
     /// Notes the old values that nothing stands for in the new model.
-    fn account_for_old_values(&mut self, index: u32, plan: &Plan, draft: &Draft) {
+    fn account_for_old_values(&mut self, index: u32, plan: &EntityPlan, draft: &Draft) {
         let count = self.source.model.values(index).len();
         let positions =
             |names: &[String]| Vec::from_iter(names.iter().filter_map(|name| plan.position(name)));
@@ -70,13 +70,13 @@ impl Run<'_> {
             let old = plan.old.get(position);
             let is_exact = old
                 .is_some_and(|old| old.is_exact || old.implied.as_ref().is_some_and(says_nothing));
-            self.place = Place::Old(position);
+            self.place = ValuePlace::Old(position);
             self.drop_unplaced(value, is_exact);
         }
     }
 
     /// What the plan's native conversions say of an instance.
-    fn draft(&self, index: u32, plan: &Plan) -> Result<Draft, Incomplete> {
+    fn draft(&self, index: u32, plan: &EntityPlan) -> Result<Draft, Incomplete> {
         let mut draft = Draft::default();
         for convert in plan.natives.iter().filter_map(Native::as_instance) {
             let refusal = || Incomplete("its values make no successor".to_owned());
@@ -88,7 +88,7 @@ impl Run<'_> {
     fn new_value(
         &mut self,
         index: u32,
-        plan: &Plan,
+        plan: &EntityPlan,
         column: &NewColumn,
         draft: &Draft,
     ) -> Result<Cell, Incomplete> {
@@ -210,7 +210,12 @@ impl Run<'_> {
     }
 
     /// The old entity's name, and then what the attribute said.
-    fn old_name(&mut self, plan: &Plan, before: Option<Cell>, column: &NewColumn) -> Option<Cell> {
+    fn old_name(
+        &mut self,
+        plan: &EntityPlan,
+        before: Option<Cell>,
+        column: &NewColumn,
+    ) -> Option<Cell> {
         let text = match before.and_then(|before| self.source.model.pool.as_text(before)) {
             Some(text) if !text.is_empty() => format!("{}: {text}", plan.name),
             _ => plan.name.clone(),

@@ -1,6 +1,6 @@
 //! Whether a value may pass from one named type to another. An angle and a length are both reals, and it may not.
 
-use super::run::Run;
+use super::run::MigrationRun;
 use crate::schema::Schema;
 use crate::schema::def::{Ty, Type};
 
@@ -13,7 +13,7 @@ fn position(names: &[&str], name: &str) -> Option<usize> {
     names.iter().position(|own| own.eq_ignore_ascii_case(name))
 }
 
-impl<'t> Run<'t> {
+impl<'t> MigrationRun<'t> {
     #[inline]
     pub(super) fn keeps_meaning(&mut self, old: Option<Type>, new: Type) -> bool {
         let (Some(Type::Defined(old)), Type::Defined(new)) = (old, new) else {

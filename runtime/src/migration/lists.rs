@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::gaps::MAX_MADE_UP_SIZE;
 use super::plan::Fate;
 use super::report::ChangeKind;
-use super::run::Run;
+use super::run::MigrationRun;
 use crate::schema::def::{Aggregate, AggregateKind, Bound, Type};
 use crate::store::cell::{Cell, tag};
 
@@ -21,7 +21,7 @@ fn admits(aggregate: &Aggregate, count: usize) -> bool {
     (least..=most).contains(&count)
 }
 
-impl Run<'_> {
+impl MigrationRun<'_> {
     fn old_aggregate(&self, old: Option<Type>) -> Option<Aggregate> {
         match self.source.model.schema.unwrapped(old?) {
             Type::Aggregate(aggregate) => Some(aggregate),

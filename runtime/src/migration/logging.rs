@@ -1,15 +1,15 @@
 //! Turns the notes on each instance into entries of the report.
 
 use super::checks::Touch;
-use super::plan::{Fate, Plan};
+use super::plan::{EntityPlan, Fate};
 use super::report::{ChangeKind, Item, Log, Scope};
-use super::run::{Note, Place, Run};
+use super::run::{MigrationRun, Note, ValuePlace};
 use crate::schema::Schema;
 use crate::schema::def::Ty;
 use crate::store::cell::{Cell, tag};
 use crate::store::{Instance, Statement};
 
-impl Run<'_> {
+impl MigrationRun<'_> {
     /// A value as a file spells it. `schema` is the one that numbers its types.
     pub(super) fn spelt(&self, cell: Cell, schema: &Schema) -> String {
         let model = &self.source.model;
@@ -37,7 +37,7 @@ impl Run<'_> {
         }
     }
 
-    pub(super) fn log_notes(&self, index: u32, plan: &Plan, log: &mut Log) -> Touch {
+    pub(super) fn log_notes(&self, index: u32, plan: &EntityPlan, log: &mut Log) -> Touch {
         let mut touch = if plan.is_recast {
             Touch::Changed
         } else {
@@ -60,10 +60,10 @@ impl Run<'_> {
         touch
     }
 
-    fn log_note(&self, index: u32, plan: &Plan, note: &Note, log: &mut Log) -> Touch {
+    fn log_note(&self, index: u32, plan: &EntityPlan, note: &Note, log: &mut Log) -> Touch {
         let attribute = match note.place {
-            Place::New(at) => plan.new[at].name,
-            Place::Old(at) if at < plan.old.len() => &plan.old[at].name,
+            ValuePlace::New(at) => plan.new[at].name,
+            ValuePlace::Old(at) if at < plan.old.len() => &plan.old[at].name,
             _ => "(a value of no attribute)",
         };
         let subject = format!("{}.{attribute}", plan.name);

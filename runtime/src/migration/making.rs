@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::given::Given;
 use super::plan::{Fate, NewColumn};
 use super::report::ChangeKind;
-use super::run::{Created, Run};
+use super::run::{Created, MigrationRun};
 use crate::schema::Layout;
 use crate::store::Data;
 use crate::store::cell::{Cell, tag};
 
-impl Run<'_> {
+impl MigrationRun<'_> {
     /// Adds a value to the pool, as if the old model had it. `None` if an instance in it cannot be made.
     pub(super) fn store(&mut self, given: &Given) -> Option<Cell> {
         Some(match given {

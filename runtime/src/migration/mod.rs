@@ -105,7 +105,7 @@ pub(crate) fn migrate(
     let is_shared = |geometry: &&Geometry| geometry.family.is_of(old) && geometry.family.is_of(new);
     let geometry = shipped.geometries.into_iter().find(is_shared);
 
-    let mut run = run::Run::new(model, &planner, geometry);
+    let mut run = run::MigrationRun::new(model, &planner, geometry);
     let pass = run.convert_all()?;
     let baseline = Baseline::of(&run, &pass.touches, &named);
     let (mut model, mut log) = run.take_result(pass)?;

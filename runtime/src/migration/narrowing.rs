@@ -1,10 +1,10 @@
 //! Fits a value to a subtype's redeclaration of its attribute. That does not change how a file spells the value.
 
-use super::run::Run;
+use super::run::MigrationRun;
 use crate::schema::def::{Ty, Type};
 use crate::store::cell::{Cell, tag};
 
-impl Run<'_> {
+impl MigrationRun<'_> {
     /// `cell` fits the type that was first declared, so its own types are the new schema's.
     pub(super) fn narrow(&mut self, cell: Cell, ty: Type) -> Option<Cell> {
         match (self.new.unwrapped(ty), cell.tag()) {

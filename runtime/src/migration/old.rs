@@ -4,25 +4,25 @@ use std::cell::OnceCell;
 
 use super::checks::findings::OldFindings;
 use super::given::Given;
-use super::plan::Plan;
+use super::plan::EntityPlan;
 use crate::schema::Schema;
 use crate::schema::def::Type;
 use crate::store::cell::{Cell, tag};
 use crate::store::{AnyModel, Field, FromField, Instance};
 
 /// The old model, and the plan of each of its instances. New values are added to its pool; no old one changes.
-pub(super) struct Source {
+pub(super) struct OldModel {
     pub model: AnyModel,
     pub findings: OldFindings,
     pub new: &'static Schema,
-    pub plans: Vec<std::rc::Rc<Plan>>,
+    pub plans: Vec<std::rc::Rc<EntityPlan>>,
     pub plan_numbers: Vec<u32>,
     /// Each instance with one that refers to it, sorted.
     pub uses: OnceCell<Vec<(u32, u32)>>,
 }
 
-impl Source {
-    pub fn plan(&self, index: u32) -> &std::rc::Rc<Plan> {
+impl OldModel {
+    pub fn plan(&self, index: u32) -> &std::rc::Rc<EntityPlan> {
         &self.plans[self.plan_numbers[index as usize] as usize]
     }
 
@@ -58,7 +58,7 @@ impl Source {
 /// An instance of the old model.
 #[derive(Clone, Copy)]
 pub(crate) struct Old<'s> {
-    pub(super) source: &'s Source,
+    pub(super) source: &'s OldModel,
     pub(super) index: u32,
 }
 

@@ -9,13 +9,13 @@ use super::instances::Incomplete;
 use super::plan::Fate;
 use super::planner::Variant;
 use super::report::{ChangeKind, Log};
-use super::run::{Created, Run};
+use super::run::{Created, MigrationRun};
 use crate::error::Error;
 use crate::schema::Layout;
 use crate::store::{AnyModel, Moved};
 
 /// The outcome of converting every instance.
-pub(super) struct Pass {
+pub(super) struct ConversionPass {
     /// By the instance's index.
     moved: Vec<Moved>,
     pub touches: Vec<Touch>,
@@ -24,7 +24,7 @@ pub(super) struct Pass {
     failed: Vec<(u32, Incomplete)>,
 }
 
-impl Pass {
+impl ConversionPass {
     fn layout_number(&mut self, layout: &Arc<Layout>) -> u32 {
         let is_same = |other| Arc::ptr_eq(other, layout);
         let number = self.layouts.iter().position(is_same).unwrap_or_else(|| {
@@ -35,12 +35,12 @@ impl Pass {
     }
 }
 
-impl Run<'_> {
+impl MigrationRun<'_> {
     /// A pass in which no instance fails.
     ///
     /// A native conversion may read instances that it does not refer to, so settling can miss one. The next pass
     /// finds it. Each round gives up on some instance, so the rounds end.
-    pub fn convert_all(&mut self) -> Result<Pass, Error> {
+    pub fn convert_all(&mut self) -> Result<ConversionPass, Error> {
         let pool_length = self.pool().cells.len();
         let mut pass = self.pass();
         while !pass.failed.is_empty() {
@@ -66,7 +66,7 @@ impl Run<'_> {
     }
 
     /// The new model. The old one is left empty, and its plans stay.
-    pub fn take_result(&mut self, mut pass: Pass) -> Result<(AnyModel, Log), Error> {
+    pub fn take_result(&mut self, mut pass: ConversionPass) -> Result<(AnyModel, Log), Error> {
         let mut added = Vec::new();
         for Created { fate, cells } in std::mem::take(&mut self.created) {
             if let Fate::Kept(layout) = fate {
@@ -124,9 +124,9 @@ impl Run<'_> {
         affected
     }
 
-    fn pass(&mut self) -> Pass {
+    fn pass(&mut self) -> ConversionPass {
         let count = self.source.plan_numbers.len();
-        let mut pass = Pass {
+        let mut pass = ConversionPass {
             moved: vec![Moved::GONE; count],
             touches: vec![Touch::Untouched; count],
             layouts: Vec::new(),

@@ -8,7 +8,7 @@ use super::report::ChangeKind;
 use crate::schema::def::{Attr, Type};
 use crate::schema::{Column, Layout, Schema};
 
-pub(super) struct Plan {
+pub(super) struct EntityPlan {
     /// The old entity's name.
     pub name: String,
     /// The old layout; `None` in the plan for removed records.
@@ -119,7 +119,7 @@ impl NewColumn {
     }
 }
 
-impl Plan {
+impl EntityPlan {
     pub fn dropping(name: String) -> Self {
         Self {
             name,

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::natives::Native;
-use super::plan::{Fate, OldColumn, Plan};
+use super::plan::{EntityPlan, Fate, OldColumn};
 use super::report::ChangeKind;
 use super::table::{EntityRule, Fallback, Table};
 use crate::schema::def::{Attr, Ty};
-use crate::schema::{Column, Layout, Schema, Shape};
+use crate::schema::{Column, InstanceShape, Layout, Schema};
 
 /// Another entity than the tables' for some instances.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -131,15 +131,15 @@ impl<'t> Planner<'t> {
     }
 
     /// `count` is how many values the instances have.
-    pub fn plan(&self, layout: &Arc<Layout>, count: usize, variant: Variant) -> Plan {
-        let mut plan = Plan {
+    pub fn plan(&self, layout: &Arc<Layout>, count: usize, variant: Variant) -> EntityPlan {
+        let mut plan = EntityPlan {
             layout: Some(layout.clone()),
             old: self.old_columns(layout, count),
             can_fall_back: variant != Variant::Fallback && self.fallbacks(layout).next().is_some(),
-            ..Plan::dropping(layout.name.clone())
+            ..EntityPlan::dropping(layout.name.clone())
         };
         if variant == Variant::Gone {
-            return Plan {
+            return EntityPlan {
                 can_fall_back: false,
                 ..plan
             };
@@ -223,11 +223,11 @@ impl<'t> Planner<'t> {
             )
         });
         plan.is_miscounted = match layout.shape {
-            Shape::Simple(_) => count != plan.old.len(),
-            Shape::Complex(_) => is_miscounted(layout),
+            InstanceShape::Simple(_) => count != plan.old.len(),
+            InstanceShape::Complex(_) => is_miscounted(layout),
         };
         plan.keeps_places = match (&layout.shape, &new.shape) {
-            (Shape::Simple(_), Shape::Simple(_)) => {
+            (InstanceShape::Simple(_), InstanceShape::Simple(_)) => {
                 let mut places = plan.new.iter().enumerate();
                 plan.old.len() == plan.new.len()
                     && places.all(|(at, column)| column.source == Some(at))
@@ -263,7 +263,7 @@ impl<'t> Planner<'t> {
     }
 
     /// The plan for an entity that the rule drops or turns into a value.
-    fn ended(&self, mut plan: Plan, rule: &EntityRule) -> Plan {
+    fn ended(&self, mut plan: EntityPlan, rule: &EntityRule) -> EntityPlan {
         for column in &mut plan.old {
             column.follow(&[rule]);
         }
@@ -320,8 +320,8 @@ impl<'t> Planner<'t> {
     fn new_layout(&self, old: &Layout, entities: &[Ty]) -> Arc<Layout> {
         let wanted = Layout::of_entities(self.new, entities);
         let shape = wanted.shape_in_file();
-        let becomes_simple = old.is_complex() && matches!(shape, Shape::Simple(_));
-        if matches!(old.shape, Shape::Complex(_)) && !becomes_simple {
+        let becomes_simple = old.is_complex() && matches!(shape, InstanceShape::Simple(_));
+        if matches!(old.shape, InstanceShape::Complex(_)) && !becomes_simple {
             let same = self.new.layout_of_shape(&old.shape);
             let is_same = same.name.eq_ignore_ascii_case(&wanted.name)
                 && column_names(&same) == column_names(old);
@@ -392,7 +392,7 @@ fn column_names(layout: &Layout) -> Vec<String> {
 
 /// Whether a part of a complex instance has too few or too many values.
 fn is_miscounted(layout: &Layout) -> bool {
-    let Shape::Complex(parts) = &layout.shape else {
+    let InstanceShape::Complex(parts) = &layout.shape else {
         return false;
     };
     let count: usize = parts.iter().map(|(_, count)| count).sum();

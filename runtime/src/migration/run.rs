@@ -12,8 +12,8 @@ use super::checks::Geometry;
 use super::checks::findings::OldFindings;
 use super::given::Given;
 use super::natives::Native;
-use super::old::Source;
-use super::plan::{Fate, Plan};
+use super::old::OldModel;
+use super::plan::{EntityPlan, Fate};
 use super::planner::{Planner, Variant};
 use super::report::ChangeKind;
 use super::table::Table;
@@ -23,8 +23,8 @@ use crate::store::AnyModel;
 use crate::store::cell::Cell;
 use crate::store::pool::Pool;
 
-pub(super) struct Run<'t> {
-    pub source: Source,
+pub(super) struct MigrationRun<'t> {
+    pub source: OldModel,
     pub new: &'static Schema,
     pub tables: &'t [Table],
     pub planner: &'t Planner<'t>,
@@ -53,7 +53,7 @@ pub(super) struct Run<'t> {
 
     // Of the instance at hand.
     pub notes: Vec<Note>,
-    pub place: Place,
+    pub place: ValuePlace,
     pub wrap: Option<String>,
     pub unwrapping: Vec<u32>,
     /// What has been made of each [`Given::Once`], by its address.
@@ -70,7 +70,7 @@ pub(super) struct Created {
 
 pub(super) struct Note {
     pub kind: ChangeKind,
-    pub place: Place,
+    pub place: ValuePlace,
     pub value: Cell,
     /// Whether the value's types are the new schema's.
     pub is_new: bool,
@@ -80,7 +80,7 @@ pub(super) struct Note {
 
 /// An attribute, by its position.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Place {
+pub(super) enum ValuePlace {
     Instance,
     Old(usize),
     New(usize),
@@ -89,7 +89,7 @@ pub(super) enum Place {
 /// The number of the plan for a record that was removed before.
 const REMOVED: u32 = 0;
 
-impl<'t> Run<'t> {
+impl<'t> MigrationRun<'t> {
     pub fn new(
         model: AnyModel,
         planner: &'t Planner<'t>,
@@ -103,11 +103,11 @@ impl<'t> Run<'t> {
         } = *planner;
         let types = old.entity_types().chain(old.defined_types());
         let mut run = Self {
-            source: Source {
+            source: OldModel {
                 findings: OldFindings::of(&model, knows_old_schema),
                 model,
                 new,
-                plans: vec![Rc::new(Plan::dropping(String::new()))],
+                plans: vec![Rc::new(EntityPlan::dropping(String::new()))],
                 plan_numbers: Vec::new(),
                 uses: OnceCell::new(),
             },
@@ -129,7 +129,7 @@ impl<'t> Run<'t> {
             used: FxHashSet::default(),
             unfit_value: None,
             notes: Vec::new(),
-            place: Place::Instance,
+            place: ValuePlace::Instance,
             wrap: None,
             unwrapping: Vec::new(),
             made_once: FxHashMap::default(),
@@ -171,7 +171,7 @@ impl<'t> Run<'t> {
     }
 
     fn plan_number(&mut self, index: u32, variant: Variant) -> u32 {
-        let Source { model, plans, .. } = &mut self.source;
+        let OldModel { model, plans, .. } = &mut self.source;
         let record = model.records[index as usize];
         if !record.is_live() {
             return REMOVED;

@@ -3,13 +3,13 @@
 use super::gaps::MAX_MADE_UP_SIZE;
 use super::given::Given;
 use super::report::ChangeKind;
-use super::run::Run;
+use super::run::MigrationRun;
 use super::table::{ItemRule, look_up};
 use crate::schema::def::{Bound, Ty, Type, Width};
 use crate::store::Field;
 use crate::store::cell::{Cell, tag};
 
-impl<'t> Run<'t> {
+impl<'t> MigrationRun<'t> {
     /// `wanted` has no defined type around it, unless it is an enumeration.
     pub(super) fn fit_scalar(
         &mut self,

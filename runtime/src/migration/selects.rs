@@ -1,12 +1,12 @@
 //! Finds the member of a select that a value belongs to.
 
 use super::report::ChangeKind;
-use super::run::Run;
+use super::run::MigrationRun;
 use super::table::look_up;
 use crate::schema::def::{Ty, Type};
 use crate::store::cell::{Cell, tag};
 
-impl Run<'_> {
+impl MigrationRun<'_> {
     /// A value that names its type.
     pub(super) fn fit_typed(&mut self, cell: Cell, select: Ty) -> Option<Cell> {
         let inner = self.pool().inner(cell);

@@ -11,7 +11,7 @@ use crate::schema::Schema;
 const FORMAT: u32 = 1;
 
 /// From an old name to a new one.
-pub(super) type Names = BTreeMap<String, String>;
+pub(super) type Renamings = BTreeMap<String, String>;
 
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(deny_unknown_fields, default)]
@@ -22,7 +22,7 @@ pub(crate) struct Table {
     pub(super) to: Option<String>,
     pub(super) default_item: Option<String>,
     pub(super) types: BTreeMap<String, OneOrMore>,
-    pub(super) nearest_types: Names,
+    pub(super) nearest_types: Renamings,
     pub(super) entities: Vec<EntityRule>,
     pub(super) items: Vec<ItemRule>,
     pub(super) fallbacks: Vec<Fallback>,
@@ -37,8 +37,8 @@ pub(super) struct EntityRule {
     pub unwrap: Option<String>,
     pub drop: bool,
     pub attributes: Vec<String>,
-    pub renamed: Names,
-    pub wrap: Names,
+    pub renamed: Renamings,
+    pub wrap: Renamings,
     pub values: BTreeMap<String, Given>,
     pub implied: BTreeMap<String, Given>,
     pub exact: Exact,
@@ -66,10 +66,10 @@ pub(super) struct ItemRule {
     pub name: String,
     /// The same meaning under another name.
     #[serde(default)]
-    pub renamed: Names,
+    pub renamed: Renamings,
     /// The nearest meaning, which is a loss.
     #[serde(default)]
-    pub becomes: Names,
+    pub becomes: Renamings,
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -126,7 +126,7 @@ pub(super) fn look_up<'t, T>(map: &'t BTreeMap<String, T>, name: &str) -> Option
     Some(value)
 }
 
-fn swapped(names: &Names) -> Names {
+fn swapped(names: &Renamings) -> Renamings {
     names
         .iter()
         .map(|(old, new)| (new.clone(), old.clone()))
@@ -192,7 +192,7 @@ impl Table {
         let items = self.items.iter().map(|rule| ItemRule {
             name: rule.name.clone(),
             renamed: swapped(&rule.renamed),
-            becomes: Names::new(),
+            becomes: Renamings::new(),
         });
         Self {
             default_item: self.default_item.clone(),

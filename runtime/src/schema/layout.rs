@@ -13,13 +13,13 @@ const NO_PLACE: u32 = u32::MAX;
 
 /// How a file spells an instance's type, in upper case.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Shape {
+pub(crate) enum InstanceShape {
     Simple(String),
     /// Each entity with the number of values written for it.
     Complex(Vec<(String, usize)>),
 }
 
-impl Shape {
+impl InstanceShape {
     fn keywords(&self) -> Vec<&str> {
         match self {
             Self::Simple(keyword) => vec![keyword],
@@ -66,7 +66,7 @@ impl Column {
 
 pub(crate) struct Layout {
     pub schema: &'static Schema,
-    pub shape: Shape,
+    pub shape: InstanceShape,
     /// The most specific entities, and any keyword that names no entity.
     pub parts: Vec<String>,
     /// The parts, joined by `+`.
@@ -92,7 +92,7 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub fn of_shape(schema: &'static Schema, shape: Shape) -> Self {
+    pub fn of_shape(schema: &'static Schema, shape: InstanceShape) -> Self {
         let keywords = shape.keywords();
         let known: Vec<Ty> = keywords
             .iter()
@@ -103,7 +103,7 @@ impl Layout {
             .filter(|keyword| schema.entity_named(keyword).is_none())
             .collect();
         let mut layout = Self::unfilled(schema, shape.clone(), &known);
-        if let Shape::Complex(parts) = &shape {
+        if let InstanceShape::Complex(parts) = &shape {
             layout.place_parts(parts);
             layout
                 .faults
@@ -137,7 +137,7 @@ impl Layout {
     }
 
     /// A layout that has only its shape: no entity, no attribute and no fault.
-    pub fn foreign(schema: &'static Schema, shape: Shape) -> Self {
+    pub fn foreign(schema: &'static Schema, shape: InstanceShape) -> Self {
         let parts = Vec::from_iter(shape.keywords().into_iter().map(str::to_owned));
         Self {
             name: parts.join("+"),
@@ -150,18 +150,18 @@ impl Layout {
 
     /// The layout of these entities and their supertypes, with every attribute in lineage order.
     pub fn of_entities(schema: &'static Schema, entities: &[Ty]) -> Self {
-        let mut layout = Self::unfilled(schema, Shape::Complex(Vec::new()), entities);
-        layout.shape = Shape::Simple(layout.name.to_ascii_uppercase());
+        let mut layout = Self::unfilled(schema, InstanceShape::Complex(Vec::new()), entities);
+        layout.shape = InstanceShape::Simple(layout.name.to_ascii_uppercase());
         layout.fill();
         layout
     }
 
     /// How a file spells an instance of these entities: simply, if one is a subtype of all the others.
-    pub fn shape_in_file(&self) -> Shape {
+    pub fn shape_in_file(&self) -> InstanceShape {
         let schema = self.schema;
         let has_all = |&&entity: &&Ty| schema.layout(entity).entities.len() == self.entities.len();
         if let Some(&only) = self.entities.iter().find(has_all) {
-            return Shape::Simple(schema.keyword(only));
+            return InstanceShape::Simple(schema.keyword(only));
         }
         let mut parts = Vec::new();
         for &entity in &self.entities {
@@ -172,10 +172,10 @@ impl Layout {
             parts.push((schema.keyword(entity), own.count()));
         }
         parts.sort();
-        Shape::Complex(parts)
+        InstanceShape::Complex(parts)
     }
 
-    fn unfilled(schema: &'static Schema, shape: Shape, listed: &[Ty]) -> Self {
+    fn unfilled(schema: &'static Schema, shape: InstanceShape, listed: &[Ty]) -> Self {
         let mut entities = Vec::new();
         for &entity in listed {
             add_lineage(schema, entity, &mut entities);

@@ -13,7 +13,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use def::{Aggregate, Attr, Ty, Type, Underlying};
-pub(crate) use layout::{Column, Layout, Shape, Slot};
+pub(crate) use layout::{Column, InstanceShape, Layout, Slot};
 pub(crate) use names::bare_name;
 pub use names::{is_variant_of, plain_name};
 use rustc_hash::FxHashMap;
@@ -339,8 +339,8 @@ impl Schema {
     }
 
     /// The layout of an instance that a file spells so.
-    pub(crate) fn layout_of_shape(&'static self, shape: &Shape) -> Arc<Layout> {
-        if let Shape::Simple(keyword) = shape
+    pub(crate) fn layout_of_shape(&'static self, shape: &InstanceShape) -> Arc<Layout> {
+        if let InstanceShape::Simple(keyword) = shape
             && let Some(entity) = self.entity_named(keyword)
             && self.layout(entity).shape == *shape
         {

@@ -3,7 +3,7 @@
 
 use std::cell::LazyCell;
 
-use super::founding::{Names, attribute, entity};
+use super::founding::{FoundingNames, attribute, entity};
 use crate::eval::{GlobalRule, Value};
 use crate::logical::Logical;
 use crate::schema::def::Attr;
@@ -30,7 +30,7 @@ impl<'m> Dimensions<'m> {
     fn of(model: &'m AnyModel) -> Self {
         const CONTEXT: &str = "geometric_representation_context";
         let schema = model.schema;
-        let names = Names::of(schema);
+        let names = FoundingNames::of(schema);
         let dimension = attribute(schema, CONTEXT, "coordinate_space_dimension");
         let representations = attribute(schema, CONTEXT, "representations_in_context");
 

@@ -16,7 +16,7 @@ const MAX_KEPT: usize = 32;
 
 /// The names of ISO 10303-43 in one schema. No instance is of an entity that the schema lacks.
 #[derive(Clone, Copy)]
-pub(super) struct Names {
+pub(super) struct FoundingNames {
     pub item: Ty,
     founded_item: Ty,
     pub representation: Ty,
@@ -24,7 +24,7 @@ pub(super) struct Names {
     pub items: Attr,
 }
 
-impl Names {
+impl FoundingNames {
     pub fn of(schema: &'static Schema) -> Self {
         Self {
             item: entity(schema, "representation_item"),
@@ -90,7 +90,7 @@ pub(super) fn attribute(schema: &'static Schema, entity: &str, name: &str) -> At
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Entry {
+enum FoundingEntry {
     Unseen,
     /// Its users are being worked out. One that meets it again lies on a cycle.
     Open,
@@ -104,9 +104,9 @@ enum Entry {
 }
 
 pub(super) struct Founding {
-    pub names: Names,
+    pub names: FoundingNames,
     /// By the index of an instance.
-    entries: Vec<Entry>,
+    entries: Vec<FoundingEntry>,
     lists: Vec<u32>,
 }
 
@@ -133,18 +133,20 @@ impl Founding {
         }
     }
 
-    fn list(&self, entry: Entry) -> Option<&[u32]> {
+    fn list(&self, entry: FoundingEntry) -> Option<&[u32]> {
         match entry {
-            Entry::Kept { start, length } => Some(&self.lists[start as usize..][..length.into()]),
+            FoundingEntry::Kept { start, length } => {
+                Some(&self.lists[start as usize..][..length.into()])
+            }
             _ => None,
         }
     }
 
     fn build(model: &AnyModel) -> Self {
-        let names = Names::of(model.schema);
+        let names = FoundingNames::of(model.schema);
         let mut table = Self {
             names,
-            entries: vec![Entry::Unseen; model.records.len()],
+            entries: vec![FoundingEntry::Unseen; model.records.len()],
             lists: Vec::new(),
         };
         let mut waiting = Vec::new();
@@ -152,7 +154,7 @@ impl Founding {
         let mut list = Vec::new();
         for (first, record) in (0..).zip(&model.records) {
             if record.is_live() && names.is_item(model, first) {
-                waiting.push((first, Entry::Unseen));
+                waiting.push((first, FoundingEntry::Unseen));
             }
             // Each item is met twice: to put its users before it, and once they are done.
             while let Some((index, expected)) = waiting.pop() {
@@ -162,16 +164,17 @@ impl Founding {
                 users.clear();
                 names.add_users(model, index, &mut users);
                 users.dedup();
-                let is_unseen = |user: &&u32| table.entries[**user as usize] == Entry::Unseen;
-                if expected == Entry::Unseen && users.iter().any(|user| is_unseen(&user)) {
-                    waiting.push((index, Entry::Open));
+                let is_unseen =
+                    |user: &&u32| table.entries[**user as usize] == FoundingEntry::Unseen;
+                if expected == FoundingEntry::Unseen && users.iter().any(|user| is_unseen(&user)) {
+                    waiting.push((index, FoundingEntry::Open));
                     waiting.extend(
                         users
                             .iter()
                             .filter(is_unseen)
-                            .map(|&user| (user, Entry::Unseen)),
+                            .map(|&user| (user, FoundingEntry::Unseen)),
                     );
-                    table.entries[index as usize] = Entry::Open;
+                    table.entries[index as usize] = FoundingEntry::Open;
                 } else {
                     table.entries[index as usize] = table.entry(model, index, &users, &mut list);
                 }
@@ -181,7 +184,13 @@ impl Founding {
     }
 
     /// An item's entry, from those of its users. `list` is a buffer.
-    fn entry(&mut self, model: &AnyModel, index: u32, users: &[u32], list: &mut Vec<u32>) -> Entry {
+    fn entry(
+        &mut self,
+        model: &AnyModel,
+        index: u32,
+        users: &[u32],
+        list: &mut Vec<u32>,
+    ) -> FoundingEntry {
         list.clear();
         self.names
             .each_listing(model, index, |representation| list.push(representation));
@@ -190,7 +199,7 @@ impl Founding {
                 .list(self.entries[user as usize])
                 .filter(|_| list.len() <= MAX_KEPT)
             else {
-                return Entry::NotKept;
+                return FoundingEntry::NotKept;
             };
             for representation in above {
                 if !list.contains(representation) {
@@ -205,10 +214,10 @@ impl Founding {
         }
         let (Ok(start), length @ ..=MAX_KEPT) = (u32::try_from(self.lists.len()), list.len())
         else {
-            return Entry::NotKept;
+            return FoundingEntry::NotKept;
         };
         self.lists.extend_from_slice(list);
-        Entry::Kept {
+        FoundingEntry::Kept {
             start,
             length: length as u8,
         }

@@ -5,14 +5,14 @@ use super::pool::Pool;
 use super::{AnyModel, Numbers, Record, Surroundings};
 use crate::error::Error;
 use crate::parallel;
-use crate::schema::{Schema, Shape};
+use crate::schema::{InstanceShape, Schema};
 
 /// Instances that were read apart from the model, perhaps on another thread. Their values are in a
 /// pool of the batch's own, and refer to other instances by number.
 #[derive(Default)]
 pub(crate) struct Batch {
     records: Vec<Record>,
-    shapes: Vec<Shape>,
+    shapes: Vec<InstanceShape>,
     highest_number: u64,
 }
 
@@ -21,7 +21,7 @@ pub(crate) struct Batch {
 pub(crate) struct ShapeNumber(u32);
 
 impl Batch {
-    pub fn add_shape(&mut self, shape: Shape) -> ShapeNumber {
+    pub fn add_shape(&mut self, shape: InstanceShape) -> ShapeNumber {
         self.shapes.push(shape);
         ShapeNumber(self.shapes.len() as u32 - 1)
     }
@@ -98,7 +98,7 @@ impl Builder {
         schema: &'static Schema,
         pool: Pool,
         mut records: Vec<Record>,
-        shapes: &[&Shape],
+        shapes: &[&InstanceShape],
         highest_number: u64,
     ) -> Self {
         let mut model = AnyModel::without_header(schema);

@@ -3,7 +3,7 @@
 use super::{AnyModel, Data, Record};
 use crate::error::Error;
 use crate::schema::def::Ty;
-use crate::schema::{Layout, Shape};
+use crate::schema::{InstanceShape, Layout};
 
 impl AnyModel {
     /// Adds one instance of all these entities, and gives its number. Their supertypes need not be
@@ -33,7 +33,7 @@ impl AnyModel {
     }
 
     /// How a file spells an instance of these entities.
-    fn shape_of(&self, names: &[&str]) -> Result<Shape, Error> {
+    fn shape_of(&self, names: &[&str]) -> Result<InstanceShape, Error> {
         let schema = self.schema;
         let mut entities = Vec::new();
         for name in names {
@@ -86,7 +86,7 @@ impl AnyModel {
 
     /// For an entity whose keyword stands for another schema's entity of the same name.
     pub(super) fn homonym_layout_number(&mut self, entity: Ty) -> u32 {
-        let key = Shape::Simple(self.schema.qualified_names(entity)[0].clone());
+        let key = InstanceShape::Simple(self.schema.qualified_names(entity)[0].clone());
         *self.layout_numbers.entry(key).or_insert_with(|| {
             self.layouts.push(self.schema.layout(entity).clone());
             self.layouts.len() as u32 - 1

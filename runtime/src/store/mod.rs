@@ -50,7 +50,7 @@ pub(crate) use surroundings::{Statement, Surroundings};
 
 use crate::finding::Finding;
 use crate::schema::def::Ty;
-use crate::schema::{Layout, Schema, Shape};
+use crate::schema::{InstanceShape, Layout, Schema};
 
 /// The deepest nesting of lists and typed values; IFC and STEP need five.
 pub(crate) const MAX_NESTING: usize = 64;
@@ -67,7 +67,7 @@ pub struct AnyModel {
     pub(crate) surroundings: Surroundings,
     /// What reading the file found.
     pub(crate) read_findings: Vec<Finding>,
-    layout_numbers: FxHashMap<Shape, u32>,
+    layout_numbers: FxHashMap<InstanceShape, u32>,
     removed: usize,
     /// The instances of each layout, removed ones included.
     by_layout: OnceLock<Vec<Vec<u32>>>,
@@ -189,7 +189,7 @@ impl AnyModel {
         &self.pool.cells[record.start as usize..][..record.length as usize]
     }
 
-    fn layout_number(&mut self, shape: &Shape) -> u32 {
+    fn layout_number(&mut self, shape: &InstanceShape) -> u32 {
         if let Some(&number) = self.layout_numbers.get(shape) {
             return number;
         }

@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::{Field, Instance};
-use crate::schema::Shape;
+use crate::schema::InstanceShape;
 
 /// The magnitudes of the reals that are short enough without an exponent.
 const WITHOUT_EXPONENT: std::ops::Range<f64> = 1e-4..1e15;
@@ -42,11 +42,11 @@ impl<W: Write> Speller<'_, W> {
     fn instance(&mut self, instance: Instance<'_>) -> fmt::Result {
         let mut values = instance.fields();
         match &instance.layout().shape {
-            Shape::Simple(keyword) => {
+            InstanceShape::Simple(keyword) => {
                 self.out.write_str(keyword)?;
                 self.list(values)
             }
-            Shape::Complex(parts) => {
+            InstanceShape::Complex(parts) => {
                 self.out.write_char('(')?;
                 for (keyword, count) in parts {
                     self.out.write_str(keyword)?;

@@ -1,7 +1,7 @@
 //! Checks an aggregate: its size, each of its members, and that they are distinct.
 
 use super::instance::{Checker, unmet_size};
-use super::values::Pass;
+use super::values::TypePass;
 use crate::eval::{self, Hashing, Index, Value};
 use crate::schema::def::{Aggregate, AggregateKind, Bound, Defined, Type, Underlying};
 use crate::store::cell::{Cell, tag};
@@ -10,7 +10,7 @@ use crate::store::cell::{Cell, tag};
 const MAX_COMPARED_IN_PAIRS: usize = 16;
 
 impl Checker<'_> {
-    pub(super) fn aggregate(&mut self, cell: Cell, aggregate: &'static Aggregate, pass: Pass) {
+    pub(super) fn aggregate(&mut self, cell: Cell, aggregate: &'static Aggregate, pass: TypePass) {
         let members = self.model.pool.members(cell);
         let mut low = self.bound_of_value(aggregate.low);
         let mut high = self.bound_of_value(aggregate.high);
@@ -71,7 +71,7 @@ impl Checker<'_> {
         members: &[Cell],
         aggregate: &'static Aggregate,
         first_index: i64,
-        pass: Pass,
+        pass: TypePass,
     ) {
         let depth = self.path.len();
         self.path.push(first_index);

@@ -2,21 +2,21 @@
 
 use std::ops::Range;
 
-use super::plan::{Plan, Planned};
+use super::plan::{CheckPlan, Planned};
 use super::{Rank, Ranked, rules};
 use crate::error::EvalError;
 use crate::eval::code::derive;
 use crate::eval::{self, Value};
 use crate::finding::{Finding, Kind};
 use crate::schema::def::{Attr, Bound, Handle, Type};
-use crate::schema::{Layout, Shape, Slot};
+use crate::schema::{InstanceShape, Layout, Slot};
 use crate::store::{AnyModel, Instance};
 use crate::words::miscounted;
 
 /// Collects the findings of one instance after another.
 pub(super) struct Checker<'m> {
     pub model: &'m AnyModel,
-    pub plan: &'m Plan,
+    pub plan: &'m CheckPlan,
     pub index: u32,
     /// The attribute whose value is being checked.
     pub attr: Attr,
@@ -27,7 +27,7 @@ pub(super) struct Checker<'m> {
     pub found: Vec<Ranked>,
 }
 
-pub(super) fn check(model: &AnyModel, plan: &Plan, range: Range<usize>) -> Vec<Ranked> {
+pub(super) fn check(model: &AnyModel, plan: &CheckPlan, range: Range<usize>) -> Vec<Ranked> {
     let mut checker = Checker {
         model,
         plan,
@@ -74,7 +74,9 @@ impl<'m> Checker<'m> {
             if model.numbers.get(record.number) != Some(index) {
                 self.report_number_used_twice();
             }
-            if cells.len() != layout.columns.len() || matches!(layout.shape, Shape::Complex(_)) {
+            if cells.len() != layout.columns.len()
+                || matches!(layout.shape, InstanceShape::Complex(_))
+            {
                 self.count_values(layout, cells.len());
             }
         }
@@ -135,11 +137,11 @@ impl<'m> Checker<'m> {
             }
         };
         match &layout.shape {
-            Shape::Simple(_) if layout.is_known => {
+            InstanceShape::Simple(_) if layout.is_known => {
                 compare(&layout.name, layout.columns.len(), found)
             }
-            Shape::Simple(_) => {}
-            Shape::Complex(parts) => {
+            InstanceShape::Simple(_) => {}
+            InstanceShape::Complex(parts) => {
                 for (keyword, found) in parts {
                     let Some(entity) = schema.entity_named(keyword) else {
                         continue;

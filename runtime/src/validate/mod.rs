@@ -14,7 +14,7 @@ use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub use informal::{InformalCheck, Remark, Remarks, remarks};
-use plan::{Plan, TASK_SIZE, Task};
+use plan::{CheckPlan, TASK_SIZE, Task};
 use selection::{Check, Selection};
 
 use crate::finding::{Finding, Kind};
@@ -130,7 +130,7 @@ impl<'p> Validation<'p> {
 
     /// The findings, in the order of [`AnyModel::validate`].
     pub fn run(&self, model: &AnyModel) -> Vec<Finding> {
-        let plan = Plan::new(model, &self.selection);
+        let plan = CheckPlan::new(model, &self.selection);
         let stages = plan.stages(model, &self.selection);
         let total = stages.iter().map(Vec::len).sum();
         let done = AtomicUsize::new(0);
@@ -171,7 +171,11 @@ impl<'p> Validation<'p> {
     }
 }
 
-fn perform(task: Task, plan: &Plan, model: &AnyModel) -> (Vec<Ranked>, Vec<informal::Unchecked>) {
+fn perform(
+    task: Task,
+    plan: &CheckPlan,
+    model: &AnyModel,
+) -> (Vec<Ranked>, Vec<informal::Unchecked>) {
     let found = match task {
         Task::Referrers => {
             model.prepare_inverses();

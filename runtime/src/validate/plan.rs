@@ -21,7 +21,7 @@ pub(super) struct Planned {
 }
 
 /// What is checked on each instance.
-pub(super) struct Plan {
+pub(super) struct CheckPlan {
     pub checks_entities: bool,
     pub checks_attributes: bool,
     pub checks_inverses: bool,
@@ -42,7 +42,7 @@ pub(super) enum Task {
     Informal(&'static def::Informal),
 }
 
-impl Plan {
+impl CheckPlan {
     pub fn new(model: &AnyModel, selection: &Selection) -> Self {
         let schema = model.schema;
         let planned = |declarer: Ty, rule: &'static def::Rule| {

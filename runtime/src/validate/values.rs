@@ -17,7 +17,7 @@ const MAX_PER_ATTRIBUTE: usize = 10;
 
 /// Whether a value is checked against the type that spells it, or against a redeclaration of that.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Pass {
+pub(super) enum TypePass {
     Declared,
     Narrowed,
 }
@@ -37,10 +37,10 @@ impl Checker<'_> {
             (tag::UNSET, _) => self.fault("is required, but is $"),
             (tag::DERIVED, _) => self.fault("is not derived here, so it cannot be *"),
             _ => {
-                self.value(cell, column.ty, Pass::Declared);
+                self.value(cell, column.ty, TypePass::Declared);
                 for narrowed in &column.narrowed {
                     if self.faults_of_attribute().next().is_none() {
-                        self.value(cell, narrowed, Pass::Narrowed);
+                        self.value(cell, narrowed, TypePass::Narrowed);
                     }
                 }
             }
@@ -97,7 +97,7 @@ impl Checker<'_> {
 
     /// Whether the value is of the right kind; if not, that has been reported.
     #[inline]
-    pub(super) fn value(&mut self, cell: Cell, ty: &'static Type, pass: Pass) -> bool {
+    pub(super) fn value(&mut self, cell: Cell, ty: &'static Type, pass: TypePass) -> bool {
         self.fits(cell, ty, pass) || self.mismatch(cell, ty)
     }
 
@@ -141,7 +141,7 @@ impl Checker<'_> {
     }
 
     #[inline]
-    fn fits(&mut self, cell: Cell, ty: &'static Type, pass: Pass) -> bool {
+    fn fits(&mut self, cell: Cell, ty: &'static Type, pass: TypePass) -> bool {
         let pool = &self.model.pool;
         match (ty, cell.tag()) {
             (Type::Entity(wanted) | Type::Select(wanted), tag::INSTANCE) => {
@@ -169,21 +169,21 @@ impl Checker<'_> {
             }
             (Type::Select(select), tag::TYPED) => self.fits_select(cell, *select, pass),
             (Type::Generic, _) => pool.number(cell).is_none(),
-            (_, tag::TYPED) if pass == Pass::Narrowed => self.fits(pool.inner(cell), ty, pass),
-            (Type::Real, tag::INTEGER) => pass == Pass::Narrowed,
+            (_, tag::TYPED) if pass == TypePass::Narrowed => self.fits(pool.inner(cell), ty, pass),
+            (Type::Real, tag::INTEGER) => pass == TypePass::Narrowed,
             _ => false,
         }
     }
 
-    fn fits_select(&mut self, cell: Cell, select: Ty, pass: Pass) -> bool {
+    fn fits_select(&mut self, cell: Cell, select: Ty, pass: TypePass) -> bool {
         let schema = self.model.schema;
         let inner = self.model.pool.inner(cell);
         let members = schema.members(select);
         let is_member = match pass {
-            Pass::Declared => !schema.is_entity(cell.ty()) && members.contains(&cell.ty()),
-            Pass::Narrowed => schema.chain(cell.ty()).any(|ty| members.contains(&ty)),
+            TypePass::Declared => !schema.is_entity(cell.ty()) && members.contains(&cell.ty()),
+            TypePass::Narrowed => schema.chain(cell.ty()).any(|ty| members.contains(&ty)),
         };
-        if is_member && pass == Pass::Declared && !self.fits_defined(inner, cell.ty(), pass) {
+        if is_member && pass == TypePass::Declared && !self.fits_defined(inner, cell.ty(), pass) {
             let wanted = match schema.defined(cell.ty()).map(|defined| &defined.underlying) {
                 Some(Underlying::Type(ty)) => schema.describe(schema.plain(ty)),
                 _ => "one of its items".to_owned(),
@@ -201,14 +201,14 @@ impl Checker<'_> {
         is_member
     }
 
-    fn fits_defined(&mut self, cell: Cell, ty: Ty, pass: Pass) -> bool {
+    fn fits_defined(&mut self, cell: Cell, ty: Ty, pass: TypePass) -> bool {
         let model = self.model;
         let pool = &model.pool;
         let Some(defined) = model.schema.defined(ty) else {
             return false;
         };
         let fits = match (&defined.underlying, cell.tag()) {
-            (_, tag::TYPED) if pass == Pass::Narrowed => {
+            (_, tag::TYPED) if pass == TypePass::Narrowed => {
                 let renames = |ty: Ty, base: Ty| model.schema.chain(ty).any(|link| link == base);
                 (renames(cell.ty(), ty) || renames(ty, cell.ty()))
                     && self.fits_defined(pool.inner(cell), ty, pass)

@@ -21,7 +21,7 @@ use anyhow::{Context, Result};
 use crate::programs::{self, cargo};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct BenchOptions {
     /// The folder with schemas/, models/ and tools/
     shared: PathBuf,
     /// Run only these groups
@@ -99,7 +99,7 @@ fn faster(ours: f64, theirs: f64) -> String {
     format!("{:.1} times as fast", theirs / ours)
 }
 
-pub fn run(options: &Options) -> Result<bool> {
+pub fn run(options: &BenchOptions) -> Result<bool> {
     std::fs::create_dir_all(inputs::folder())?;
     let shared = options
         .shared

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-pub struct Shape {
+pub struct ModelShape {
     /// What there are `size` of.
     pub name: &'static str,
     pub size: usize,
@@ -16,62 +16,62 @@ pub struct Shape {
 
 const VALIDATE: &[&str] = &["validate", "--format=json"];
 
-pub const SHAPES: &[Shape] = &[
-    Shape {
+pub const SHAPES: &[ModelShape] = &[
+    ModelShape {
         name: "members of one SET",
         size: 200_000,
         command: VALIDATE,
         data: members,
     },
-    Shape {
+    ModelShape {
         name: "referrers of one instance",
         size: 200_000,
         command: VALIDATE,
         data: referrers,
     },
-    Shape {
+    ModelShape {
         name: "properties of one set",
         size: 50_000,
         command: VALIDATE,
         data: properties,
     },
-    Shape {
+    ModelShape {
         name: "names that differ only in case",
         size: 50_000,
         command: VALIDATE,
         data: names_by_case,
     },
-    Shape {
+    ModelShape {
         name: "pcurves on one curve of as many points",
         size: 20_000,
         command: VALIDATE,
         data: shared_curve,
     },
-    Shape {
+    ModelShape {
         name: "trims by point on one polyline",
         size: 20_000,
         command: VALIDATE,
         data: trims_by_point,
     },
-    Shape {
+    ModelShape {
         name: "poly curves on one list of points",
         size: 20_000,
         command: VALIDATE,
         data: shared_points,
     },
-    Shape {
+    ModelShape {
         name: "points on one spline, plotted",
         size: 20_000,
         command: &["plot", "--out=-"],
         data: points_on_spline,
     },
-    Shape {
+    ModelShape {
         name: "lines with an unclosed remark",
         size: 100_000,
         command: VALIDATE,
         data: open_remarks,
     },
-    Shape {
+    ModelShape {
         name: "Boolean results in a chain, with `--skip where`",
         size: 200_000,
         command: &["validate", "--skip=where"],
@@ -88,7 +88,7 @@ const PATCH: &str = "#1=IFCCARTESIANPOINT((0.,0.,0.));#2=IFCCARTESIANPOINT((1.,0
     #5=IFCBSPLINESURFACEWITHKNOTS(1,1,((#1,#2),(#3,#4)),.UNSPECIFIED.,.F.,.F.,.F.,\
     (2,2),(2,2),(0.,1.),(0.,1.),.UNSPECIFIED.);\n";
 
-impl Shape {
+impl ModelShape {
     pub fn write(&self, size: usize) -> Result<PathBuf> {
         let header = "FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('IFC4'));";
         let data = (self.data)(FIRST..FIRST + size);

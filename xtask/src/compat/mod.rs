@@ -57,7 +57,7 @@ const RELEASES: [Release; 2] = [
 ];
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct CompatOptions {
     /// The folder with schemas/ifc/
     shared: PathBuf,
     /// Also compare the crates' interfaces with each release's; needs cargo-semver-checks
@@ -65,7 +65,7 @@ pub struct Options {
     semver: bool,
 }
 
-pub fn run(options: &Options) -> Result<bool> {
+pub fn run(options: &CompatOptions) -> Result<bool> {
     let schemas = options.shared.join("schemas/ifc");
     let schemas = schemas
         .canonicalize()
@@ -170,9 +170,9 @@ fn build_old_crate(folder: &Path, tally: &mut Tally) -> Result<()> {
 
 /// The old manifest and bindings give every native function, and the old snapshots show no change.
 fn regenerate(folder: &Path, schemas: &Path, tally: &mut Tally) -> Result<()> {
-    let options = regen::Options {
+    let options = regen::RegenOptions {
         require_all: true,
-        ..regen::Options::default()
+        ..regen::RegenOptions::default()
     };
     let mut printed = Vec::new();
     let passed = regen::run(folder, Some(schemas), &options, &mut printed)?;

@@ -15,7 +15,7 @@ use serde::Deserialize;
 use crate::programs::{self, Report, Tally};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct ConformanceOptions {
     /// The folder of models, with verdicts.tsv, points.tsv or both
     dir: PathBuf,
     /// For newly made models: each difference must have a listed cause, but may occur any number of times
@@ -34,7 +34,7 @@ struct Expectations {
 /// No rule may fail to evaluate on the models in these.
 const SOUND_FOLDERS: [&str; 3] = ["exports", "ifc4x3-examples", "geometry"];
 
-pub fn run(options: &Options) -> Result<bool> {
+pub fn run(options: &ConformanceOptions) -> Result<bool> {
     let expectations = read_expectations()?;
     let shown = options.dir.display().to_string();
     let dir = options.dir.canonicalize().context(shown)?;

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use crate::programs::files_below;
-use page::{Step, shows};
+use page::{ManualStep, shows};
 use scratch::Scratch;
 
 /// Follows the README and each page. Gives a description of each place where the manual is wrong.
@@ -42,19 +42,19 @@ pub fn follow(expressc: &Path, workshop: &Path, shared: &[(&str, PathBuf)]) -> R
 }
 
 /// What is wrong with the step, if anything.
-fn take(step: &Step, scratch: &Scratch) -> Result<Option<String>> {
+fn take(step: &ManualStep, scratch: &Scratch) -> Result<Option<String>> {
     match step {
-        Step::Run { command, output } => {
+        ManualStep::Run { command, output } => {
             let printed = scratch.run(command)?;
             let shown: Vec<&str> = output.iter().map(String::as_str).collect();
             let is_true = shows(&shown, &Vec::from_iter(printed.lines()));
             Ok((!is_true).then(|| format!("`{command}` prints something else:\n{printed}")))
         }
-        Step::Write { path, text } => {
+        ManualStep::Write { path, text } => {
             std::fs::write(scratch.path(path), text).context(path.clone())?;
             Ok(None)
         }
-        Step::Quote { path, text } => {
+        ManualStep::Quote { path, text } => {
             let file = std::fs::read_to_string(scratch.path(path)).context(path.clone())?;
             let quoted = ["..."].into_iter().chain(text.lines()).chain(["..."]);
             let is_true = shows(

@@ -2,7 +2,7 @@
 
 /// One thing to do or to check, from a fenced block.
 #[derive(Debug, PartialEq)]
-pub(super) enum Step {
+pub(super) enum ManualStep {
     /// From a `console` block: a line after `$`, and the lines up to the next.
     Run {
         command: String,
@@ -18,7 +18,7 @@ pub(super) enum Step {
 const NEEDS_SHARED: &str = "needs: shared";
 
 /// The steps in order: those that need outside files, or all the others.
-pub(super) fn steps(page: &str, with_shared: bool) -> Vec<Step> {
+pub(super) fn steps(page: &str, with_shared: bool) -> Vec<ManualStep> {
     let parts: Vec<&str> = page.split("```").collect();
     let mut steps = Vec::new();
     for [before, block] in parts.as_chunks().0 {
@@ -29,11 +29,11 @@ pub(super) fn steps(page: &str, with_shared: bool) -> Vec<Step> {
         }
         let text = text.to_owned();
         match instruction.split_once(": ") {
-            Some(("write", path)) => steps.push(Step::Write {
+            Some(("write", path)) => steps.push(ManualStep::Write {
                 path: path.into(),
                 text,
             }),
-            Some(("from", path)) => steps.push(Step::Quote {
+            Some(("from", path)) => steps.push(ManualStep::Quote {
                 path: path.into(),
                 text,
             }),
@@ -49,7 +49,7 @@ fn instruction_at_end(prose: &str) -> Option<&str> {
     last_line.strip_prefix("<!-- ")?.strip_suffix(" -->")
 }
 
-fn commands(block: &str) -> Vec<Step> {
+fn commands(block: &str) -> Vec<ManualStep> {
     let mut runs: Vec<(String, Vec<String>)> = Vec::new();
     for line in block.lines() {
         match (line.strip_prefix("$ "), runs.last_mut()) {
@@ -61,7 +61,7 @@ fn commands(block: &str) -> Vec<Step> {
         }
     }
     runs.into_iter()
-        .map(|(command, output)| Step::Run { command, output })
+        .map(|(command, output)| ManualStep::Run { command, output })
         .collect()
 }
 
@@ -104,7 +104,7 @@ mod tests {
     fn a_block_that_needs_outside_files_runs_apart() {
         let page =
             "```console\n$ a \\\n  b\nout\n```\n<!-- needs: shared -->\n```console\n$ c\n```\n";
-        let run = |command: &str, output: &[&str]| Step::Run {
+        let run = |command: &str, output: &[&str]| ManualStep::Run {
             command: command.to_owned(),
             output: output.iter().map(|&line| line.to_owned()).collect(),
         };

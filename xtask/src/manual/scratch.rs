@@ -79,7 +79,12 @@ impl Scratch {
         let mut printed = Vec::new();
         if command == "cargo xtask regen" {
             // The alias would build this very code again.
-            regen::run(&self.root, None, &regen::Options::default(), &mut printed)?;
+            regen::run(
+                &self.root,
+                None,
+                &regen::RegenOptions::default(),
+                &mut printed,
+            )?;
         } else {
             let mut shell = Command::new("sh");
             shell

@@ -12,14 +12,14 @@ use express_codegen::{
 };
 
 use crate::download::download;
-use crate::manifest::{self, Entry};
+use crate::manifest::{self, CrateEntry};
 use summary::{Fate, Summary};
 
 /// If more of a crate's files change than this, only their number is printed.
 const MAX_LISTED_FILES: usize = 20;
 
 #[derive(clap::Args, Default)]
-pub struct Options {
+pub struct RegenOptions {
     /// Change nothing, and fail if a crate or a snapshot is out of date
     #[arg(long, conflicts_with_all = ["download", "review"])]
     pub check: bool,
@@ -37,7 +37,7 @@ pub struct Options {
 struct Regen<'a> {
     root: &'a Path,
     schema_dir: Option<&'a Path>,
-    options: &'a Options,
+    options: &'a RegenOptions,
     out: &'a mut dyn Write,
     summary: Summary,
 }
@@ -46,7 +46,7 @@ struct Regen<'a> {
 pub fn run(
     root: &Path,
     schema_dir: Option<&Path>,
-    options: &Options,
+    options: &RegenOptions,
     out: &mut dyn Write,
 ) -> Result<bool> {
     let mut regen = Regen {
@@ -71,7 +71,7 @@ pub fn run(
 
 impl Regen<'_> {
     /// Finds the entry's schema, or downloads it if that was asked for.
-    fn locate(&mut self, entry: &Entry) -> Result<Option<PathBuf>> {
+    fn locate(&mut self, entry: &CrateEntry) -> Result<Option<PathBuf>> {
         let local = self.root.join("schema").join(&entry.file);
         if local.is_file() {
             return Ok(Some(local));
@@ -93,8 +93,8 @@ impl Regen<'_> {
         Ok(local.is_file().then_some(local))
     }
 
-    fn report_absent(&mut self, entry: &Entry) -> Result<()> {
-        let Entry { name, file, .. } = entry;
+    fn report_absent(&mut self, entry: &CrateEntry) -> Result<()> {
+        let CrateEntry { name, file, .. } = entry;
         let outcome = if self.options.require_all {
             "error"
         } else {
@@ -116,7 +116,7 @@ impl Regen<'_> {
     }
 
     /// Updates one schema's crate and snapshot.
-    fn compile(&mut self, entry: &Entry, path: &Path) -> Result<()> {
+    fn compile(&mut self, entry: &CrateEntry, path: &Path) -> Result<()> {
         let name = &entry.name;
         let folder = format!("generated/{name}");
         let Some(schema) = self.read_schema(entry, path)? else {
@@ -134,7 +134,7 @@ impl Regen<'_> {
     }
 
     /// Checks the schema and prints its diagnostics. `None` if it has errors.
-    fn read_schema(&mut self, entry: &Entry, path: &Path) -> Result<Option<Schema>> {
+    fn read_schema(&mut self, entry: &CrateEntry, path: &Path) -> Result<Option<Schema>> {
         let name = &entry.name;
         let shown = self.shown(path);
         let bytes = std::fs::read(path).context(shown.clone())?;
@@ -158,7 +158,7 @@ impl Regen<'_> {
         Ok(checked.schema)
     }
 
-    fn generate(&self, entry: &Entry, schema: &Schema) -> Result<Generated> {
+    fn generate(&self, entry: &CrateEntry, schema: &Schema) -> Result<Generated> {
         let mut bindings = Bindings::default();
         for file in &entry.bindings {
             let path = match &**file {
@@ -183,7 +183,7 @@ impl Regen<'_> {
         Ok(generator.package(Some(package), &runtime)?)
     }
 
-    fn update_crate(&mut self, entry: &Entry, schema: &Schema) -> Result<Fate> {
+    fn update_crate(&mut self, entry: &CrateEntry, schema: &Schema) -> Result<Fate> {
         let name = &entry.name;
         let generated = self.generate(entry, schema)?;
         let summary = generated.summary();

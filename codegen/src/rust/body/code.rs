@@ -5,7 +5,7 @@ use quote::quote;
 
 /// What a printed expression is in Rust.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(super) enum CodeShape {
     /// A number, a string or an enumeration's item.
     Literal,
     Logical,
@@ -27,22 +27,22 @@ pub(super) enum Shape {
 
 pub(super) struct Code {
     pub tokens: TokenStream,
-    pub shape: Shape,
+    pub shape: CodeShape,
 }
 
 impl Code {
-    pub fn new(shape: Shape, tokens: TokenStream) -> Self {
+    pub fn new(shape: CodeShape, tokens: TokenStream) -> Self {
         Self { tokens, shape }
     }
 
     pub fn value(tokens: TokenStream) -> Self {
-        Self::new(Shape::Temporary, tokens)
+        Self::new(CodeShape::Temporary, tokens)
     }
 
     fn needs_wrapping(&self) -> bool {
         matches!(
             self.shape,
-            Shape::Literal | Shape::Logical | Shape::Negation
+            CodeShape::Literal | CodeShape::Logical | CodeShape::Negation
         )
     }
 
@@ -51,7 +51,7 @@ impl Code {
         let tokens = &self.tokens;
         match self.shape {
             _ if self.needs_wrapping() => quote!(val(#tokens)),
-            Shape::Arithmetic(_) => quote!((#tokens)),
+            CodeShape::Arithmetic(_) => quote!((#tokens)),
             _ => self.tokens,
         }
     }
@@ -59,7 +59,7 @@ impl Code {
     /// For a method of `Logical` to be called on.
     pub fn logical_receiver(self) -> TokenStream {
         let Self { tokens, shape } = self;
-        if shape == Shape::Negation {
+        if shape == CodeShape::Negation {
             quote!((#tokens))
         } else {
             tokens
@@ -70,8 +70,8 @@ impl Code {
     pub fn operand(self) -> TokenStream {
         let Self { tokens, shape } = self;
         match shape {
-            Shape::Variable => quote!(&#tokens),
-            Shape::Mutable | Shape::Lazy => quote!(&*#tokens),
+            CodeShape::Variable => quote!(&#tokens),
+            CodeShape::Mutable | CodeShape::Lazy => quote!(&*#tokens),
             _ => tokens,
         }
     }
@@ -79,7 +79,7 @@ impl Code {
     /// For an `impl Into<Value>` that must not borrow a variable that changes.
     pub fn detached(self) -> TokenStream {
         match self.shape {
-            Shape::Variable | Shape::Mutable => self.owned(),
+            CodeShape::Variable | CodeShape::Mutable => self.owned(),
             _ => self.operand(),
         }
     }
@@ -87,7 +87,7 @@ impl Code {
     /// For one side of an operator of at least this precedence.
     pub fn term(self, at_least: u8) -> TokenStream {
         match self.shape {
-            Shape::Arithmetic(level) if level < at_least => self.receiver(),
+            CodeShape::Arithmetic(level) if level < at_least => self.receiver(),
             _ => self.operand(),
         }
     }
@@ -103,7 +103,7 @@ impl Code {
 
     /// As a `&Value`.
     pub fn reference(self) -> TokenStream {
-        if matches!(self.shape, Shape::Borrowed | Shape::Mutable) {
+        if matches!(self.shape, CodeShape::Borrowed | CodeShape::Mutable) {
             return self.tokens;
         }
         let value = self.receiver();
@@ -115,7 +115,7 @@ impl Code {
         let tokens = &self.tokens;
         match self.shape {
             _ if self.needs_wrapping() => quote!(val(#tokens)),
-            Shape::Variable | Shape::Borrowed | Shape::Mutable | Shape::Lazy => {
+            CodeShape::Variable | CodeShape::Borrowed | CodeShape::Mutable | CodeShape::Lazy => {
                 quote!(#tokens.clone())
             }
             _ => self.tokens,
@@ -125,7 +125,7 @@ impl Code {
     /// As a `Value` that a method can consume.
     pub fn owned_receiver(self) -> TokenStream {
         match self.shape {
-            Shape::Arithmetic(_) => self.receiver(),
+            CodeShape::Arithmetic(_) => self.receiver(),
             _ => self.owned(),
         }
     }

@@ -5,8 +5,8 @@ use express_parser::ast::{AggregateKind, AttributeId, BinaryOp, Builtin, Target,
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Writer;
-use super::code::{Code, Shape};
+use super::BodyWriter;
+use super::code::{Code, CodeShape};
 use super::operators::{builtin_method, method_of, symbol_of};
 use crate::rust::names::variant_names;
 use crate::rust::tables::types;
@@ -15,36 +15,36 @@ use crate::rust::tokens::{ident, integer, real};
 /// The precedence of unary minus, above that of every binary operator.
 const UNARY: u8 = 5;
 
-impl Writer<'_, '_> {
+impl BodyWriter<'_, '_> {
     pub(super) fn expression(&self, expr: &Expr) -> Code {
         let operands = &expr.operands[..];
         match &expr.op {
-            Op::Integer(value) => Code::new(Shape::Literal, integer(*value)),
-            Op::Real(value) => Code::new(Shape::Literal, real(*value)),
-            Op::Text(text) => Code::new(Shape::Literal, quote!(#text)),
+            Op::Integer(value) => Code::new(CodeShape::Literal, integer(*value)),
+            Op::Real(value) => Code::new(CodeShape::Literal, real(*value)),
+            Op::Text(text) => Code::new(CodeShape::Literal, quote!(#text)),
             Op::Item(enumeration, position) => {
-                Code::new(Shape::Literal, self.item(*enumeration, *position))
+                Code::new(CodeShape::Literal, self.item(*enumeration, *position))
             }
-            Op::This => Code::new(Shape::Borrowed, quote!(this)),
+            Op::This => Code::new(CodeShape::Borrowed, quote!(this)),
             Op::Variable(var) => self.variable(*var),
             // Rust's `Into` does this where it can, and `Code` where it cannot.
             Op::AsValue => self.expression(&operands[0]),
             Op::Negate => {
                 let operand = self.expression(&operands[0]).first_term(UNARY + 1);
-                Code::new(Shape::Arithmetic(UNARY), quote!(-#operand))
+                Code::new(CodeShape::Arithmetic(UNARY), quote!(-#operand))
             }
             Op::Not => {
                 let operand = self.condition(&operands[0]);
-                Code::new(Shape::Negation, quote!(!#operand))
+                Code::new(CodeShape::Negation, quote!(!#operand))
             }
             Op::Binary(operator) if symbol_of(*operator).is_some() => {
                 let symbol = symbol_of(*operator);
                 let level = operator.precedence();
                 let left = self.expression(&operands[0]).first_term(level);
                 let right = self.expression(&operands[1]).term(level + 1);
-                Code::new(Shape::Arithmetic(level), quote!(#left #symbol #right))
+                Code::new(CodeShape::Arithmetic(level), quote!(#left #symbol #right))
             }
-            _ if expr.form == Form::Logical => Code::new(Shape::Logical, self.call(expr)),
+            _ if expr.form == Form::Logical => Code::new(CodeShape::Logical, self.call(expr)),
             _ => Code::value(self.call(expr)),
         }
     }
@@ -180,11 +180,11 @@ impl Writer<'_, '_> {
         let name = self.variables.name(var);
         let shape = match self.body[var].role {
             Role::Shared | Role::Captured => return Code::value(quote!(#name.value())),
-            Role::Local if self.body[var].form == Form::Logical => Shape::Logical,
-            Role::Local | Role::Counter => Shape::Variable,
-            Role::Parameter | Role::Element => Shape::Borrowed,
-            Role::VarParameter => Shape::Mutable,
-            Role::Lazy => Shape::Lazy,
+            Role::Local if self.body[var].form == Form::Logical => CodeShape::Logical,
+            Role::Local | Role::Counter => CodeShape::Variable,
+            Role::Parameter | Role::Element => CodeShape::Borrowed,
+            Role::VarParameter => CodeShape::Mutable,
+            Role::Lazy => CodeShape::Lazy,
         };
         Code::new(shape, quote!(#name))
     }

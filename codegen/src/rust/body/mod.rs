@@ -16,7 +16,7 @@ use super::module::Module;
 use statement::Surroundings;
 use variables::Variables;
 
-pub(super) struct Writer<'w, 'c> {
+pub(super) struct BodyWriter<'w, 'c> {
     module: &'w Module<'c>,
     body: &'c Body,
     variables: Variables,
@@ -24,7 +24,7 @@ pub(super) struct Writer<'w, 'c> {
     entity: Option<EntityId>,
 }
 
-impl<'w, 'c> Writer<'w, 'c> {
+impl<'w, 'c> BodyWriter<'w, 'c> {
     pub fn new(module: &'w Module<'c>, body: BodyId) -> Self {
         let body = &module.program[body];
         Self {

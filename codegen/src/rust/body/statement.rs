@@ -5,8 +5,8 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
-use super::Writer;
-use super::code::Shape;
+use super::BodyWriter;
+use super::code::CodeShape;
 use super::mutability::needs_mut;
 use super::operators::{builtin_method, symbol_of};
 use crate::rust::tokens::ident;
@@ -40,7 +40,7 @@ impl Surroundings {
     }
 }
 
-impl Writer<'_, '_> {
+impl BodyWriter<'_, '_> {
     pub(super) fn block(&self, block: &[Statement], around: Surroundings) -> TokenStream {
         let mut tokens = TokenStream::new();
         for (position, statement) in block.iter().enumerate() {
@@ -194,7 +194,7 @@ impl Writer<'_, '_> {
     fn result(&self, value: &Expr) -> TokenStream {
         if let Op::Variable(_) = value.op {
             let code = self.expression(value);
-            if code.shape == Shape::Variable {
+            if code.shape == CodeShape::Variable {
                 return code.tokens;
             }
         }

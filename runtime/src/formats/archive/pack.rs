@@ -22,7 +22,7 @@ const USUAL_MODE: u32 = 0o100_644;
 /// Ending a block of deflate costs five bytes or more, so blocks of this size shrink under 200 times.
 const SHORT_BLOCK: usize = 768;
 
-type Writer = ZipArchiveWriter<Vec<u8>>;
+type ArchiveWriter = ZipArchiveWriter<Vec<u8>>;
 /// Writes the model's text.
 type Fill<'f> = &'f dyn Fn(&mut dyn Write) -> Result<(), Error>;
 
@@ -129,7 +129,7 @@ fn add_model(file: ZipFileBuilder<'_, '_, Vec<u8>>, fill: Fill<'_>) -> Result<u6
 
 /// Copies a member without unpacking it.
 fn carry_over(
-    writer: &mut Writer,
+    writer: &mut ArchiveWriter,
     original: &Archive<'_>,
     member: &Member<'_>,
     new_name: Option<&str>,
@@ -176,7 +176,7 @@ fn carry_over(
 
 /// A new file with a member's name, permissions, comment and exact times.
 fn file_like<'w, 'a>(
-    writer: &'w mut Writer,
+    writer: &'w mut ArchiveWriter,
     member: &Member<'a>,
     new_name: Option<&'a str>,
 ) -> io::Result<ZipFileBuilder<'w, 'a, Vec<u8>>> {

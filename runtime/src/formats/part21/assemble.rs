@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::decoding::Source;
-use super::notes::{Notes, Place};
+use super::decoding::DecodedFile;
+use super::notes::{Notes, TextPlace};
 use super::oddity::Oddity;
 use super::outline::Outline;
 use super::piece::{Content, Piece};
@@ -28,7 +28,7 @@ pub(super) struct Assembly {
     outline: Outline,
     is_truncated: bool,
     /// Where the text at hand starts in the file.
-    origin: Place,
+    origin: TextPlace,
     /// The offset and the line at which the next piece has to start.
     pub at: usize,
     line: usize,
@@ -81,7 +81,7 @@ impl Assembly {
             builder: Builder::new(schema),
             outline: Outline::new(input.is_third_edition, notes),
             is_truncated: false,
-            origin: Place::START,
+            origin: TextPlace::START,
             at: header.start,
             line: 1,
         };
@@ -95,7 +95,7 @@ impl Assembly {
         let column = self
             .origin
             .column_after(&input.text[..self.at], input.line_end);
-        self.origin = Place {
+        self.origin = TextPlace {
             line: self.line,
             column,
         };
@@ -173,7 +173,7 @@ impl Assembly {
         }
     }
 
-    pub fn finish(self, input: &Input<'_>, source: &Source<'_>) -> Result<AnyModel, Error> {
+    pub fn finish(self, input: &Input<'_>, source: &DecodedFile<'_>) -> Result<AnyModel, Error> {
         let Self {
             builder,
             mut outline,

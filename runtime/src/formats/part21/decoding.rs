@@ -10,7 +10,7 @@ use super::oddity::Oddity;
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 /// A file's bytes, in which ASCII stands for itself.
-pub(super) struct Source<'b> {
+pub(super) struct DecodedFile<'b> {
     pub bytes: Cow<'b, [u8]>,
     /// Where the text starts: after any byte-order mark.
     pub start: usize,
@@ -21,7 +21,7 @@ pub(super) struct Source<'b> {
     pub notes: Notes,
 }
 
-impl<'b> Source<'b> {
+impl<'b> DecodedFile<'b> {
     /// What a file marks itself as counts for more than the encoding that the user gives.
     pub fn new(bytes: Cow<'b, [u8]>, given: Option<&'static Encoding>) -> Self {
         let encoding = utf16_order(&bytes).or(given);

@@ -6,7 +6,7 @@ use std::io::{Read, Take};
 use std::path::Path;
 
 use super::breaks;
-use super::decoding::Source;
+use super::decoding::DecodedFile;
 use super::windows::WINDOW_BYTES;
 use crate::error::Error;
 use crate::store::builder::too_large;
@@ -81,7 +81,7 @@ pub(in crate::formats) fn read_stream(mut stream: impl Read, size: u64) -> Resul
     Ok(bytes)
 }
 
-pub(super) fn check(source: &Source<'_>) -> Result<(), Error> {
+pub(super) fn check(source: &DecodedFile<'_>) -> Result<(), Error> {
     if source.bytes.len() as u64 > MAX_BYTES {
         return Err(too_large());
     }

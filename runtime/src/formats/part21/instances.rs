@@ -2,15 +2,15 @@
 
 use super::oddity::Oddity;
 use super::scanner::{Failure, Keyword, Scan, ascii};
-use super::statements::Run;
-use crate::schema::{Schema, Shape};
+use super::statements::StatementReader;
+use crate::schema::{InstanceShape, Schema};
 use crate::store::builder::ShapeNumber;
 
 /// The most entities in one complex instance; real ones have under 20.
 const MAX_PARTS: usize = 256;
 const MAX_NESTED_SCOPES: usize = 16;
 
-impl<'t> Run<'t> {
+impl<'t> StatementReader<'t> {
     /// Reads from the `#` to the `;`. `scopes` counts the scopes around the instance.
     #[inline]
     pub fn instance(&mut self, scopes: usize) -> Scan<()> {
@@ -58,7 +58,7 @@ impl<'t> Run<'t> {
                 let new = self
                     .piece
                     .batch
-                    .add_shape(Shape::Simple(ascii(&keyword).to_owned()));
+                    .add_shape(InstanceShape::Simple(ascii(&keyword).to_owned()));
                 self.simple_shapes.insert(keyword.clone(), new);
                 new
             }
@@ -149,7 +149,7 @@ impl<'t> Run<'t> {
         {
             scanner.note(Oddity::NeedlessComplex, offset);
         }
-        let shape = Shape::Complex(parts);
+        let shape = InstanceShape::Complex(parts);
         Ok(*self
             .complex_shapes
             .entry(shape)

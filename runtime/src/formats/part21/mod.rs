@@ -39,7 +39,7 @@ pub(super) use input::reserve;
 pub(super) use write::{header_text, value_text};
 
 use assemble::Assembly;
-use decoding::Source;
+use decoding::DecodedFile;
 use piece::Piece;
 use text::Input;
 
@@ -58,7 +58,7 @@ pub(super) fn read(
     if file.rest.is_some() && !suits_windows(&file.start, encoding, known) {
         file.read_rest()?;
     }
-    let mut source = Source::new(file.start, encoding);
+    let mut source = DecodedFile::new(file.start, encoding);
     input::check(&source)?;
     let notes = std::mem::take(&mut source.notes);
     let text = &*source.bytes;
@@ -93,7 +93,7 @@ pub(super) fn read(
 
 /// Whether the start of a file settles all that holds for the whole: its encoding, line ends and schema.
 fn suits_windows(start: &[u8], encoding: Option<&'static Encoding>, known: &[&Schema]) -> bool {
-    let source = Source::new(start.into(), encoding);
+    let source = DecodedFile::new(start.into(), encoding);
     if source.is_transcoded || !start.contains(&b'\n') {
         return false;
     }

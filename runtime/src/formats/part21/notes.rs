@@ -9,7 +9,7 @@ use crate::store::AnyModel;
 #[derive(Clone, Copy)]
 enum Spot {
     Offset(usize),
-    Placed(Place),
+    Placed(TextPlace),
 }
 
 struct Note {
@@ -107,7 +107,7 @@ impl Notes {
     }
 
     /// Gives each new note its place, before the text goes. The text starts at `start`.
-    pub fn place(&mut self, input: &Input<'_>, start: Place) {
+    pub fn place(&mut self, input: &Input<'_>, start: TextPlace) {
         let of_notes = self.notes[self.placed..]
             .iter_mut()
             .map(|note| &mut note.spot);
@@ -133,7 +133,7 @@ impl Notes {
     pub fn into_findings(
         mut self,
         input: &Input<'_>,
-        start: Place,
+        start: TextPlace,
         model: &AnyModel,
     ) -> Vec<Finding> {
         self.place(input, start);
@@ -181,7 +181,7 @@ impl Note {
         if let Some(instance) = instance.and_then(|number| model.instance(number)) {
             finding = finding.about(instance);
         }
-        if let Spot::Placed(Place { line, column }) = spot {
+        if let Spot::Placed(TextPlace { line, column }) = spot {
             finding.line = Some(line);
             finding.column = Some(column);
         }
@@ -190,13 +190,13 @@ impl Note {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct TextPlace {
     pub line: usize,
     /// In characters.
     pub column: usize,
 }
 
-impl Place {
+impl TextPlace {
     pub const START: Self = Self { line: 1, column: 1 };
 
     fn after(self, text: &[u8], line_end: u8) -> Self {

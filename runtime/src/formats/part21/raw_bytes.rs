@@ -43,7 +43,7 @@ pub(super) fn decode(bytes: &[u8], encoding: Option<&'static Encoding>) -> Decod
 
 fn doubt_of_utf8(text: &str) -> Doubt {
     let count = text.chars().filter(|c| !c.is_ascii()).count();
-    if count > VALID_BY_CHANCE || runs(text).iter().any(Run::is_accent_in_word) {
+    if count > VALID_BY_CHANCE || runs(text).iter().any(NonAsciiRun::is_accent_in_word) {
         Doubt::None
     } else {
         Doubt::Slight
@@ -53,9 +53,9 @@ fn doubt_of_utf8(text: &str) -> Doubt {
 /// Western text has its accents one or two at a time, inside words of ASCII letters.
 fn doubt_of_western(text: &str) -> Doubt {
     let runs = runs(text);
-    if !runs.iter().all(Run::is_western) {
+    if !runs.iter().all(NonAsciiRun::is_western) {
         Doubt::Great
-    } else if runs.iter().any(Run::is_accent_in_word) {
+    } else if runs.iter().any(NonAsciiRun::is_accent_in_word) {
         Doubt::None
     } else {
         Doubt::Slight
@@ -63,13 +63,13 @@ fn doubt_of_western(text: &str) -> Doubt {
 }
 
 /// Characters outside ASCII that follow one another.
-struct Run {
+struct NonAsciiRun {
     characters: Vec<char>,
     /// How many of its two neighbours are ASCII letters.
     letters_beside: usize,
 }
 
-fn runs(text: &str) -> Vec<Run> {
+fn runs(text: &str) -> Vec<NonAsciiRun> {
     let characters: Vec<char> = text.chars().collect();
     let is_letter = |at: Option<usize>| {
         at.and_then(|at| characters.get(at))
@@ -82,7 +82,7 @@ fn runs(text: &str) -> Vec<Run> {
         if !chunk[0].is_ascii() {
             let letters_beside =
                 usize::from(is_letter(start.checked_sub(1))) + usize::from(is_letter(Some(end)));
-            runs.push(Run {
+            runs.push(NonAsciiRun {
                 characters: chunk.to_vec(),
                 letters_beside,
             });
@@ -97,7 +97,7 @@ fn is_accented(character: char) -> bool {
     character.is_alphabetic() && ('À'..='ž').contains(&character)
 }
 
-impl Run {
+impl NonAsciiRun {
     /// Two accented capitals do not count: they are as likely one Chinese character.
     fn is_accent_in_word(&self) -> bool {
         let accented: Vec<char> = self

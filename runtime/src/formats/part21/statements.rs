@@ -9,20 +9,20 @@ use super::piece::{Content, Other, Piece};
 use super::recovery::{Recovery, excerpt};
 use super::scanner::{Failure, Keyword, Scan, Scanner, ascii};
 use super::text::Input;
-use crate::schema::Shape;
+use crate::schema::InstanceShape;
 use crate::store::builder::ShapeNumber;
 
 const END_OF_FILE: &str = "END-ISO-10303-21";
 /// The statements that the standard spells as one token with their semicolon.
 pub(super) const FRAMING: [&str; 4] = ["ISO-10303-21", "HEADER", "ENDSEC", END_OF_FILE];
 
-pub(super) struct Run<'t> {
+pub(super) struct StatementReader<'t> {
     pub scanner: Scanner<'t>,
     pub piece: Piece,
     /// The piece's number for each shape met so far.
     pub simple_shapes: FxHashMap<Keyword<'t>, ShapeNumber>,
     pub last_shape: Option<(Keyword<'t>, ShapeNumber)>,
-    pub complex_shapes: FxHashMap<Shape, ShapeNumber>,
+    pub complex_shapes: FxHashMap<InstanceShape, ShapeNumber>,
     /// The piece's line breaks are counted up to here.
     counted: usize,
     recovery: Recovery,
@@ -32,7 +32,7 @@ pub(super) struct Run<'t> {
 /// `spare` lends its buffers.
 pub(super) fn read(input: &Input<'_>, start: usize, limit: usize, spare: Piece) -> Piece {
     let mut piece = spare.recycled(start);
-    let mut run = Run {
+    let mut run = StatementReader {
         scanner: Scanner::new(input, start, std::mem::take(&mut piece.pool)),
         piece,
         simple_shapes: FxHashMap::default(),
@@ -70,7 +70,7 @@ pub(super) fn read(input: &Input<'_>, start: usize, limit: usize, spare: Piece) 
     }
 }
 
-impl Run<'_> {
+impl StatementReader<'_> {
     /// The line breaks in the piece before an offset.
     #[inline]
     pub fn line_of(&mut self, offset: usize) -> usize {

@@ -4,7 +4,7 @@ use std::fmt::{self, Write as _};
 use std::io::{self, BufWriter, Write};
 
 use crate::error::Error;
-use crate::schema::Shape;
+use crate::schema::InstanceShape;
 use crate::store::cell::{Cell, tag};
 use crate::store::{AnyModel, Field, Instance, MAX_NUMBER, Statement};
 
@@ -163,11 +163,11 @@ impl Line<'_> {
         write!(self, "#{}=", instance.number())?;
         let mut cells = instance.cells();
         match &instance.layout().shape {
-            Shape::Simple(keyword) => {
+            InstanceShape::Simple(keyword) => {
                 self.write_str(keyword)?;
                 self.list(cells)?;
             }
-            Shape::Complex(parts) => {
+            InstanceShape::Complex(parts) => {
                 self.bytes.push(b'(');
                 for (keyword, count) in parts {
                     let (own, later) = cells.split_at(*count);

@@ -3,10 +3,10 @@
 use crate::migration::{Draft, Old};
 
 /// A type, and the entities that its items may be of.
-type Kind = (&'static str, &'static [&'static str]);
+type RepresentationKind = (&'static str, &'static [&'static str]);
 
 /// The types of solids and surfaces, the narrowest first.
-const OF_IFC2X3: &[Kind] = &[
+const OF_IFC2X3: &[RepresentationKind] = &[
     ("Brep", &["IfcFacetedBrep", "IfcFacetedBrepWithVoids"]),
     ("SweptSolid", &["IfcSweptAreaSolid"]),
     (
@@ -31,7 +31,7 @@ const OF_IFC2X3: &[Kind] = &[
     ("Tessellation", &[]),
 ];
 
-const OF_IFC4: &[Kind] = &[
+const OF_IFC4: &[RepresentationKind] = &[
     ("Brep", &["IfcFacetedBrep"]),
     (
         "SweptSolid",
@@ -56,12 +56,12 @@ const OF_IFC4: &[Kind] = &[
 ];
 
 /// The type that fits the new items, if the old type does not.
-fn better_type(representation: Old<'_>, kinds: &[Kind]) -> Option<&'static str> {
+fn better_type(representation: Old<'_>, kinds: &[RepresentationKind]) -> Option<&'static str> {
     let old_type: &str = representation.value("RepresentationType")?;
     let old_kind = kinds.iter().find(|(name, _)| *name == old_type)?;
     let mut items = representation.instances("Items")?;
     items.retain(|item| item.becomes("IfcRepresentationItem"));
-    let fits = |(_, entities): &&Kind| {
+    let fits = |(_, entities): &&RepresentationKind| {
         items
             .iter()
             .all(|item| entities.iter().any(|entity| item.becomes(entity)))
@@ -72,7 +72,7 @@ fn better_type(representation: Old<'_>, kinds: &[Kind]) -> Option<&'static str> 
     kinds.iter().find(fits).map(|(name, _)| *name)
 }
 
-fn with_type(representation: Old<'_>, kinds: &[Kind]) -> Draft {
+fn with_type(representation: Old<'_>, kinds: &[RepresentationKind]) -> Draft {
     match better_type(representation, kinds) {
         Some(name) => Draft::default().with("RepresentationType", name),
         None => Draft::default(),

@@ -4,9 +4,9 @@ use super::items::OldItems;
 use super::products::OldProducts;
 use super::{Geometry, Touch, findings, integrity};
 use crate::error::Error;
-use crate::migration::old::Source;
+use crate::migration::old::OldModel;
 use crate::migration::report::{Consequence, Log, NewFinding};
-use crate::migration::run::Run;
+use crate::migration::run::MigrationRun;
 use crate::store::AnyModel;
 use crate::words::counted;
 
@@ -27,8 +27,8 @@ pub(in crate::migration) struct Checked {
 
 impl Baseline {
     /// `named` is what the source calls its schema.
-    pub fn of(run: &Run<'_>, touches: &[Touch], named: &str) -> Self {
-        let Run {
+    pub fn of(run: &MigrationRun<'_>, touches: &[Touch], named: &str) -> Self {
+        let MigrationRun {
             source,
             geometry,
             knows_old_schema,
@@ -73,7 +73,7 @@ impl Baseline {
 
     pub fn check(
         self,
-        source: &mut Source,
+        source: &mut OldModel,
         result: &AnyModel,
         log: &mut Log,
     ) -> Result<Checked, Error> {

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::finding::{Finding, Kind, Severity};
-use crate::migration::old::Source;
-use crate::migration::plan::Plan;
+use crate::migration::old::OldModel;
+use crate::migration::plan::EntityPlan;
 use crate::migration::report::{ChangeKind, Item, Log, NewFinding, Scope};
 use crate::store::AnyModel;
 use crate::validate::Validation;
@@ -94,7 +94,7 @@ impl OldFindings {
 }
 
 /// The result's new findings. Those about its structure are losses, and go into the log too.
-pub(super) fn compare(source: &mut Source, result: &AnyModel, log: &mut Log) -> Vec<NewFinding> {
+pub(super) fn compare(source: &mut OldModel, result: &AnyModel, log: &mut Log) -> Vec<NewFinding> {
     let mut groups = BTreeMap::new();
     for finding in result.validate() {
         let plan = plan_of(source, result, &finding).cloned();
@@ -118,7 +118,11 @@ pub(super) fn compare(source: &mut Source, result: &AnyModel, log: &mut Log) -> 
 }
 
 /// `None` for an instance that the source did not have.
-fn plan_of<'s>(source: &'s Source, result: &AnyModel, finding: &Finding) -> Option<&'s Rc<Plan>> {
+fn plan_of<'s>(
+    source: &'s OldModel,
+    result: &AnyModel,
+    finding: &Finding,
+) -> Option<&'s Rc<EntityPlan>> {
     let index = result.numbers.get(finding.instance?)?;
     ((index as usize) < source.plan_numbers.len()).then(|| source.plan(index))
 }
@@ -137,7 +141,7 @@ fn empty_group(first: &Finding) -> NewFinding {
 fn log_fault(
     finding: &Finding,
     old_attribute: Option<&str>,
-    plan: Option<&Plan>,
+    plan: Option<&EntityPlan>,
     result: &AnyModel,
     log: &mut Log,
 ) {

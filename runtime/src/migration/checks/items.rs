@@ -4,7 +4,7 @@ use express_geometry::Curve;
 
 use super::{Geometry, Touch, distances};
 use crate::geometry::reading::{Builder, Built, Frame};
-use crate::migration::old::Source;
+use crate::migration::old::OldModel;
 use crate::migration::report::{ChangeKind, Item, Log, Scope};
 use crate::store::{AnyModel, Field, Instance};
 
@@ -28,7 +28,7 @@ pub(super) struct OldItems {
 }
 
 impl OldItems {
-    pub fn of(geometry: &Geometry, source: &Source, touches: &[Touch]) -> Self {
+    pub fn of(geometry: &Geometry, source: &OldModel, touches: &[Touch]) -> Self {
         let mut indices = Vec::from_iter(geometry.parts_reached(source, touches, Touch::Changed));
         // One that is gone has been reported.
         indices.retain(|&index| source.plan(index).fate.layout().is_some());
@@ -46,7 +46,13 @@ impl OldItems {
         items
     }
 
-    pub fn compare(&self, geometry: &Geometry, source: &Source, result: &AnyModel, log: &mut Log) {
+    pub fn compare(
+        &self,
+        geometry: &Geometry,
+        source: &OldModel,
+        result: &AnyModel,
+        log: &mut Log,
+    ) {
         let mut builder = Builder::new(geometry.family, result);
         for (index, figure) in &self.figures {
             let instance = Instance::stored(result, *index);

@@ -9,7 +9,7 @@ mod products;
 
 use rustc_hash::FxHashSet;
 
-use super::old::Source;
+use super::old::OldModel;
 use crate::geometry::reading::{Builder, Built, Family, Frame};
 use crate::schema::def::Ty;
 use crate::store::Instance;
@@ -44,7 +44,7 @@ pub(super) enum Touch {
 
 impl Geometry {
     /// The parts of shapes that are touched at least so, and those that are built on them.
-    fn parts_reached(&self, source: &Source, touches: &[Touch], least: Touch) -> FxHashSet<u32> {
+    fn parts_reached(&self, source: &OldModel, touches: &[Touch], least: Touch) -> FxHashSet<u32> {
         let model = &source.model;
         let named = self
             .parts

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Geometry, Products, Touch, distances};
 use crate::geometry::reading::{Builder, Frame};
-use crate::migration::old::Source;
+use crate::migration::old::OldModel;
 use crate::migration::report::{ChangeKind, Consequence, Harm, Item, Log, Product, Scope};
 use crate::store::{AnyModel, Field, Instance};
 
@@ -38,7 +38,7 @@ impl OldProducts {
     /// `None` if the family has no products. Only a model that is read by its own schema `can_be_placed`.
     pub fn of(
         geometry: &'static Geometry,
-        source: &Source,
+        source: &OldModel,
         touches: &[Touch],
         can_be_placed: bool,
     ) -> Option<Self> {
@@ -72,7 +72,7 @@ impl OldProducts {
     }
 
     /// A product that moves is a loss, and goes into the log too.
-    pub fn compare(self, source: &Source, result: &AnyModel, log: &mut Log) -> Vec<Consequence> {
+    pub fn compare(self, source: &OldModel, result: &AnyModel, log: &mut Log) -> Vec<Consequence> {
         let mut builder = Builder::new(self.geometry.family, result);
         let mut harmed: BTreeMap<Harm, Vec<Product>> = BTreeMap::new();
         for old in &self.all {

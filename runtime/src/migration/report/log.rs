@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use super::{Change, ChangeKind, Scope};
 
 #[derive(Default)]
-pub(in crate::migration) struct Log(FxHashMap<(bool, ChangeKind, String), Entry>);
+pub(in crate::migration) struct Log(FxHashMap<(bool, ChangeKind, String), LogEntry>);
 
 #[derive(Default)]
-struct Entry {
+struct LogEntry {
     count: usize,
     values: FxHashMap<String, Vec<u64>>,
     scope: Option<Scope>,
@@ -68,7 +68,7 @@ impl Log {
     }
 }
 
-impl Entry {
+impl LogEntry {
     fn is_matched_by(&self, pattern: &str) -> bool {
         self.scope
             .as_ref()

@@ -1,7 +1,7 @@
 //! The header's entries: which there are, in what order, and the types of their values.
 
 use super::time_stamp::is_time_stamp;
-use super::{Checker, Place};
+use super::{Checker, HeaderPlace};
 use crate::store::{Field, Statement};
 use crate::words::miscounted;
 
@@ -13,14 +13,14 @@ enum Form {
     Texts(usize),
 }
 
-type Attribute = (&'static str, Form);
+type HeaderAttribute = (&'static str, Form);
 
 /// The standard's limits on the header's strings, in characters.
 const WIDTH: usize = 256;
 const SCHEMA_NAME_WIDTH: usize = 1024;
 
 /// The entries that every header starts with.
-const REQUIRED: [(&str, &[Attribute]); 3] = [
+const REQUIRED: [(&str, &[HeaderAttribute]); 3] = [
     (
         "FILE_DESCRIPTION",
         &[
@@ -66,7 +66,7 @@ impl Checker<'_> {
         self.further_entries();
     }
 
-    fn required_entry(&mut self, entry: &str, attributes: &[Attribute]) {
+    fn required_entry(&mut self, entry: &str, attributes: &[HeaderAttribute]) {
         let Some((line, values)) = self.model.header_entry(entry) else {
             // Reading has reported an entry that it skipped.
             let is_skipped = |statement: &Statement| match statement {
@@ -74,13 +74,13 @@ impl Checker<'_> {
                 Statement::Keyword { .. } => false,
             };
             if !self.model.surroundings.header.iter().any(is_skipped) {
-                self.error(Place::default(), format!("the header lacks {entry}"));
+                self.error(HeaderPlace::default(), format!("the header lacks {entry}"));
             }
             return;
         };
         if values.len() != attributes.len() {
             return self.error(
-                Place::line(line),
+                HeaderPlace::line(line),
                 miscounted(entry, attributes.len(), values.len()),
             );
         }
@@ -92,11 +92,11 @@ impl Checker<'_> {
     fn value(
         &mut self,
         entry: &str,
-        (name, form): Attribute,
+        (name, form): HeaderAttribute,
         value: Field<'_>,
         line: Option<usize>,
     ) {
-        let place = Place {
+        let place = HeaderPlace {
             line,
             attribute: Some(name),
         };
@@ -160,7 +160,7 @@ impl Checker<'_> {
             };
             if last.is_some_and(|last| last >= position) {
                 let message = "the header should have FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA once each, in that order";
-                return self.error(Place::line(line), message.to_owned());
+                return self.error(HeaderPlace::line(line), message.to_owned());
             }
             last = Some(position);
         }
@@ -175,7 +175,7 @@ impl Checker<'_> {
             if position_among_required(keyword).is_some() {
                 continue;
             }
-            let place = Place::line(line);
+            let place = HeaderPlace::line(line);
             match OPTIONAL.iter().find(|(known, _)| *known == keyword) {
                 Some(&(_, count)) if count != values.len() => {
                     self.warning(place, miscounted(keyword, count, values.len()))

@@ -24,12 +24,12 @@ pub(super) fn check(model: &AnyModel) -> Vec<Finding> {
 
 /// Where in the header a finding is.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct HeaderPlace {
     line: Option<usize>,
     attribute: Option<&'static str>,
 }
 
-impl Place {
+impl HeaderPlace {
     fn line(line: Option<usize>) -> Self {
         Self {
             line,
@@ -39,15 +39,20 @@ impl Place {
 }
 
 impl Checker<'_> {
-    fn error(&mut self, place: Place, message: String) {
+    fn error(&mut self, place: HeaderPlace, message: String) {
         self.report(Severity::Error, place, message);
     }
 
-    fn warning(&mut self, place: Place, message: String) {
+    fn warning(&mut self, place: HeaderPlace, message: String) {
         self.report(Severity::Warning, place, message);
     }
 
-    fn report(&mut self, severity: Severity, Place { line, attribute }: Place, message: String) {
+    fn report(
+        &mut self,
+        severity: Severity,
+        HeaderPlace { line, attribute }: HeaderPlace,
+        message: String,
+    ) {
         self.findings.push(Finding {
             severity,
             line,

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Checker, Place};
+use super::{Checker, HeaderPlace};
 use crate::finding::Kind;
 use crate::schema::{Schema, bare_name};
 use crate::store::{DataSection, Field};
@@ -27,7 +27,7 @@ impl Checker<'_> {
     pub(super) fn schemas(&mut self) {
         let named = self.model.header().schemas;
         let sections = self.model.data_sections();
-        let place = Place::line(
+        let place = HeaderPlace::line(
             self.model
                 .header_entry("FILE_SCHEMA")
                 .and_then(|(line, _)| line),
@@ -70,11 +70,11 @@ impl Checker<'_> {
                 }
                 _ => continue,
             };
-            self.warning(Place::line(section.line), problem);
+            self.warning(HeaderPlace::line(section.line), problem);
         }
     }
 
-    fn file_schema(&mut self, named: &[String], sections: &[DataSection<'_>], place: Place) {
+    fn file_schema(&mut self, named: &[String], sections: &[DataSection<'_>], place: HeaderPlace) {
         let schema = self.model.schema;
         let Some(first) = named.first() else { return };
         if !named.iter().any(|name| schema.is_called(name)) {

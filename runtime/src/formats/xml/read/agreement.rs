@@ -12,7 +12,7 @@ use crate::formats::part21::value_text;
 use crate::formats::xml::forms::{self, Form};
 use crate::formats::xml::header;
 use crate::formats::xml::instructions::{Format, named_instances};
-use crate::formats::xml::write::{Plans, visible_header, visible_instances};
+use crate::formats::xml::write::{ElementPlans, visible_header, visible_instances};
 use crate::schema::Schema;
 use crate::schema::def::AggregateKind;
 use crate::store::cell::{Cell, tag};
@@ -77,7 +77,7 @@ pub(super) fn settle(
     }
     let stated = Vec::from_iter(claims.iter().map(|claim| claim.put(model, claim.value)));
 
-    let plans = Plans::of(model);
+    let plans = ElementPlans::of(model);
     let again = written_and_read(model, &plans, claims);
     let holds = |(claim, &stated): (&Claim, &Cell)| {
         let number = model.records[claim.index as usize].number;
@@ -100,7 +100,11 @@ pub(super) fn settle(
     verdicts
 }
 
-fn written_and_read(model: &AnyModel, plans: &Plans<'_>, claims: &[Claim]) -> Option<AnyModel> {
+fn written_and_read(
+    model: &AnyModel,
+    plans: &ElementPlans<'_>,
+    claims: &[Claim],
+) -> Option<AnyModel> {
     let formats = FxHashMap::from_iter(
         claims
             .iter()
@@ -116,7 +120,7 @@ fn written_and_read(model: &AnyModel, plans: &Plans<'_>, claims: &[Claim]) -> Op
 /// A value that its own instance's element does not show can show only in the inverses of the instances that it names.
 fn by_inverses(
     model: &AnyModel,
-    plans: &Plans<'_>,
+    plans: &ElementPlans<'_>,
     claim: &Claim,
     stated: Cell,
     ids: &FxHashMap<u32, &str>,

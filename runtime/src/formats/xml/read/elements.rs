@@ -16,7 +16,7 @@ use crate::store::Record;
 use crate::store::cell::Cell;
 
 /// An open element.
-pub(super) enum Frame<'t> {
+pub(super) enum OpenElement<'t> {
     /// It holds instances.
     Container,
     Header,
@@ -33,7 +33,7 @@ pub(super) enum Frame<'t> {
 /// An element that holds a value, as text or as further elements.
 pub(super) struct Value<'t> {
     pub ty: Type,
-    pub target: Target,
+    pub target: Destination,
     /// The type that the value names in a select.
     pub names: Option<Ty>,
     /// Where its members start in the reader's stacks.
@@ -49,7 +49,7 @@ pub(super) struct Value<'t> {
 
 /// Where a value goes.
 #[derive(Clone, Copy)]
-pub(super) enum Target {
+pub(super) enum Destination {
     Explicit {
         index: u32,
         position: usize,
@@ -68,41 +68,43 @@ pub(super) enum Target {
 impl<'t> Reading<'t> {
     /// The frame of an element that starts.
     #[inline]
-    pub(super) fn start(&mut self, name: &'t str, markup: &Markup<'t>) -> Frame<'t> {
-        match self.frames.last() {
+    pub(super) fn start(&mut self, name: &'t str, markup: &Markup<'t>) -> OpenElement<'t> {
+        match self.open_elements.last() {
             // Any element of the XSD may be the root, and an instance may stand after the root's end.
             None => match self
                 .entity_of(name, markup)
                 .filter(|_| name != self.schema.xml.root)
             {
-                Some(kind) => self.instance(Some(kind), markup, Target::Nowhere),
-                None => Frame::Container,
+                Some(kind) => self.instance(Some(kind), markup, Destination::Nowhere),
+                None => OpenElement::Container,
             },
-            Some(&Frame::Instance(index)) => self.in_instance(index, name, markup),
-            Some(Frame::Value(_)) => self.in_value(name, markup),
-            Some(Frame::Container) => self.in_container(name, markup),
-            Some(Frame::Unknown) => match self.entity_of(name, markup) {
-                Some(kind) => self.instance(Some(kind), markup, Target::Nowhere),
-                None => Frame::Unknown,
+            Some(&OpenElement::Instance(index)) => self.in_instance(index, name, markup),
+            Some(OpenElement::Value(_)) => self.in_value(name, markup),
+            Some(OpenElement::Container) => self.in_container(name, markup),
+            Some(OpenElement::Unknown) => match self.entity_of(name, markup) {
+                Some(kind) => self.instance(Some(kind), markup, Destination::Nowhere),
+                None => OpenElement::Unknown,
             },
-            Some(Frame::Header) => match HEADER_FIELDS.iter().position(|field| *field == name) {
-                Some(field) => Frame::HeaderField(field),
-                None => self.unknown(name, "the header", markup),
-            },
-            Some(Frame::HeaderField(_)) => self.unknown(name, "the header", markup),
-            Some(Frame::Reference) => {
-                self.warning("an element with `ref` has content, which was passed over");
-                Frame::Skipped
+            Some(OpenElement::Header) => {
+                match HEADER_FIELDS.iter().position(|field| *field == name) {
+                    Some(field) => OpenElement::HeaderField(field),
+                    None => self.unknown(name, "the header", markup),
+                }
             }
-            Some(Frame::Skipped) => Frame::Skipped,
+            Some(OpenElement::HeaderField(_)) => self.unknown(name, "the header", markup),
+            Some(OpenElement::Reference) => {
+                self.warning("an element with `ref` has content, which was passed over");
+                OpenElement::Skipped
+            }
+            Some(OpenElement::Skipped) => OpenElement::Skipped,
         }
     }
 
     #[inline]
-    pub(super) fn end(&mut self, frame: Frame<'t>) {
-        match frame {
-            Frame::Value(value) => self.end_value(&value),
-            Frame::HeaderField(field) => {
+    pub(super) fn end(&mut self, element: OpenElement<'t>) {
+        match element {
+            OpenElement::Value(value) => self.end_value(&value),
+            OpenElement::HeaderField(field) => {
                 let separator = if self.header[field].is_empty() {
                     ""
                 } else {
@@ -120,21 +122,26 @@ impl<'t> Reading<'t> {
     }
 
     #[cold]
-    pub(super) fn unknown(&mut self, name: &str, place: &str, markup: &Markup<'t>) -> Frame<'t> {
+    pub(super) fn unknown(
+        &mut self,
+        name: &str,
+        place: &str,
+        markup: &Markup<'t>,
+    ) -> OpenElement<'t> {
         self.error(format!(
             "<{}> is no element of {place}, and was not read",
             cut(name)
         ));
         self.skipped.extend(markup.id);
-        Frame::Unknown
+        OpenElement::Unknown
     }
 
     /// The frame of an element of another vocabulary.
     #[cold]
-    pub(super) fn foreign(&mut self, name: Name<'t>, markup: &Markup<'t>) -> Frame<'t> {
-        match self.frames.last() {
-            Some(Frame::Unknown) => Frame::Unknown,
-            Some(Frame::Skipped) => Frame::Skipped,
+    pub(super) fn foreign(&mut self, name: Name<'t>, markup: &Markup<'t>) -> OpenElement<'t> {
+        match self.open_elements.last() {
+            Some(OpenElement::Unknown) => OpenElement::Unknown,
+            Some(OpenElement::Skipped) => OpenElement::Skipped,
             _ => {
                 self.error(format!(
                     "<{}> is of the namespace '{}', and was not read",
@@ -142,7 +149,7 @@ impl<'t> Reading<'t> {
                     cut(name.namespace)
                 ));
                 self.skipped.extend(markup.id);
-                Frame::Unknown
+                OpenElement::Unknown
             }
         }
     }
@@ -159,18 +166,18 @@ impl<'t> Reading<'t> {
         }
     }
 
-    fn in_container(&mut self, name: &'t str, markup: &Markup<'t>) -> Frame<'t> {
+    fn in_container(&mut self, name: &'t str, markup: &Markup<'t>) -> OpenElement<'t> {
         // The second release wrote an entity of this name so too, but with an id.
         if name == HEADER && markup.id.is_none() {
-            return Frame::Header;
+            return OpenElement::Header;
         }
         if let Some(kind) = self.entity_of(name, markup) {
-            return self.instance(Some(kind), markup, Target::Nowhere);
+            return self.instance(Some(kind), markup, Destination::Nowhere);
         }
         match name {
-            HEADER | "iso_10303_28_header" => Frame::Header,
-            "express" | "schema_population" | "configuration" => Frame::Skipped,
-            _ if CONTAINERS.contains(&name) => Frame::Container,
+            HEADER | "iso_10303_28_header" => OpenElement::Header,
+            "express" | "schema_population" | "configuration" => OpenElement::Skipped,
+            _ if CONTAINERS.contains(&name) => OpenElement::Container,
             _ => self.unknown(markup.ty.unwrap_or(name), self.schema.name(), markup),
         }
     }
@@ -205,24 +212,24 @@ impl<'t> Reading<'t> {
         &mut self,
         kind: Option<u32>,
         markup: &Markup<'t>,
-        target: Target,
-    ) -> Frame<'t> {
-        let (value, frame) = match (self.referent(markup), kind) {
-            (Some(id), _) => (self.reference(id), Frame::Reference),
+        target: Destination,
+    ) -> OpenElement<'t> {
+        let (value, element) = match (self.referent(markup), kind) {
+            (Some(id), _) => (self.reference(id), OpenElement::Reference),
             (None, Some(kind))
                 if !markup.is_nil() || markup.id.is_some() || !self.attributes.is_empty() =>
             {
                 let index = self.define(kind, markup.id);
-                (Cell::instance(index), Frame::Instance(index))
+                (Cell::instance(index), OpenElement::Instance(index))
             }
-            (None, _) => (Cell::UNSET, Frame::Reference),
+            (None, _) => (Cell::UNSET, OpenElement::Reference),
         };
         let order = markup.path.and_then(|path| {
             let mut words = path.split_ascii_whitespace();
             words.find_map(|word| word.strip_prefix(MEMBER_PATH)?.parse().ok())
         });
         self.deliver(value, target, order);
-        frame
+        element
     }
 
     /// Adds an instance with the values of its XML attributes.
@@ -280,11 +287,11 @@ impl<'t> Reading<'t> {
 
     /// Puts an instance where it belongs. `order` is its owner's place in an omitted list.
     #[inline]
-    pub(super) fn deliver(&mut self, value: Cell, target: Target, order: Option<u32>) {
+    pub(super) fn deliver(&mut self, value: Cell, target: Destination, order: Option<u32>) {
         match target {
-            Target::Member => self.members.push(value),
+            Destination::Member => self.members.push(value),
             _ if value == Cell::UNSET => {}
-            Target::Explicit {
+            Destination::Explicit {
                 index,
                 position,
                 ty,
@@ -295,10 +302,10 @@ impl<'t> Reading<'t> {
                 self.additions
                     .push(linking::Addition::member(index, position, value));
             }
-            Target::Explicit {
+            Destination::Explicit {
                 index, position, ..
             } => self.set(index, position, value, false),
-            Target::Inverse { index, via, .. } => {
+            Destination::Inverse { index, via, .. } => {
                 let line = self.line();
                 self.inverses.push(linking::Inverse {
                     referrer: value,
@@ -308,7 +315,7 @@ impl<'t> Reading<'t> {
                     line,
                 });
             }
-            Target::Nowhere => {}
+            Destination::Nowhere => {}
         }
     }
 
@@ -318,11 +325,11 @@ impl<'t> Reading<'t> {
         index: u32,
         name: &'t str,
         markup: &Markup<'t>,
-    ) -> Frame<'t> {
+    ) -> OpenElement<'t> {
         let kind = &mut self.names.kinds[self.records[index as usize].layout as usize];
         let (target, ty) = match kind.member(name) {
             Some(Member::Explicit { position, ty }) => (
-                Target::Explicit {
+                Destination::Explicit {
                     index,
                     position,
                     ty,
@@ -334,7 +341,7 @@ impl<'t> Reading<'t> {
                 ty,
                 is_repeated,
             }) => (
-                Target::Inverse {
+                Destination::Inverse {
                     index,
                     via,
                     is_repeated,
@@ -375,9 +382,9 @@ impl<'t> Reading<'t> {
     }
 
     /// The entity that an attribute's element may itself be an instance of.
-    pub(super) fn declared_entity(&mut self, ty: Type, target: Target) -> Option<u32> {
+    pub(super) fn declared_entity(&mut self, ty: Type, target: Destination) -> Option<u32> {
         let ty = match target {
-            Target::Inverse { .. } => levels(self.schema, ty).1,
+            Destination::Inverse { .. } => levels(self.schema, ty).1,
             _ => ty,
         };
         match self.schema.unwrapped(ty) {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Reading;
 use super::agreement::{self, Claim};
-use super::elements::Frame;
+use super::elements::OpenElement;
 use super::names::Member;
 use crate::finding::{Finding, Kind, Severity};
 use crate::formats::part21::{self, Opened};
@@ -38,13 +38,13 @@ struct GivenValue<'t> {
 impl<'t> Reading<'t> {
     pub(super) fn instruction(&mut self, target: &str, content: &'t str) {
         let line = self.line();
-        match (target, Format::of_target(target), self.frames.last()) {
+        match (target, Format::of_target(target), self.open_elements.last()) {
             (HEADER, ..) => self.instructions.header = Some((content, line)),
             (SCHEMA, ..) => self.instructions.schema = Some(content),
-            (ID, _, Some(&Frame::Instance(index))) => {
+            (ID, _, Some(&OpenElement::Instance(index))) => {
                 self.instructions.ids.insert(index, content);
             }
-            (_, Some(format), Some(&Frame::Instance(index))) => {
+            (_, Some(format), Some(&OpenElement::Instance(index))) => {
                 self.given_value(index, format, content)
             }
             (_, Some(_), _) => self.warning(format!(

@@ -5,10 +5,10 @@ use express_vocabulary::xml::names::{
 };
 
 use super::Reading;
-use super::elements::Frame;
+use super::elements::OpenElement;
 use super::prolog::release_in;
 use crate::formats::xml::notes::cut;
-use crate::formats::xml::scan::{Attribute, Name, Scanner, XML_NAMESPACE, XMLNS_NAMESPACE};
+use crate::formats::xml::scan::{Name, Scanner, TagAttribute, XML_NAMESPACE, XMLNS_NAMESPACE};
 
 /// The layout's own attributes, without white space around them.
 #[derive(Default)]
@@ -65,7 +65,7 @@ impl<'t> Reading<'t> {
     pub(super) fn markup(&mut self, scanner: &mut Scanner<'t>) -> Markup<'t> {
         let mut markup = Markup::default();
         self.attributes.clear();
-        for &Attribute { name, value } in &scanner.attributes {
+        for &TagAttribute { name, value } in &scanner.attributes {
             let slot = match name.written {
                 _ if name.prefix().is_some() => self.qualified(name, value, &mut markup),
                 "id" => Some(&mut markup.id),
@@ -121,8 +121,8 @@ impl<'t> Reading<'t> {
     #[cold]
     fn foreign_attribute(&mut self, name: Name<'t>) {
         if matches!(
-            self.frames.last(),
-            None | Some(Frame::Unknown | Frame::Skipped)
+            self.open_elements.last(),
+            None | Some(OpenElement::Unknown | OpenElement::Skipped)
         ) {
             return;
         }
@@ -139,7 +139,7 @@ impl<'t> Reading<'t> {
     pub(super) fn take_xmlns_as_value(
         &mut self,
         name: Name<'t>,
-        attributes: &[Attribute<'t>],
+        attributes: &[TagAttribute<'t>],
         markup: &Markup<'t>,
     ) {
         let declares = attributes

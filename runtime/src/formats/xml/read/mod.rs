@@ -16,7 +16,7 @@ mod values;
 
 use std::collections::HashMap;
 
-use elements::Frame;
+use elements::OpenElement;
 use encoding_rs::Encoding;
 use prolog::Prolog;
 use rustc_hash::FxHashMap;
@@ -42,10 +42,10 @@ struct Reading<'t> {
     /// The root's, and for each other one whether its names are the model's too.
     namespace: &'t str,
     other_namespaces: FxHashMap<&'t str, bool>,
-    names: names::Names,
+    names: names::KnownNames,
     notes: Notes<'t>,
 
-    frames: Vec<Frame<'t>>,
+    open_elements: Vec<OpenElement<'t>>,
     /// The schema's attributes in the start tag at hand, and the text since the last tag.
     attributes: Vec<(&'t str, &'t str)>,
     content: String,
@@ -119,9 +119,9 @@ impl<'t> Reading<'t> {
             has_only_holders: prolog.has_only_holders,
             namespace: prolog.namespace,
             other_namespaces: FxHashMap::default(),
-            names: names::Names::new(schema),
+            names: names::KnownNames::new(schema),
             notes: Notes::about(text),
-            frames: Vec::new(),
+            open_elements: Vec::new(),
             attributes: Vec::new(),
             content: String::new(),
             members: Vec::new(),
@@ -162,11 +162,11 @@ impl<'t> Reading<'t> {
         while let Some(token) = scanner.next(self.takes_text(), &mut self.notes) {
             match token {
                 Token::Start { name, is_empty } => {
-                    let frame = self.open(name, &mut scanner)?;
+                    let element = self.open(name, &mut scanner)?;
                     if is_empty {
-                        self.end(frame);
+                        self.end(element);
                     } else {
-                        self.frames.push(frame);
+                        self.open_elements.push(element);
                     }
                 }
                 Token::End => self.close(),
@@ -180,20 +180,24 @@ impl<'t> Reading<'t> {
 
     /// A text that is cut short would be another value, so it is left out.
     fn close_all(&mut self) {
-        if matches!(self.frames.last(), Some(Frame::Value(_)))
+        if matches!(self.open_elements.last(), Some(OpenElement::Value(_)))
             && !self.content.trim_ascii().is_empty()
         {
-            self.frames.pop();
+            self.open_elements.pop();
         }
         self.content.clear();
-        while !self.frames.is_empty() {
+        while !self.open_elements.is_empty() {
             self.close();
         }
     }
 
     #[inline]
-    fn open(&mut self, name: Name<'t>, scanner: &mut Scanner<'t>) -> Result<Frame<'t>, Error> {
-        if self.frames.len() >= MAX_DEPTH {
+    fn open(
+        &mut self,
+        name: Name<'t>,
+        scanner: &mut Scanner<'t>,
+    ) -> Result<OpenElement<'t>, Error> {
+        if self.open_elements.len() >= MAX_DEPTH {
             let line = self.line();
             return Err(Error::TooLarge(format!(
                 "line {line}: the elements are nested more than {MAX_DEPTH} deep, which is the limit"
@@ -205,7 +209,8 @@ impl<'t> Reading<'t> {
         self.content.clear();
         let markup = self.markup(scanner);
         if name.namespace != self.namespace {
-            if matches!(self.frames[..], [Frame::Container]) && !self.has_only_holders {
+            if matches!(self.open_elements[..], [OpenElement::Container]) && !self.has_only_holders
+            {
                 self.take_xmlns_as_value(name, &scanner.attributes, &markup);
             }
             if !self.is_own(name.namespace) {
@@ -217,16 +222,16 @@ impl<'t> Reading<'t> {
 
     #[inline]
     fn close(&mut self) {
-        if let Some(frame) = self.frames.pop() {
-            self.end(frame);
+        if let Some(element) = self.open_elements.pop() {
+            self.end(element);
         }
     }
 
     #[inline]
     fn takes_text(&self) -> bool {
         matches!(
-            self.frames.last(),
-            Some(Frame::Value(_) | Frame::HeaderField(_))
+            self.open_elements.last(),
+            Some(OpenElement::Value(_) | OpenElement::HeaderField(_))
         )
     }
 
@@ -234,8 +239,10 @@ impl<'t> Reading<'t> {
     fn add_text(&mut self, text: &str) {
         if self.takes_text() {
             self.content.push_str(text);
-        } else if !matches!(self.frames.last(), Some(Frame::Unknown | Frame::Skipped))
-            && !text.trim_ascii().is_empty()
+        } else if !matches!(
+            self.open_elements.last(),
+            Some(OpenElement::Unknown | OpenElement::Skipped)
+        ) && !text.trim_ascii().is_empty()
         {
             self.stray_text();
         }

@@ -53,7 +53,7 @@ impl Member {
 }
 
 /// The instances of one layout.
-pub(super) struct Kind {
+pub(super) struct InstanceKind {
     pub layout: Arc<Layout>,
     /// The values of one that states none.
     pub blank: Vec<Cell>,
@@ -64,7 +64,7 @@ pub(super) struct Kind {
 /// Other spellings of an entity's attributes are remembered up to this many names.
 const MAX_MEMBERS: usize = 256;
 
-impl Kind {
+impl InstanceKind {
     fn new(layout: Arc<Layout>) -> Self {
         let mut blank = vec![Cell::UNSET; layout.columns.len()];
         let mut members = Vec::new();
@@ -118,16 +118,16 @@ impl Kind {
     }
 }
 
-pub(super) struct Names {
+pub(super) struct KnownNames {
     schema: &'static Schema,
-    pub kinds: Vec<Kind>,
+    pub kinds: Vec<InstanceKind>,
     /// Those words of the layout's holders that are also attributes of this schema.
     pub shared_words: Vec<&'static str>,
     meanings: FxHashMap<Box<str>, Meaning>,
     by_entities: FxHashMap<Vec<Ty>, u32>,
 }
 
-impl Names {
+impl KnownNames {
     pub fn new(schema: &'static Schema) -> Self {
         let attributes = schema.entities.iter().flat_map(|entity| entity.attributes);
         let mut shared_words = Vec::from_iter(attributes.map(|attribute| attribute.name));
@@ -147,7 +147,7 @@ impl Names {
         }
         let shape = Layout::of_entities(self.schema, entities).shape_in_file();
         self.kinds
-            .push(Kind::new(self.schema.layout_of_shape(&shape)));
+            .push(InstanceKind::new(self.schema.layout_of_shape(&shape)));
         self.by_entities
             .insert(entities.to_vec(), self.kinds.len() as u32 - 1);
         self.kinds.len() as u32 - 1

@@ -4,7 +4,7 @@ use express_vocabulary::xml::names::{DEFAULT_ROOT, PLAIN_NAMESPACE, UNIT};
 
 use crate::error::Error;
 use crate::formats::xml::notes::{Notes, cut};
-use crate::formats::xml::scan::{Attribute, Name, Scanner, Texts, Token, XMLNS_NAMESPACE};
+use crate::formats::xml::scan::{Name, Scanner, TagAttribute, Texts, Token, XMLNS_NAMESPACE};
 use crate::schema::Schema;
 
 /// The root of IFC2X3's layout.
@@ -112,7 +112,7 @@ impl<'t> Prolog<'t> {
 
 fn check_root(
     root: Name<'_>,
-    attributes: &[Attribute<'_>],
+    attributes: &[TagAttribute<'_>],
     known: &[&Schema],
 ) -> Result<(), Error> {
     let mut roots = CONTAINERS

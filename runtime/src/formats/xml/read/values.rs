@@ -3,7 +3,7 @@
 use express_vocabulary::xml::names::{ARRAY_SIZE, COMPLEX, OF_HOLDERS};
 
 use super::Reading;
-use super::elements::{Frame, Target, Value};
+use super::elements::{Destination, OpenElement, Value};
 use super::markup::Markup;
 use super::names::Meaning;
 use crate::formats::xml::forms::levels;
@@ -19,11 +19,11 @@ impl<'t> Reading<'t> {
     pub(super) fn value(
         &mut self,
         ty: Type,
-        target: Target,
+        target: Destination,
         names: Option<Ty>,
         markup: &Markup<'t>,
         depth: usize,
-    ) -> Frame<'t> {
+    ) -> OpenElement<'t> {
         let mut names_given = self.attributes.iter().map(|&(name, _)| name);
         if let Some(name) = names_given.find(|name| !OF_HOLDERS.contains(name)) {
             self.error(format!(
@@ -32,7 +32,7 @@ impl<'t> Reading<'t> {
             ));
         }
         let extra_bits = markup.extra_bits.map_or(0, |text| self.extra_bits(text));
-        Frame::Value(Value {
+        OpenElement::Value(Value {
             ty,
             target,
             names,
@@ -58,9 +58,9 @@ impl<'t> Reading<'t> {
     }
 
     #[inline]
-    pub(super) fn in_value(&mut self, name: &'t str, markup: &Markup<'t>) -> Frame<'t> {
-        let Some(Frame::Value(value)) = self.frames.last_mut() else {
-            return Frame::Skipped;
+    pub(super) fn in_value(&mut self, name: &'t str, markup: &Markup<'t>) -> OpenElement<'t> {
+        let Some(OpenElement::Value(value)) = self.open_elements.last_mut() else {
+            return OpenElement::Skipped;
         };
         value.is_empty = false;
         let Value {
@@ -104,12 +104,12 @@ impl<'t> Reading<'t> {
             Meaning::Entity(_) if has_unknown_type => {
                 self.unknown(markup.ty.unwrap_or(name), self.schema.name(), markup)
             }
-            Meaning::Entity(kind) if matches!(target, Target::Inverse { .. }) => {
+            Meaning::Entity(kind) if matches!(target, Destination::Inverse { .. }) => {
                 self.instance(Some(kind), markup, target)
             }
-            Meaning::Entity(kind) => self.instance(Some(kind), markup, Target::Member),
+            Meaning::Entity(kind) => self.instance(Some(kind), markup, Destination::Member),
             _ if name == COMPLEX && markup.reference.is_some() => {
-                self.instance(None, markup, Target::Member)
+                self.instance(None, markup, Destination::Member)
             }
             _ if depth >= MAX_VALUE_DEPTH || markup.reference.is_some() => {
                 self.unknown(name, "a value", markup)
@@ -119,26 +119,26 @@ impl<'t> Reading<'t> {
                 ..
             } if is_in_select => self.value(
                 Type::Defined(named),
-                Target::Member,
+                Destination::Member,
                 Some(named),
                 markup,
                 depth + 1,
             ),
             Meaning::Defined(named) => self.value(
                 Type::Defined(named),
-                Target::Member,
+                Destination::Member,
                 is_in_select.then_some(named),
                 markup,
                 depth + 1,
             ),
             Meaning::Bare { ty: bare, .. } => self.value(
                 if is_in_select { bare } else { leaf },
-                Target::Member,
+                Destination::Member,
                 None,
                 markup,
                 depth + 1,
             ),
-            Meaning::Row => self.value(member, Target::Member, None, markup, depth + 1),
+            Meaning::Row => self.value(member, Destination::Member, None, markup, depth + 1),
             Meaning::Unknown => self.unknown(markup.ty.unwrap_or(name), self.schema.name(), markup),
         }
     }
@@ -146,12 +146,12 @@ impl<'t> Reading<'t> {
     /// An element with no XML attributes turns out to be an instance once its first child is an attribute.
     #[inline]
     fn become_instance(&mut self, child: &str, meaning: Meaning) -> Option<u32> {
-        let Some(&Frame::Value(Value { ty, target, .. })) = self.frames.last() else {
+        let Some(&OpenElement::Value(Value { ty, target, .. })) = self.open_elements.last() else {
             return None;
         };
         let holds_instance = matches!(
             target,
-            Target::Inverse {
+            Destination::Inverse {
                 is_repeated: false,
                 ..
             }
@@ -162,12 +162,12 @@ impl<'t> Reading<'t> {
         self.names.kinds[kind as usize].member(child)?;
 
         let index = self.define_without_attributes(kind, target);
-        *self.frames.last_mut()? = Frame::Instance(index);
+        *self.open_elements.last_mut()? = OpenElement::Instance(index);
         Some(index)
     }
 
     /// The attributes at hand are those of another element.
-    fn define_without_attributes(&mut self, kind: u32, target: Target) -> u32 {
+    fn define_without_attributes(&mut self, kind: u32, target: Destination) -> u32 {
         let attributes = std::mem::take(&mut self.attributes);
         let index = self.define(kind, None);
         self.attributes = attributes;
@@ -178,9 +178,9 @@ impl<'t> Reading<'t> {
     /// Where an attribute's element is itself the instance, an empty one is an instance with no values.
     fn end_empty(&mut self, value: &Value<'t>) -> Option<()> {
         let is_instance = match value.target {
-            Target::Explicit { .. } => !self.has_only_holders,
-            Target::Inverse { is_repeated, .. } => is_repeated,
-            Target::Member | Target::Nowhere => false,
+            Destination::Explicit { .. } => !self.has_only_holders,
+            Destination::Inverse { is_repeated, .. } => is_repeated,
+            Destination::Member | Destination::Nowhere => false,
         };
         let kind = self
             .declared_entity(value.ty, value.target)
@@ -214,7 +214,7 @@ impl<'t> Reading<'t> {
             _ if count == 0 && value.is_nil && !has_text => (Cell::UNSET, false),
             Type::Aggregate(aggregate) if count > 0 => self.end_list(value, &aggregate),
             // An attribute may have no value in place of an empty list, but a member may not.
-            Type::Aggregate(_) if !has_text && matches!(value.target, Target::Member) => {
+            Type::Aggregate(_) if !has_text && matches!(value.target, Destination::Member) => {
                 (self.pool.push_members(tag::LIST, &[]), false)
             }
             _ if count > 0 => {
@@ -237,17 +237,17 @@ impl<'t> Reading<'t> {
         }
 
         match value.target {
-            Target::Explicit {
+            Destination::Explicit {
                 index, position, ..
             } => self.set(index, position, cell, needs_shape),
-            Target::Member if cell == Cell::UNSET && !value.is_nil && !has_text => {
+            Destination::Member if cell == Cell::UNSET && !value.is_nil && !has_text => {
                 self.error("an element has no value, and was left out")
             }
-            Target::Member => self.members.push(cell),
-            Target::Inverse { .. } if count > 0 || has_text => {
+            Destination::Member => self.members.push(cell),
+            Destination::Inverse { .. } if count > 0 || has_text => {
                 self.error("an inverse attribute holds a value, which was not read")
             }
-            Target::Inverse { .. } | Target::Nowhere => {}
+            Destination::Inverse { .. } | Destination::Nowhere => {}
         }
     }
 

@@ -18,7 +18,7 @@ pub(in crate::formats) use decoding::is_xml;
 pub(super) use namespaces::{XML_NAMESPACE, XMLNS_NAMESPACE};
 use quick_xml::errors::SyntaxError;
 use quick_xml::events::{BytesPI, BytesRef, BytesStart, Event};
-pub(super) use tags::{Attribute, Name};
+pub(super) use tags::{Name, TagAttribute};
 
 use super::notes::{Notes, cut};
 
@@ -63,7 +63,7 @@ pub(super) struct Scanner<'t> {
     has_root: bool,
     has_doctype: bool,
     /// Those of the last start tag, each name once.
-    pub attributes: Vec<Attribute<'t>>,
+    pub attributes: Vec<TagAttribute<'t>>,
 }
 
 fn parser(text: &str) -> quick_xml::Reader<&[u8]> {

@@ -23,7 +23,7 @@ pub(in crate::formats::xml) struct Name<'t> {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::formats::xml) struct Attribute<'t> {
+pub(in crate::formats::xml) struct TagAttribute<'t> {
     pub name: Name<'t>,
     pub value: &'t str,
 }
@@ -127,11 +127,11 @@ impl<'t> Scanner<'t> {
             if name.written.starts_with("xmlns") {
                 self.declare(&mut name, value, notes);
             }
-            self.attributes.push(Attribute { name, value });
+            self.attributes.push(TagAttribute { name, value });
         }
 
         // A prefix may be declared after its use.
-        for Attribute { name, .. } in &mut self.attributes {
+        for TagAttribute { name, .. } in &mut self.attributes {
             if let Some(prefix) = name.prefix().filter(|_| name.namespace.is_empty()) {
                 name.namespace = self.namespaces.of_prefix(prefix, notes);
             }
@@ -167,7 +167,7 @@ impl<'t> Scanner<'t> {
     #[cold]
     fn drop_repeated(&mut self, element: &str, notes: &mut Notes<'_>) {
         let mut seen = FxHashSet::default();
-        self.attributes.retain(|Attribute { name, .. }| {
+        self.attributes.retain(|TagAttribute { name, .. }| {
             let is_first = seen.insert((name.namespace, name.prefix().is_some(), name.local));
             if !is_first {
                 notes.breach(format_args!(

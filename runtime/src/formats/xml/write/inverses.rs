@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::plan::{Plans, Role};
+use super::plan::{ElementPlans, Role};
 use crate::formats::xml::forms::Form;
 use crate::formats::xml::instructions::{Format, named_instances};
 use crate::schema::def::{Attr, Type};
@@ -29,7 +29,7 @@ pub(super) struct Inverses {
 }
 
 impl Inverses {
-    pub fn of(model: &AnyModel, all: &Plans<'_>) -> Self {
+    pub fn of(model: &AnyModel, all: &ElementPlans<'_>) -> Self {
         let plans = &all.by_layout;
         // For each layout: the attributes that some inverse carries.
         let followed: Vec<Attr> = plans

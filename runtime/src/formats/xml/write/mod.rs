@@ -14,7 +14,7 @@ use std::io::{self, Write};
 
 pub(super) use document::visible_header;
 use inverses::Inverses;
-pub(super) use plan::Plans;
+pub(super) use plan::ElementPlans;
 
 use super::instructions::Format;
 use crate::error::Error;
@@ -29,7 +29,7 @@ const NO_FORM: &str = "has a value that the official layout has no form for; we 
 
 struct Writing<'m> {
     model: &'m AnyModel,
-    plans: &'m Plans<'m>,
+    plans: &'m ElementPlans<'m>,
     out: String,
     depth: usize,
     // Of the value at hand.
@@ -57,7 +57,7 @@ impl AnyModel {
     /// of an unknown entity. The error names it.
     pub fn write_xml(&self, mut out: impl Write) -> Result<Vec<Finding>, Error> {
         self.check_for_xml()?;
-        let plans = Plans::of(self);
+        let plans = ElementPlans::of(self);
         let inverses = Inverses::of(self, &plans);
         let mut writing = Writing::new(self, &plans);
 
@@ -79,7 +79,7 @@ impl AnyModel {
 /// `format_of` takes an instance and the position of a value.
 pub(super) fn visible_instances(
     model: &AnyModel,
-    plans: &Plans<'_>,
+    plans: &ElementPlans<'_>,
     instances: impl Iterator<Item = u32>,
     format_of: impl Fn(u32, usize) -> Format,
 ) -> String {
@@ -95,7 +95,7 @@ pub(super) fn visible_instances(
 }
 
 impl<'m> Writing<'m> {
-    fn new(model: &'m AnyModel, plans: &'m Plans<'m>) -> Self {
+    fn new(model: &'m AnyModel, plans: &'m ElementPlans<'m>) -> Self {
         Self {
             model,
             plans,

@@ -7,13 +7,13 @@ use crate::schema::def::{Attr, Ty, Type};
 use crate::schema::{Layout, Schema};
 use crate::store::AnyModel;
 
-pub(in crate::formats::xml) struct Plans<'m> {
+pub(in crate::formats::xml) struct ElementPlans<'m> {
     model: &'m AnyModel,
-    pub(super) by_layout: Vec<Plan>,
+    pub(super) by_layout: Vec<ElementPlan>,
     declared_names: Vec<OnceCell<String>>,
 }
 
-pub(super) struct Plan {
+pub(super) struct ElementPlan {
     /// The most specific entities, by their names.
     pub leaves: Vec<Ty>,
     pub members: Vec<Member>,
@@ -35,7 +35,7 @@ pub(super) enum Role {
     Inverse { via: Attr, is_repeated: bool },
 }
 
-impl<'m> Plans<'m> {
+impl<'m> ElementPlans<'m> {
     pub fn of(model: &'m AnyModel) -> Self {
         let declarations = model.schema.entities.len() + model.schema.types.len();
         Self {
@@ -43,13 +43,13 @@ impl<'m> Plans<'m> {
             by_layout: model
                 .layouts
                 .iter()
-                .map(|layout| Plan::of(layout))
+                .map(|layout| ElementPlan::of(layout))
                 .collect(),
             declared_names: vec![OnceCell::new(); declarations],
         }
     }
 
-    pub(super) fn of_instance(&self, index: u32) -> &Plan {
+    pub(super) fn of_instance(&self, index: u32) -> &ElementPlan {
         &self.by_layout[self.model.records[index as usize].layout as usize]
     }
 
@@ -73,7 +73,7 @@ impl Member {
     }
 }
 
-impl Plan {
+impl ElementPlan {
     fn of(layout: &Layout) -> Self {
         let schema = layout.schema;
         // Order and names must not depend on how a file has listed the parts of a complex instance.
