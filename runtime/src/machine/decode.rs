@@ -171,15 +171,15 @@ impl Stacks {
             && is_commutative
             && operands[0].calls
             && !operands[1].calls
-            && !operands[0].lends;
+            && !operands[0].moves_variable;
         if is_backwards {
             operands.reverse();
         }
         self.nodes.push(Node {
             calls: matches!(operation, Operation::Call(_))
                 || operands.iter().any(|operand| operand.calls),
-            lends: matches!(operation, Operation::Lend(_) | Operation::Take(_))
-                || operands.iter().any(|operand| operand.lends),
+            moves_variable: matches!(operation, Operation::Lend(_) | Operation::Take(_))
+                || operands.iter().any(|operand| operand.moves_variable),
             operation,
             operands: operands.into(),
             word,

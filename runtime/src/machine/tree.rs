@@ -31,7 +31,7 @@ pub(crate) struct Node {
     /// Whether it or any operand is a call.
     pub calls: bool,
     /// Whether it or any operand moves a variable's value out.
-    pub lends: bool,
+    pub moves_variable: bool,
 }
 
 impl Node {

@@ -4,10 +4,10 @@ use express_vocabulary::listing::OperationWord;
 use express_vocabulary::{BinaryOp, Builtin};
 
 use super::conditions::sides;
-use super::facts::{Detail, Facts, cut};
+use super::facts::{Clause, Detail, Facts, cut};
 use super::members::sized;
-use super::replay::Stop;
-use super::values::{described, written};
+use super::replay::PausedRun;
+use super::values::{described, is_just_the_value, written};
 use super::writing::{bare, is_literal, listed};
 use crate::eval::{self, Value};
 use crate::logical::Logical;
@@ -66,6 +66,12 @@ fn mirrored(operator: BinaryOp) -> Option<BinaryOp> {
     }
 }
 
+/// A type that a rule tests a value for.
+struct TestedType {
+    name: String,
+    holds: bool,
+}
+
 /// A type's name without its schema's.
 fn unqualified(name: &str) -> String {
     const MAX_BYTES: usize = 80;
@@ -75,7 +81,7 @@ fn unqualified(name: &str) -> String {
     )
 }
 
-impl<'m> Stop<'_, 'm> {
+impl<'m> PausedRun<'_, 'm> {
     pub fn comparison(
         &self,
         operator: BinaryOp,
@@ -89,9 +95,9 @@ impl<'m> Stop<'_, 'm> {
         {
             return self.comparison(mirrored, [right, left], detail, facts);
         }
-        if self.repetition([left, right], facts)
-            || self.counting(operator, [left, right], detail, facts)
-            || self.counted_types(left, detail, facts)
+        if self.try_explain_repeated_member([left, right], facts)
+            || self.try_explain_query_count(operator, [left, right], detail, facts)
+            || self.try_explain_type_count(left, detail, facts)
         {
             return;
         }
@@ -120,17 +126,19 @@ impl<'m> Stop<'_, 'm> {
                     facts,
                 );
             }
-            _ if relation == Relation::Unequal
-                && self.difference(left, [&value, &other], detail, facts) => {}
             _ => {
-                let (subject, mut text) = self.head(left, &value, detail, facts);
-                // "Is empty" says enough where one member would do.
-                let is_plain = sized(left).is_some()
+                if relation == Relation::Unequal
+                    && self.try_explain_differing_attribute(left, [&value, &other], detail, facts)
+                {
+                    return;
+                }
+                let Clause { subject, mut text } = self.head(left, &value, detail, facts);
+                let is_empty_says_enough = sized(left).is_some()
                     && matches!(
                         (&value, &other),
                         (Value::Integer(0, _), Value::Integer(0 | 1, _))
                     );
-                if !is_plain {
+                if !is_empty_says_enough {
                     text += &self.tail(relation, right, &other, detail, facts);
                 }
                 // `a is 1, but b is 2` gets a subject of its own, so that a later `a is 1` does not replace it.
@@ -144,8 +152,8 @@ impl<'m> Stop<'_, 'm> {
         }
     }
 
-    /// Where a side is a computed instance, which has no number to show, says in which attribute the two differ.
-    fn difference(
+    /// Says in which attribute two instances differ, if one is computed and so has no number to show.
+    fn try_explain_differing_attribute(
         &self,
         left: &Node,
         [value, other]: [&Value<'m>; 2],
@@ -175,62 +183,64 @@ impl<'m> Stop<'_, 'm> {
     }
 
     /// If a node counts how many of some types a value is of, says which. False if it does not.
-    fn counted_types(&self, node: &Node, detail: Detail, facts: &mut Facts) -> bool {
-        let node = bare(node);
-        let types_of = |side: &Node| bare(side).builtin() == Some(Builtin::TypeOf);
-        let (operand, names): (&Node, Vec<(String, bool)>) =
-            match (&node.operation, sized(node).map(bare)) {
-                (Operation::CountTypes(types), _) => {
-                    let value = self.value(&node.operands[0]);
-                    let holds = types.iter().map(|&ty| value.is(ty).is_true());
-                    (&node.operands[0], node.names().zip(holds).collect())
-                }
-                (
-                    _,
-                    Some(Node {
-                        word: OperationWord::Binary(BinaryOp::Multiply),
-                        operands,
-                        ..
-                    }),
-                ) if types_of(&operands[0]) != types_of(&operands[1]) => {
-                    let at = usize::from(types_of(&operands[1]));
-                    let types = self.value(&operands[at]);
-                    let listed = self.value(&operands[1 - at]);
-                    let name = |name: Value<'m>| match &name {
-                        Value::Text(text, _) => (unqualified(text), name.is_in(&types).is_true()),
-                        other => (written(other), false),
-                    };
-                    (
-                        &bare(&operands[at]).operands[0],
-                        listed.members().map(name).collect(),
-                    )
-                }
-                _ => return false,
-            };
-
-        let fitting = names.iter().filter(|(_, holds)| *holds);
+    fn try_explain_type_count(&self, node: &Node, detail: Detail, facts: &mut Facts) -> bool {
+        let Some((operand, names)) = self.tested_types(bare(node)) else {
+            return false;
+        };
+        let fitting = names.iter().filter(|ty| ty.holds);
         let predicate = match fitting.clone().count() {
-            0 => format!(
-                "none of {}",
-                listed(names.into_iter().map(|(name, _)| name))
-            ),
+            0 => format!("none of {}", listed(names.into_iter().map(|ty| ty.name))),
             count => format!(
                 "of {count} of the types listed: {}",
-                listed(fitting.map(|(name, _)| name.clone()))
+                listed(fitting.map(|ty| ty.name.clone()))
             ),
         };
         self.state(operand, Some(predicate), detail, facts);
         true
     }
 
-    /// The subject, and `X is 5` or `X has 5 members`.
-    fn head(
-        &self,
-        node: &Node,
-        value: &Value<'m>,
-        detail: Detail,
-        facts: &mut Facts,
-    ) -> (String, String) {
+    /// For `SIZEOF(TYPEOF(x) * ['A', 'B'])`: x, and each type that is listed.
+    fn tested_types<'n>(&self, node: &'n Node) -> Option<(&'n Node, Vec<TestedType>)> {
+        if let Operation::CountTypes(types) = &node.operation {
+            let value = self.value(&node.operands[0]);
+            let test = |(name, &ty)| TestedType {
+                name,
+                holds: value.is(ty).is_true(),
+            };
+            return Some((
+                &node.operands[0],
+                node.names().zip(types).map(test).collect(),
+            ));
+        }
+
+        let intersection = sized(node)
+            .map(bare)
+            .filter(|inner| inner.operator() == Some(BinaryOp::Multiply))?;
+        let is_type_of = |side: &Node| bare(side).builtin() == Some(Builtin::TypeOf);
+        let (type_of, listed) = match &*intersection.operands {
+            [left, right] if is_type_of(left) && !is_type_of(right) => (left, right),
+            [left, right] if is_type_of(right) && !is_type_of(left) => (right, left),
+            _ => return None,
+        };
+        let types = self.value(type_of);
+        let test = |name: Value<'m>| match &name {
+            Value::Text(text, _) => TestedType {
+                name: unqualified(text),
+                holds: name.is_in(&types).is_true(),
+            },
+            other => TestedType {
+                name: written(other),
+                holds: false,
+            },
+        };
+        Some((
+            &bare(type_of).operands[0],
+            self.value(listed).members().map(test).collect(),
+        ))
+    }
+
+    /// `X is 5`, or `X has 5 members`.
+    fn head(&self, node: &Node, value: &Value<'m>, detail: Detail, facts: &mut Facts) -> Clause {
         if let Some(aggregate) = sized(node)
             && self.value(aggregate).first_index() == 1
         {
@@ -252,22 +262,22 @@ impl<'m> Stop<'_, 'm> {
             for addend in addends {
                 self.addend(addend, detail, facts);
             }
-            return (
-                "the sum".to_owned(),
-                format!("together that is {}", written(value)),
-            );
+            return Clause {
+                subject: "the sum".to_owned(),
+                text: format!("together that is {}", written(value)),
+            };
         }
 
         let subject = self.subject(node, value, detail, facts);
-        let text = if subject == written(value) {
+        let text = if is_just_the_value(&subject, value) {
             format!("there is {}", described(value))
         } else {
             format!("{subject} is {}", self.shown(node, value))
         };
-        (subject, text)
+        Clause { subject, text }
     }
 
-    /// The names of all an instance's types would say less than its entity.
+    /// Describes a value. For `TYPEOF(x)` it describes x, and does not list every supertype.
     fn shown(&self, node: &Node, value: &Value<'m>) -> String {
         match (bare(node).builtin(), &*bare(node).operands) {
             (Some(Builtin::TypeOf), [operand]) => match self.value(operand) {
@@ -292,8 +302,8 @@ impl<'m> Stop<'_, 'm> {
     ) -> String {
         let shown = self.shown(node, value);
         let name = self.subject(node, value, detail, facts);
-        let is_own_name = is_literal(node) || name == written(value);
-        match (relation, is_own_name) {
+        let name_is_just_the_value = is_literal(node) || is_just_the_value(&name, value);
+        match (relation, name_is_just_the_value) {
             (Relation::Equal, true) => String::new(),
             (Relation::Equal, false) => format!(", and so is {name}"),
             (Relation::Unequal, true) => format!(", not {shown}"),
@@ -307,7 +317,7 @@ impl<'m> Stop<'_, 'm> {
         }
     }
 
-    /// By the lower edge if the item is beyond that, and else by the upper.
+    /// Explains `{low < item < high}` by the lower bound if that test is not TRUE, and else by the upper.
     pub fn interval(
         &self,
         [first, second]: [BinaryOp; 2],

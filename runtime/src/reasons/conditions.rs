@@ -3,8 +3,8 @@
 use express_vocabulary::Builtin;
 
 use super::facts::{Detail, Facts};
-use super::replay::{Call, Moment, Stop};
-use super::values::{described, written};
+use super::replay::{Call, CallKind, Moment, PausedRun};
+use super::values::{described, is_just_the_value, written};
 use super::writing::{bare, is_literal, slot_of, type_names};
 use crate::eval::{Value, enter};
 use crate::logical::Logical;
@@ -24,7 +24,7 @@ pub(super) fn sides(chain: &Node) -> Vec<&Node> {
     sides
 }
 
-impl<'m> Stop<'_, 'm> {
+impl<'m> PausedRun<'_, 'm> {
     /// Says what the statement that the run has stopped at decides by.
     pub fn explain_statement(&self, detail: Detail, facts: &mut Facts) {
         let first = facts.all.len();
@@ -91,7 +91,7 @@ impl<'m> Stop<'_, 'm> {
     fn place(&self) -> Option<String> {
         let routine = self.call.routine;
         let mut parts = Vec::new();
-        if self.call.is_function {
+        if self.call.kind == CallKind::Function {
             parts.push(format!("in {}", routine.name));
         }
         let value = |slot: Slot| self.frame.slots[slot].borrow().clone();
@@ -118,7 +118,7 @@ impl<'m> Stop<'_, 'm> {
     /// A node's value. Unlike the machine, it moves nothing out of a variable.
     pub fn value(&self, node: &Node) -> Value<'m> {
         match slot_of(node) {
-            Some(slot) if node.lends => self.frame.slots[slot].borrow().clone(),
+            Some(slot) if node.moves_variable => self.frame.slots[slot].borrow().clone(),
             _ => self.frame.value(node),
         }
     }
@@ -170,7 +170,7 @@ impl<'m> Stop<'_, 'm> {
                 if let Some(slot) =
                     slot_of(node).filter(|slot| !self.call.routine.parameters.contains(slot))
                 {
-                    let cause = self.notes.borrow()[slot].cause;
+                    let cause = self.histories.borrow()[slot].cause;
                     self.explain_moment(cause.or(self.decision), detail, facts);
                 }
             }
@@ -258,7 +258,7 @@ impl<'m> Stop<'_, 'm> {
         let writer = self.writer();
         let call = Call {
             routine: self.call.program.routine(position),
-            is_function: true,
+            kind: CallKind::Function,
             this: Value::Indeterminate,
             arguments: arguments
                 .iter()
@@ -274,14 +274,14 @@ impl<'m> Stop<'_, 'm> {
         let value = self.value(node);
         let subject = self.subject(node, &value, detail, facts);
         let shown = described(&value);
-        let is_own_name = matches!(value, Value::Instance(..))
-            && (self.writer().is_self(node) || subject == written(&value));
+        let name_is_just_the_value = matches!(value, Value::Instance(..))
+            && (self.writer().is_self(node) || is_just_the_value(&subject, &value));
         let text = match predicate {
-            Some(predicate) if is_own_name => format!("{shown} is {predicate}"),
+            Some(predicate) if name_is_just_the_value => format!("{shown} is {predicate}"),
             Some(predicate) if !value.is_indeterminate() => {
                 format!("{subject} is {shown}, which is {predicate}")
             }
-            _ if is_own_name => format!("{shown} is there"),
+            _ if name_is_just_the_value => format!("{shown} is there"),
             _ => format!("{subject} is {shown}"),
         };
         facts.add(subject, text);
@@ -298,7 +298,8 @@ impl<'m> Stop<'_, 'm> {
         match value {
             _ if !detail.relates_operands => {}
             Value::Instance(..) => facts.relate(value),
-            _ => facts.relate(&self.writer().holder(node)),
+            _ if let Some(holder) = self.writer().holder(node) => facts.relate(&holder),
+            _ => {}
         }
         if self.writer().is_self(node) && value.layout().is_none() {
             return "the value".to_owned();

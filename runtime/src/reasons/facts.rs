@@ -45,6 +45,13 @@ pub(super) struct Fact {
     pub others: usize,
 }
 
+/// The start of a fact, such as `X is 5`.
+pub(super) struct Clause {
+    /// What it is about.
+    pub subject: String,
+    pub text: String,
+}
+
 #[derive(Default)]
 pub(super) struct Facts {
     pub all: Vec<Fact>,

@@ -5,8 +5,8 @@ use express_vocabulary::{BinaryOp, Builtin};
 
 use super::comparisons::Relation;
 use super::conditions::sides;
-use super::facts::{Detail, Facts};
-use super::replay::Stop;
+use super::facts::{Clause, Detail, Facts};
+use super::replay::{AddedMember, PausedRun};
 use super::values::{described, written};
 use super::writing::{Alias, bare, slot_of};
 use crate::eval::{self, Value, spend};
@@ -14,22 +14,31 @@ use crate::machine::tree::{Node, Operation, Slot, Statement};
 use crate::schema::def::AggregateKind;
 use crate::words::counted;
 
-/// A member of a longer expression is called by its number, if it is an instance.
+/// If an aggregate's expression is longer than this, a member is written `#12` and not `expression[3]`.
 const MAX_SOURCE_BYTES: usize = 30;
 
-/// The variable, the source and the condition of a query whose members are counted.
-pub(super) fn counted_query(node: &Node) -> Option<(Slot, &Node, &Node)> {
-    let node = bare(node);
-    match (&node.operation, &*node.operands) {
-        (Operation::Count(element), [source, condition]) => Some((*element, source, condition)),
-        (_, [operand]) if node.builtin() == Some(Builtin::SizeOf) => {
-            match (&bare(operand).operation, &*bare(operand).operands) {
-                (Operation::Query(element), [source, condition]) => {
-                    Some((*element, source, condition))
-                }
-                _ => None,
-            }
-        }
+/// `SIZEOF(QUERY(variable <* source | condition))`.
+#[derive(Clone, Copy)]
+pub(super) struct CountedQuery<'n> {
+    variable: Slot,
+    source: &'n Node,
+    condition: &'n Node,
+}
+
+pub(super) fn counted_query(node: &Node) -> Option<CountedQuery<'_>> {
+    let is_size = bare(node).builtin() == Some(Builtin::SizeOf);
+    let inner = if is_size {
+        bare(&bare(node).operands[0])
+    } else {
+        bare(node)
+    };
+    match (is_size, &inner.operation, &*inner.operands) {
+        (false, &Operation::Count(variable), [source, condition])
+        | (true, &Operation::Query(variable), [source, condition]) => Some(CountedQuery {
+            variable,
+            source,
+            condition,
+        }),
         _ => None,
     }
 }
@@ -43,14 +52,23 @@ pub(super) fn sized(node: &Node) -> Option<&Node> {
 }
 
 /// What a count is compared with.
-struct Bound<'m> {
+struct Comparand<'n, 'm> {
     operator: BinaryOp,
     value: Value<'m>,
+    /// Words how the count stands to it, as in `, not 3`.
+    tail: &'n dyn Fn(Relation, &mut Facts) -> String,
 }
 
-impl<'m> Stop<'_, 'm> {
-    /// The subject, and `X has 5 members`. Those members are related.
-    pub fn size(&self, aggregate: &Node, detail: Detail, facts: &mut Facts) -> (String, String) {
+/// What a USEDIN asks for.
+struct Users {
+    entity: &'static str,
+    /// As in `it by Items`.
+    target: String,
+}
+
+impl<'m> PausedRun<'_, 'm> {
+    /// `X has 5 members`. It adds those members to the finding's related instances.
+    pub fn size(&self, aggregate: &Node, detail: Detail, facts: &mut Facts) -> Clause {
         let value = self.value(aggregate);
         let count = value.len().unwrap_or(0);
         if detail.relates_operands && spend(count) {
@@ -61,19 +79,18 @@ impl<'m> Stop<'_, 'm> {
         let subject = self.subject(aggregate, &value, detail, facts);
         let text = match (self.users(aggregate), count) {
             _ if value.len().is_none() => format!("{subject} is {}", described(&value)),
-            (Some((entity, target)), 0) => format!("no {entity} refers to {target}"),
-            (Some((entity, target)), 1) => format!("1 {entity} refers to {target}"),
-            (Some((entity, target)), _) => {
+            (Some(Users { entity, target }), 0) => format!("no {entity} refers to {target}"),
+            (Some(Users { entity, target }), 1) => format!("1 {entity} refers to {target}"),
+            (Some(Users { entity, target }), _) => {
                 format!("some {entity} refers to {target} {count} times")
             }
             (None, 0) => format!("{subject} is empty"),
             (None, _) => format!("{subject} has {}", counted(count, "member")),
         };
-        (subject, text)
+        Clause { subject, text }
     }
 
-    /// For USEDIN, the entity that it looks for, and what that refers to and how.
-    fn users(&self, node: &Node) -> Option<(&'static str, String)> {
+    fn users(&self, node: &Node) -> Option<Users> {
         let node = bare(node);
         let target = || {
             if self.writer().is_self(&node.operands[0]) {
@@ -84,12 +101,15 @@ impl<'m> Stop<'_, 'm> {
         match node.operation {
             Operation::UsedIn(entity, via) => {
                 let schema = eval::schema();
-                Some((
-                    schema.type_name(entity),
-                    format!("{} by {}", target(), schema.attribute(via).name),
-                ))
+                Some(Users {
+                    entity: schema.type_name(entity),
+                    target: format!("{} by {}", target(), schema.attribute(via).name),
+                })
             }
-            _ => (node.word == OperationWord::Users).then(|| ("instance", target())),
+            _ => (node.word == OperationWord::Users).then(|| Users {
+                entity: "instance",
+                target: target(),
+            }),
         }
     }
 
@@ -97,22 +117,25 @@ impl<'m> Stop<'_, 'm> {
     pub fn addend(&self, node: &Node, detail: Detail, facts: &mut Facts) {
         match (counted_query(node), sized(node)) {
             (None, Some(aggregate)) => {
-                let (subject, text) = self.size(aggregate, detail, facts);
+                let Clause { subject, text } = self.size(aggregate, detail, facts);
                 facts.add(subject, text);
             }
-            _ => {
-                let bound = Bound {
+            (Some(query), _) => {
+                // No comparison is about this count alone, so it is held against itself, and gets no tail.
+                let itself = Comparand {
                     operator: BinaryOp::Equal,
                     value: self.value(node),
+                    tail: &|_, _| String::new(),
                 };
-                self.query(node, &bound, &|_, _| String::new(), Detail::BRIEF, facts);
+                self.explain_count(query, &itself, Detail::BRIEF, facts);
             }
+            (None, None) => {}
         }
     }
 
     /// If a side has the size of a SET that was given a member twice, says which. False if none has.
-    pub fn repetition(&self, compared: [&Node; 2], facts: &mut Facts) -> bool {
-        let notes = self.notes.borrow();
+    pub fn try_explain_repeated_member(&self, compared: [&Node; 2], facts: &mut Facts) -> bool {
+        let histories = self.histories.borrow();
         let addends = |side| {
             if bare(side).operator() == Some(BinaryOp::Add) {
                 sides(bare(side))
@@ -126,16 +149,12 @@ impl<'m> Stop<'_, 'm> {
             .filter_map(sized)
             .filter_map(slot_of)
         {
-            let Some((repeated, text)) = &notes[slot].repeated else {
+            let Some((repeated, text)) = &histories[slot].repeated else {
                 continue;
             };
-            for [member, holder] in &notes[slot].added {
+            for AddedMember { member, read_from } in &histories[slot].added {
                 if member.is_identical(repeated) {
-                    facts.relate(if holder.is_indeterminate() {
-                        member
-                    } else {
-                        holder
-                    });
+                    facts.relate(read_from.as_ref().unwrap_or(member));
                 }
             }
             let set = self.call.routine.variables[slot];
@@ -176,105 +195,117 @@ impl<'m> Stop<'_, 'm> {
     }
 
     /// If the left side counts a query's members, says why there are so many or so few. False if it does not.
-    pub fn counting(
+    pub fn try_explain_query_count(
         &self,
         operator: BinaryOp,
         [left, right]: [&Node; 2],
         detail: Detail,
         facts: &mut Facts,
     ) -> bool {
-        let assigned = slot_of(left).and_then(|slot| self.notes.borrow()[slot].counted_at);
+        let assigned = slot_of(left).and_then(|slot| self.histories.borrow()[slot].counted_at);
         if counted_query(left).is_none() && assigned.is_none() {
             return false;
         }
-        let bound = Bound {
+        let value = self.value(right);
+        let tail =
+            |relation, facts: &mut Facts| self.tail(relation, right, &value, Detail::BRIEF, facts);
+        let comparand = Comparand {
             operator,
-            value: self.value(right),
+            value: value.clone(),
+            tail: &tail,
         };
-        let tail = |relation, facts: &mut Facts| {
-            self.tail(relation, right, &bound.value, Detail::BRIEF, facts)
-        };
-        let Some(moment) = assigned else {
-            self.query(left, &bound, &tail, detail, facts);
+        if let Some(query) = counted_query(left) {
+            self.explain_count(query, &comparand, detail, facts);
             return true;
-        };
+        }
 
-        let earlier = self.call.replay(Some(moment));
-        if let Some(Statement::Assign(_, count)) = earlier.statement {
+        // The left side is a variable, so go back to where it was given the count.
+        let earlier = self.call.replay(assigned);
+        if let Some(Statement::Assign(_, count)) = earlier.statement
+            && let Some(query) = counted_query(count)
+        {
             let first = facts.all.len();
-            earlier.query(count, &bound, &tail, detail, facts);
+            earlier.explain_count(query, &comparand, detail, facts);
             earlier.say_where(first, facts);
         }
         true
     }
 
-    /// `tail` words how the count stands to its bound.
-    fn query(
+    fn explain_count(
         &self,
-        count: &Node,
-        bound: &Bound<'m>,
-        tail: &dyn Fn(Relation, &mut Facts) -> String,
+        query: CountedQuery<'_>,
+        comparand: &Comparand<'_, 'm>,
         detail: Detail,
         facts: &mut Facts,
     ) {
-        let Some((element, source, condition)) = counted_query(count) else {
-            return;
-        };
-        let aggregate = self.value(source);
+        let aggregate = self.value(query.source);
         let Some(total) = aggregate.len().filter(|&total| total > 0) else {
-            let (subject, text) = self.size(source, detail, facts);
+            let Clause { subject, text } = self.size(query.source, detail, facts);
             return facts.add(subject, text);
         };
-        let (found, missed): (Vec<usize>, Vec<usize>) =
-            (0..total).take_while(|_| spend(1)).partition(|&position| {
-                self.frame
-                    .admits(element, &aggregate.member(position), condition)
-                    .is_true()
-            });
+        let is_accepted = |&position: &usize| {
+            let member = aggregate.member(position);
+            self.frame
+                .admits(query.variable, &member, query.condition)
+                .is_true()
+        };
+        let (accepted, rejected): (Vec<usize>, Vec<usize>) =
+            (0..total).take_while(|_| spend(1)).partition(is_accepted);
 
-        // Too few members are explained by those that the query missed.
-        let count = Value::count_of(found.len());
-        let is_too_few = found.is_empty() || count.lt(&bound.value).is_true();
-        let by_missed = is_too_few && !missed.is_empty();
-        let deciding = if by_missed { &missed } else { &found };
-        let name = self.writer().operand(source);
+        let count = Value::count_of(accepted.len());
+        let is_too_few = accepted.is_empty() || count.lt(&comparand.value).is_true();
+        let shows_rejected = is_too_few && !rejected.is_empty();
+        let shown = if shows_rejected { &rejected } else { &accepted };
+        let name = self.writer().operand(query.source);
         let first = facts.all.len();
-        if detail.goes_inside
-            && let Some(&example) = deciding.first()
-        {
-            // What the reason names comes first, so that a cut list still has it.
-            facts.relate(&aggregate.member(example));
-            self.name_member(element, &name, &aggregate, example);
-            self.explain(condition, detail.within_query(), facts);
-            for &position in &deciding[1..] {
-                facts.relate(&aggregate.member(position));
-            }
+        if detail.goes_inside {
+            self.explain_example(query, &name, &aggregate, shown, detail, facts);
         }
 
-        // Where one member would have decided, or all must fit, the example speaks for itself.
-        let is_about_any = if by_missed {
-            total == 1 || bound.value.integer() == Some(total as i64)
-        } else {
-            bound.value.integer() == Some(0) || total == 1
-        };
-        if is_about_any && let Some(fact) = facts.all[first..].last_mut() {
-            if deciding.len() > 1 {
-                fact.others = deciding.len() - 1;
+        // If the rule wants all members or none, one that differs is reason enough.
+        let all_or_none = if shows_rejected { total as i64 } else { 0 };
+        let example_is_enough = total == 1 || comparand.value.integer() == Some(all_or_none);
+        if example_is_enough && let Some(fact) = facts.all[first..].last_mut() {
+            if shown.len() > 1 {
+                fact.others = shown.len() - 1;
             }
             return;
         }
 
-        let head = match found.len() {
+        let summary = match accepted.len() {
             0 => format!("the query finds nothing in {name}"),
-            size if is_about_any => format!("the query finds {size} in {name}"),
+            size if example_is_enough => format!("the query finds {size} in {name}"),
             size => {
-                let relation = Relation::of(bound.operator, &count, &bound.value);
-                format!("the query finds {size} in {name}{}", tail(relation, facts))
+                let relation = Relation::of(comparand.operator, &count, &comparand.value);
+                let tail = (comparand.tail)(relation, facts);
+                format!("the query finds {size} in {name}{tail}")
             }
         };
         match facts.all.get_mut(first) {
-            Some(fact) => fact.text = format!("{head}; for example, {}", fact.text),
-            None => facts.add(head.clone(), head),
+            Some(fact) => fact.text = format!("{summary}; for example, {}", fact.text),
+            None => facts.add(summary.clone(), summary),
+        }
+    }
+
+    /// Explains the query's condition for the first of these positions. The members at all of them become related.
+    fn explain_example(
+        &self,
+        query: CountedQuery<'_>,
+        name: &str,
+        aggregate: &Value<'m>,
+        positions: &[usize],
+        detail: Detail,
+        facts: &mut Facts,
+    ) {
+        let Some((&example, others)) = positions.split_first() else {
+            return;
+        };
+        // What the reason names comes first, so that a cut list still has it.
+        facts.relate(&aggregate.member(example));
+        self.name_member(query.variable, name, aggregate, example);
+        self.explain(query.condition, detail.within_query(), facts);
+        for &position in others {
+            facts.relate(&aggregate.member(position));
         }
     }
 
@@ -289,7 +320,7 @@ impl<'m> Stop<'_, 'm> {
         let index = aggregate.first_index() + position as i64;
         let is_by_index = !has_number || is_ordered && source.len() <= MAX_SOURCE_BYTES;
         let alias = is_by_index.then(|| Alias::Text(format!("{source}[{index}]")));
-        self.notes.borrow_mut()[element].alias = alias;
+        self.histories.borrow_mut()[element].alias = alias;
         self.frame.set(element, member);
     }
 }

@@ -12,7 +12,7 @@ mod values;
 mod writing;
 
 use facts::{Detail, Facts};
-use replay::Call;
+use replay::{Call, CallKind};
 
 use crate::eval::{self, INDETERMINATE, Value};
 use crate::finding::Finding;
@@ -33,7 +33,7 @@ impl Finding {
         this: &(dyn Fn() -> Value<'m> + Sync),
     ) -> Self {
         let key = key_of_rule(model.schema, declarer, label);
-        self.traced(model, &key, 0, STEPS_FOR_RULE, this)
+        self.traced(model, &key, CallKind::Rule, STEPS_FOR_RULE, this)
     }
 
     /// With the reason why the WHERE rule at a position in a global rule is FALSE.
@@ -44,16 +44,20 @@ impl Finding {
         position: usize,
     ) -> Self {
         let key = key_of_global(model.schema, global);
-        self.traced(model, &key, position, STEPS_FOR_GLOBAL_RULE, &|| {
-            INDETERMINATE
-        })
+        self.traced(
+            model,
+            &key,
+            CallKind::GlobalRule(position),
+            STEPS_FOR_GLOBAL_RULE,
+            &|| INDETERMINATE,
+        )
     }
 
     fn traced<'m>(
         self,
         model: &'m AnyModel,
         key: &str,
-        check: usize,
+        kind: CallKind,
         steps: i64,
         this: &(dyn Fn() -> Value<'m> + Sync),
     ) -> Self {
@@ -66,10 +70,9 @@ impl Finding {
                 model,
                 program,
                 routine: program.routine(position),
-                is_function: false,
+                kind,
                 this: this(),
                 arguments: Vec::new(),
-                check,
             };
             let mut facts = Facts::default();
             call.replay(None)

@@ -26,17 +26,30 @@ pub(super) struct Call<'m> {
     pub model: &'m AnyModel,
     pub program: &'static Program,
     pub routine: &'static Routine,
-    pub is_function: bool,
+    pub kind: CallKind,
     pub this: Value<'m>,
     /// Each with how the caller writes it.
     pub arguments: Vec<(Value<'m>, Option<Alias>)>,
-    /// For a global rule, the position of the WHERE rule that is wanted.
-    pub check: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum CallKind {
+    Function,
+    /// A WHERE rule of an entity or a type.
+    Rule,
+    /// A global rule, with the position of the WHERE rule that is wanted.
+    GlobalRule(usize),
+}
+
+pub(super) struct AddedMember<'m> {
+    pub member: Value<'m>,
+    /// The instance whose attribute it was.
+    pub read_from: Option<Value<'m>>,
 }
 
 /// What is known of a variable.
 #[derive(Default)]
-pub(super) struct Note<'m> {
+pub(super) struct VariableHistory<'m> {
     /// What to write in its place.
     pub alias: Option<Alias>,
     pub is_counter: bool,
@@ -46,17 +59,17 @@ pub(super) struct Note<'m> {
     pub cause: Option<Moment>,
     /// For one that holds the count of a query, its assignment.
     pub counted_at: Option<Moment>,
-    /// For a SET, each member that was added, with the instance that it was read from.
-    pub added: Vec<[Value<'m>; 2]>,
+    /// For a SET, each member that was added.
+    pub added: Vec<AddedMember<'m>>,
     /// The first member that the SET had already, and how it is written.
     pub repeated: Option<(Value<'m>, String)>,
 }
 
 /// A run that has stopped before a statement.
-pub(super) struct Stop<'c, 'm> {
+pub(super) struct PausedRun<'c, 'm> {
     pub call: &'c Call<'m>,
     pub frame: Frame<'m>,
-    pub notes: RefCell<Vec<Note<'m>>>,
+    pub histories: RefCell<Vec<VariableHistory<'m>>>,
     /// `None` if the routine came to its end.
     pub statement: Option<&'static Statement>,
     /// The innermost IF or CASE that the statement is in, or else the last that ran.
@@ -67,17 +80,17 @@ pub(super) struct Stop<'c, 'm> {
 
 impl<'m> Call<'m> {
     /// Runs up to a moment; without one, up to the RETURN or the WHERE rule that gives the result.
-    pub fn replay(&self, until: Option<Moment>) -> Stop<'_, 'm> {
+    pub fn replay(&self, until: Option<Moment>) -> PausedRun<'_, 'm> {
         let frame = Frame::new(self.program, self.routine, self.this.clone());
-        let mut notes = Vec::new();
-        notes.resize_with(self.routine.variables.len(), Note::default);
+        let mut histories = Vec::new();
+        histories.resize_with(self.routine.variables.len(), VariableHistory::default);
         for ((value, alias), &slot) in self.arguments.iter().zip(&self.routine.parameters) {
             frame.set(slot, value.clone());
-            notes[slot].alias = alias.clone();
+            histories[slot].alias = alias.clone();
         }
         let mut recorder = Recorder {
             routine: self.routine,
-            notes: RefCell::new(notes),
+            histories: RefCell::new(histories),
             until,
             moment: 0,
             open: Vec::new(),
@@ -92,36 +105,37 @@ impl<'m> Call<'m> {
                 Statement::Populate(slot, entity) => {
                     frame.set(*slot, eval::population(self.model, *entity))
                 }
-                Statement::Check(_) if checks.next() != Some(self.check) => {}
+                Statement::Check(_)
+                    if checks.next().map(CallKind::GlobalRule) != Some(self.kind) => {}
                 _ if matches!(frame.statement(statement, &mut recorder), Flow::Next) => {}
                 _ => break,
             }
         }
 
-        Stop {
+        PausedRun {
             call: self,
             statement: recorder.stopped_at,
             decision: recorder.guard().or(recorder.last_test),
             open: recorder.open,
-            notes: recorder.notes,
+            histories: recorder.histories,
             frame,
         }
     }
 }
 
-impl<'m> Stop<'_, 'm> {
+impl<'m> PausedRun<'_, 'm> {
     pub fn writer(&self) -> ExpressionWriter<'_, 'm> {
         ExpressionWriter {
             frame: &self.frame,
             routine: self.call.routine,
-            notes: &self.notes,
+            histories: &self.histories,
         }
     }
 }
 
 struct Recorder<'m> {
     routine: &'static Routine,
-    notes: RefCell<Vec<Note<'m>>>,
+    histories: RefCell<Vec<VariableHistory<'m>>>,
     until: Option<Moment>,
     moment: Moment,
     /// The IFs, CASEs and loops that have begun and not ended.
@@ -148,36 +162,47 @@ impl<'m> Recorder<'m> {
         tests.next_back().map(|&(moment, _)| moment)
     }
 
-    /// Before the variable changes, since the value may be written in terms of it.
+    /// Call it before the variable changes, since the value may be written in terms of it.
     fn note_assignment(&mut self, frame: &Frame<'m>, slot: Slot, value: &Node) {
         spend(STEPS_PER_NOTE);
         self.old_value = logical_in(frame, slot);
-        let writer = ExpressionWriter {
-            frame,
-            routine: self.routine,
-            notes: &self.notes,
-        };
         let value = bare(value);
-        let addend = match &*value.operands {
+        match &*value.operands {
             [sum, addend]
                 if value.operator() == Some(BinaryOp::Add) && slot_of(sum) == Some(slot) =>
             {
-                addend
+                self.note_addition(frame, slot, addend)
             }
-            _ => {
-                let is_worth_writing =
-                    !is_literal(value) && !value.lends && counted_query(value).is_none();
-                let alias = is_worth_writing.then(|| writer.alias(value)).flatten();
-                self.notes.borrow_mut()[slot].alias = alias;
-                return;
-            }
-        };
-        if addend.lends {
-            self.notes.borrow_mut()[slot].alias = None;
+            _ => self.note_replacement(frame, slot, value),
+        }
+    }
+
+    fn writer<'w>(&'w self, frame: &'w Frame<'m>) -> ExpressionWriter<'w, 'm> {
+        ExpressionWriter {
+            frame,
+            routine: self.routine,
+            histories: &self.histories,
+        }
+    }
+
+    /// For any assignment but `x := x + addend`.
+    fn note_replacement(&self, frame: &Frame<'m>, slot: Slot, value: &Node) {
+        let is_worth_writing =
+            !is_literal(value) && !value.moves_variable && counted_query(value).is_none();
+        let alias = is_worth_writing.then(|| self.writer(frame).alias(value));
+        self.histories.borrow_mut()[slot].alias = alias.flatten();
+    }
+
+    /// For `x := x + addend`.
+    fn note_addition(&self, frame: &Frame<'m>, slot: Slot, addend: &Node) {
+        // To work such an addend out here would empty the variable that the statement still needs.
+        if addend.moves_variable {
+            self.histories.borrow_mut()[slot].alias = None;
             return;
         }
 
-        let source = self.notes.borrow()[slot]
+        let writer = self.writer(frame);
+        let source = self.histories.borrow()[slot]
             .source
             .is_none()
             .then(|| writer.source(addend));
@@ -185,18 +210,21 @@ impl<'m> Recorder<'m> {
         let member = is_set
             .then(|| frame.value(addend))
             .filter(|member| member.len().is_none());
-        let added = member.map(|member| [member, writer.holder(addend)]);
-        let repeated = added.as_ref().and_then(|[member, _]| {
-            let is_repeat = self.notes.borrow()[slot].repeated.is_none()
+        let added = member.map(|member| AddedMember {
+            member,
+            read_from: writer.holder(addend),
+        });
+        let repeated = added.as_ref().and_then(|AddedMember { member, .. }| {
+            let is_repeat = self.histories.borrow()[slot].repeated.is_none()
                 && member.is_in(&*frame.slots[slot].borrow()).is_true();
             is_repeat.then(|| (member.clone(), writer.text(addend)))
         });
 
-        let note = &mut self.notes.borrow_mut()[slot];
-        note.alias = None;
-        note.source = source.flatten().or(note.source.take());
-        note.added.extend(added);
-        note.repeated = repeated.or(note.repeated.take());
+        let history = &mut self.histories.borrow_mut()[slot];
+        history.alias = None;
+        history.source = source.flatten().or(history.source.take());
+        history.added.extend(added);
+        history.repeated = repeated.or(history.repeated.take());
     }
 }
 
@@ -216,13 +244,13 @@ impl<'m> Watcher<'m> for Recorder<'m> {
             }
             Statement::Loop(repeat) => {
                 if let Some((slot, _)) = repeat.counter {
-                    self.notes.get_mut()[slot].is_counter = true;
+                    self.histories.get_mut()[slot].is_counter = true;
                 }
                 self.open.push((self.moment, statement));
             }
             Statement::Assign(slot, value) => self.note_assignment(frame, *slot, value),
             Statement::AssignPart(slot, ..) | Statement::Edit(slot, ..) => {
-                self.notes.get_mut()[*slot].alias = None
+                self.histories.get_mut()[*slot].alias = None
             }
             _ => {}
         }
@@ -241,10 +269,10 @@ impl<'m> Watcher<'m> for Recorder<'m> {
                 } else {
                     Some(self.moment)
                 };
-                let note = &mut self.notes.get_mut()[*slot];
-                note.counted_at = counted_query(value).map(|_| self.moment);
-                if logical_in(frame, *slot) != self.old_value || note.cause.is_none() {
-                    note.cause = cause;
+                let history = &mut self.histories.get_mut()[*slot];
+                history.counted_at = counted_query(value).map(|_| self.moment);
+                if logical_in(frame, *slot) != self.old_value || history.cause.is_none() {
+                    history.cause = cause;
                 }
             }
             _ => {}

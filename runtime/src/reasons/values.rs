@@ -7,7 +7,7 @@ use crate::store::{Field, Instance};
 const MAX_TEXT_BYTES: usize = 60;
 const MEMBERS_SHOWN: usize = 4;
 
-/// As a file would have it; an instance with its entity.
+/// As [`written`], but an instance has its entity too, and `?` and `()` are in words.
 pub(super) fn described(value: &Value<'_>) -> String {
     match value {
         Value::Indeterminate => "not set".to_owned(),
@@ -26,6 +26,11 @@ pub(super) fn described(value: &Value<'_>) -> String {
 /// As a file would have it.
 pub(super) fn written(value: &Value<'_>) -> String {
     written_within(value, 2)
+}
+
+/// Whether `subject is value` would say one thing twice, as in `#12 is #12`.
+pub(super) fn is_just_the_value(subject: &str, value: &Value<'_>) -> bool {
+    subject == written(value)
 }
 
 fn written_within(value: &Value<'_>, levels: usize) -> String {

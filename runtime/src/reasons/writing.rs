@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use express_vocabulary::listing::OperationWord;
 
 use super::facts::cut;
-use super::replay::Note;
+use super::replay::VariableHistory;
 use super::values::written;
 use crate::eval::{self, Value};
 use crate::machine::Frame;
@@ -97,7 +97,7 @@ pub(super) fn listed(mut texts: impl Iterator<Item = String>) -> String {
 pub(super) struct ExpressionWriter<'w, 'm> {
     pub frame: &'w Frame<'m>,
     pub routine: &'static Routine,
-    pub notes: &'w RefCell<Vec<Note<'m>>>,
+    pub histories: &'w RefCell<Vec<VariableHistory<'m>>>,
 }
 
 impl<'m> ExpressionWriter<'_, 'm> {
@@ -122,21 +122,23 @@ impl<'m> ExpressionWriter<'_, 'm> {
     /// Whether a node is SELF, or a variable that stands for it.
     pub fn is_self(self, node: &Node) -> bool {
         match slot_of(node) {
-            Some(slot) => matches!(self.notes.borrow()[slot].alias, Some(Alias::This)),
+            Some(slot) => matches!(self.histories.borrow()[slot].alias, Some(Alias::This)),
             None => bare(node).word == OperationWord::This,
         }
     }
 
-    /// The instance that a node reads an attribute of; `?` if it reads none.
-    pub fn holder(self, node: &Node) -> Value<'m> {
+    /// The instance that a node reads an attribute of, if it does.
+    pub fn holder(self, node: &Node) -> Option<Value<'m>> {
         let node = bare(node);
         match node.operation {
-            _ if node.lends => Value::Indeterminate,
-            Operation::Get(_) | Operation::Find(_) => self.frame.value(&node.operands[0]),
+            _ if node.moves_variable => None,
+            Operation::Get(_) | Operation::Find(_) => {
+                Some(self.frame.value(&node.operands[0])).filter(|base| !base.is_indeterminate())
+            }
             _ if node.word == OperationWord::Index || node.operands.len() == 1 && !node.calls => {
                 self.holder(&node.operands[0])
             }
-            _ => Value::Indeterminate,
+            _ => None,
         }
     }
 
@@ -199,7 +201,7 @@ impl<'m> ExpressionWriter<'_, 'm> {
             Not => format!("NOT {}", operand(0)),
             Negate => format!("-{}", operand(0)),
             Slice => format!("{}[{} : {}]", plain(0), plain(1), plain(2)),
-            Index if !node.lends => {
+            Index if !node.moves_variable => {
                 let aggregate = operand(0);
                 let index = self.frame.value(&node.operands[1]);
                 format!("{aggregate}[{}]", written(&index))
@@ -228,7 +230,7 @@ impl<'m> ExpressionWriter<'_, 'm> {
         }
         let mut path = self.operand_within(base, levels);
         if path.len() > MAX_PATH_BYTES
-            && !base.lends
+            && !base.moves_variable
             && let instance @ Value::Instance(..) = self.frame.value(base)
         {
             path = written(&instance);
@@ -238,9 +240,13 @@ impl<'m> ExpressionWriter<'_, 'm> {
 
     pub fn variable(self, slot: Slot) -> String {
         let name = self.routine.variables[slot];
-        let note = &self.notes.borrow()[slot];
-        match (&note.alias, &note.source, &*self.frame.slots[slot].borrow()) {
-            (_, _, value) if note.is_counter => written(value),
+        let history = &self.histories.borrow()[slot];
+        match (
+            &history.alias,
+            &history.source,
+            &*self.frame.slots[slot].borrow(),
+        ) {
+            (_, _, value) if history.is_counter => written(value),
             (Some(Alias::This), ..) => SELF.to_owned(),
             (Some(Alias::Text(text)), ..) => text.clone(),
             (_, _, instance @ Value::Instance(..)) => written(instance),
