@@ -23,7 +23,7 @@ impl<'m> Value<'m> {
             Ty::NONE
         };
         match cell.tag() {
-            tag::INSTANCE => Self::Instance(model, cell.start() as u32),
+            tag::INSTANCE => Self::Instance(model, cell.instance_index()),
             tag::UNSET => Self::Indeterminate,
             tag::LIST => Self::Stored(
                 Stored::new(model, cell, model.schema.aggregate(declared)),

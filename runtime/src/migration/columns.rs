@@ -60,7 +60,10 @@ impl EntityPlan {
         let fits = |name: &str, at: usize| {
             self.new[at].source.is_none()
                 && self.new[at].name.eq_ignore_ascii_case(name)
-                && (needs != Needs::SameDeclarer || declarer(at).eq_ignore_ascii_case(old.declarer))
+                && (needs != Needs::SameDeclarer
+                    || old
+                        .declarer
+                        .is_some_and(|old| declarer(at).eq_ignore_ascii_case(old)))
         };
         let mut latest_first = candidates.iter().rev();
         latest_first.find_map(|name| (0..self.new.len()).find(|&at| fits(name, at)))
@@ -90,7 +93,7 @@ impl NewColumn {
             .find_map(|(rule, name)| look_up(&rule.wrap, name));
         Self {
             value: value.cloned(),
-            wrap: wrap.cloned(),
+            type_for_bare_value: wrap.cloned(),
             is_exact: named.iter().any(|(rule, name)| rule.exact.covers(name)),
             ..self
         }

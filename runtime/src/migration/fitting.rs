@@ -68,7 +68,7 @@ impl MigrationRun<'_> {
             (ty, tag::INSTANCE) => !self.is_of(
                 model.schema,
                 cell,
-                Some(model.layout(cell.start() as u32)),
+                Some(model.layout(cell.instance_index())),
                 ty,
             ),
             (ty, _) => !self.is_of(model.schema, cell, None, ty),
@@ -153,7 +153,7 @@ impl MigrationRun<'_> {
         new: Type,
         then: impl FnOnce(&mut Self, Cell, Option<Type>) -> Option<T>,
     ) -> Option<T> {
-        let index = reference.start() as u32;
+        let index = reference.instance_index();
         let plan = self.source.plan(index).clone();
         let wanted = match new {
             Type::Defined(ty) => Some(self.new.type_name(ty)),
@@ -184,7 +184,7 @@ impl MigrationRun<'_> {
         let result = then(self, value, old);
         self.unwrapping.pop();
         if result.is_some() {
-            self.mark_used(reference);
+            self.mark_inlined(reference);
         }
         result
     }

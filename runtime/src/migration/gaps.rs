@@ -48,7 +48,7 @@ impl MigrationRun<'_> {
         match value {
             Some(value) => {
                 self.note_new(ChangeKind::ValueMadeUp, value);
-                self.call_exact(first_note, is_exact);
+                self.set_exact_from(first_note, is_exact);
                 Ok(value)
             }
             None if column.is_required && gap == Gap::LostInstance => {

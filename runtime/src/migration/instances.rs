@@ -56,7 +56,7 @@ impl MigrationRun<'_> {
             |names: &[String]| Vec::from_iter(names.iter().filter_map(|name| plan.position(name)));
         let (taken, lost) = (positions(&draft.taken), positions(&draft.lost));
         for &position in taken.iter().filter(|&&position| position < count) {
-            self.mark_taken(self.source.model.values(index)[position]);
+            self.mark_read_by_conversion(self.source.model.values(index)[position]);
         }
         let leftovers = plan.leftovers.iter().copied().chain(plan.old.len()..count);
         let unplaced =
@@ -98,28 +98,22 @@ impl MigrationRun<'_> {
             .source
             .and_then(|position| values.get(position).copied());
         let was_derived = old.and_then(|old| old.derived);
-        self.wrap.clone_from(&column.wrap);
+        self.type_for_bare_value
+            .clone_from(&column.type_for_bare_value);
 
         if column.is_derived {
-            return Ok(match before {
-                Some(before) if was_derived.is_some() => {
-                    self.carry(before).unwrap_or(Cell::DERIVED)
-                }
-                _ => {
-                    self.drop_unplaced(before.unwrap_or(Cell::UNSET), column.is_exact);
-                    Cell::DERIVED
-                }
-            });
+            return Ok(self.derived_value(before, was_derived.is_some(), column));
         }
         let first_note = self.notes.len();
         let drafted = draft.value_of(column.name);
+        // `None` is a value that is lost, and `UNSET` one that was never there.
         let value = match (drafted, before) {
             (Some(given), _) => self.drafted_value(given, column),
             (None, Some(Cell::DERIVED)) if was_derived.is_some() => {
                 self.computed_value(index, was_derived, column)
             }
             (None, before) if column.holds_old_name => self.old_name(plan, before, column),
-            // What the old schema required and did not get stays so.
+            // A required value that was already missing stays missing.
             (None, Some(Cell::UNSET)) if old.is_some_and(|old| old.is_required) => {
                 return Ok(Cell::UNSET);
             }
@@ -140,7 +134,7 @@ impl MigrationRun<'_> {
             None => Gap::LostValue,
         };
         let filled = self.filled(column, gap)?;
-        // A value that even a neighbouring release refuses may never have been valid. With nothing better, it stays.
+        // If the old value was already invalid and nothing replaces it, keep it, rather than leave a required one unset.
         if filled == Cell::UNSET
             && column.is_required
             && gap == Gap::LostValue
@@ -150,6 +144,22 @@ impl MigrationRun<'_> {
             return Ok(self.carry(before).unwrap_or(Cell::UNSET));
         }
         Ok(filled)
+    }
+
+    /// For an attribute that the new schema derives. An old value that the file gave is dropped.
+    fn derived_value(
+        &mut self,
+        before: Option<Cell>,
+        was_derived: bool,
+        column: &NewColumn,
+    ) -> Cell {
+        match before {
+            Some(before) if was_derived => self.carry(before).unwrap_or(Cell::DERIVED),
+            _ => {
+                self.drop_unplaced(before.unwrap_or(Cell::UNSET), column.is_exact);
+                Cell::DERIVED
+            }
+        }
     }
 
     fn had_fault(&self, index: u32, old: Option<&OldColumn>) -> bool {

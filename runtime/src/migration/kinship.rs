@@ -28,7 +28,7 @@ impl<'t> MigrationRun<'t> {
             }
         };
         let is_wrapped_so = |name: &String| name.eq_ignore_ascii_case(self.new.type_name(new));
-        is_kin || self.wrap.as_ref().is_some_and(is_wrapped_so)
+        is_kin || self.type_for_bare_value.as_ref().is_some_and(is_wrapped_so)
     }
 
     fn are_kin(&self, old: Ty, new: Ty) -> bool {

@@ -3,7 +3,7 @@
 use super::checks::Touch;
 use super::plan::{EntityPlan, Fate};
 use super::report::{ChangeKind, Item, Log, Scope};
-use super::run::{MigrationRun, Note, ValuePlace};
+use super::run::{MigrationRun, ValueChange, ValuePlace};
 use crate::schema::Schema;
 use crate::schema::def::Ty;
 use crate::store::cell::{Cell, tag};
@@ -29,10 +29,12 @@ impl MigrationRun<'_> {
                     self.spelt(model.pool.inner(cell), schema)
                 )
             }
-            tag::INSTANCE if cell.start() >= model.records.len() => match self.fate(cell) {
-                Fate::Kept(layout) => format!("a new {}", layout.name),
-                _ => "a new instance".to_owned(),
-            },
+            tag::INSTANCE if cell.instance_index() as usize >= model.records.len() => {
+                match self.fate(cell) {
+                    Fate::Kept(layout) => format!("a new {}", layout.name),
+                    _ => "a new instance".to_owned(),
+                }
+            }
             _ => model.origin().field(cell).to_string(),
         }
     }
@@ -60,7 +62,7 @@ impl MigrationRun<'_> {
         touch
     }
 
-    fn log_note(&self, index: u32, plan: &EntityPlan, note: &Note, log: &mut Log) -> Touch {
+    fn log_note(&self, index: u32, plan: &EntityPlan, note: &ValueChange, log: &mut Log) -> Touch {
         let attribute = match note.place {
             ValuePlace::New(at) => plan.new[at].name,
             ValuePlace::Old(at) if at < plan.old.len() => &plan.old[at].name,

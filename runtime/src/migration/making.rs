@@ -81,7 +81,7 @@ impl MigrationRun<'_> {
         let value = self.shared(given, &column);
         self.in_the_making.pop();
         self.note_new(ChangeKind::ValueMadeUp, value?);
-        self.call_exact(self.notes.len() - 1, column.is_exact);
+        self.set_exact_from(self.notes.len() - 1, column.is_exact);
         value
     }
 
@@ -110,7 +110,7 @@ impl MigrationRun<'_> {
             }
             cells.push(cell);
         }
-        let index = self.source.plan_numbers.len() + self.created.len();
+        let index = self.source.plan_of_instance.len() + self.created.len();
         self.created.push(Created {
             fate: Fate::Kept(layout),
             cells,

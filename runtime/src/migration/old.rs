@@ -16,14 +16,14 @@ pub(super) struct OldModel {
     pub findings: OldFindings,
     pub new: &'static Schema,
     pub plans: Vec<std::rc::Rc<EntityPlan>>,
-    pub plan_numbers: Vec<u32>,
+    pub plan_of_instance: Vec<u32>,
     /// Each instance with one that refers to it, sorted.
     pub uses: OnceCell<Vec<(u32, u32)>>,
 }
 
 impl OldModel {
     pub fn plan(&self, index: u32) -> &std::rc::Rc<EntityPlan> {
-        &self.plans[self.plan_numbers[index as usize] as usize]
+        &self.plans[self.plan_of_instance[index as usize] as usize]
     }
 
     pub fn at(&self, index: u32) -> Old<'_> {
@@ -136,7 +136,7 @@ impl<'s> Old<'s> {
 
     fn at(self, cell: Cell) -> Option<Self> {
         (cell.tag() == tag::INSTANCE).then(|| Self {
-            index: cell.start() as u32,
+            index: cell.instance_index(),
             ..self
         })
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::checks::Touch;
 use super::instances::Incomplete;
 use super::plan::Fate;
-use super::planner::Variant;
+use super::planner::EntityChoice;
 use super::report::{ChangeKind, Log};
 use super::run::{Created, MigrationRun};
 use crate::error::Error;
@@ -103,10 +103,10 @@ impl MigrationRun<'_> {
 
     fn give_up(&mut self, index: u32, Incomplete(cause): Incomplete) {
         if self.source.plan(index).can_fall_back {
-            self.replan(index, Variant::Fallback);
+            self.replan(index, EntityChoice::Fallback);
         } else {
             self.failures.insert(index, cause);
-            self.replan(index, Variant::Gone);
+            self.replan(index, EntityChoice::Gone);
         }
     }
 
@@ -125,7 +125,7 @@ impl MigrationRun<'_> {
     }
 
     fn pass(&mut self) -> ConversionPass {
-        let count = self.source.plan_numbers.len();
+        let count = self.source.plan_of_instance.len();
         let mut pass = ConversionPass {
             moved: vec![Moved::GONE; count],
             touches: vec![Touch::Untouched; count],
@@ -142,7 +142,7 @@ impl MigrationRun<'_> {
                 pass.failed.push((index, cause));
                 continue;
             }
-            let number = self.source.plan_numbers[index as usize] as usize;
+            let number = self.source.plan_of_instance[index as usize] as usize;
             let plan = &self.source.plans[number];
             pass.touches[index as usize] = self.log_notes(index, plan, &mut pass.log);
             let Some(layout) = plan.fate.layout() else {

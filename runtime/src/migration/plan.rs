@@ -23,11 +23,11 @@ pub(super) struct EntityPlan {
     pub natives: Vec<Native>,
     /// What the report says of each instance that has this plan.
     pub remarks: Vec<(ChangeKind, String)>,
-    /// Whether the instances get another entity or none, or an attribute of theirs another name.
+    /// Whether the instances are dropped, their entity is renamed or replaced, or an attribute is renamed.
     pub is_recast: bool,
     /// Whether the instances have too few or too many values.
     pub is_miscounted: bool,
-    /// Whether each attribute keeps its place, so that they can stay so.
+    /// Whether each attribute keeps its position, so that a miscounted instance can be copied as it is.
     pub keeps_places: bool,
     /// Whether an instance that cannot be completed has a fallback left.
     pub can_fall_back: bool,
@@ -65,7 +65,8 @@ impl Fate {
 #[derive(Clone)]
 pub(super) struct OldColumn {
     pub name: String,
-    pub declarer: &'static str,
+    /// `None` where the old schema does not say.
+    pub declarer: Option<&'static str>,
     /// `None` where the old schema does not say.
     pub ty: Option<Type>,
     pub is_required: bool,
@@ -84,12 +85,15 @@ pub(super) struct NewColumn {
     pub is_derived: bool,
     /// The position of its old attribute.
     pub source: Option<usize>,
-    /// Failing that, the derived or inverse attribute of its name that the old entity has.
+    /// If it has none, the derived or inverse attribute of its name that the old entity has.
     pub computed: Option<Attr>,
-    /// The table's value, and the type that a bare value gets in a select.
+    /// The value that a table gives.
     pub value: Option<Given>,
-    pub wrap: Option<String>,
+    /// The type that a table gives to an old value that has none, if the attribute is now a select.
+    pub type_for_bare_value: Option<String>,
+    /// Whether a table says that its value is no loss.
     pub is_exact: bool,
+    /// Whether a fallback keeps the old entity's name in it.
     pub holds_old_name: bool,
 }
 
@@ -104,7 +108,7 @@ impl NewColumn {
             source: None,
             computed: None,
             value: None,
-            wrap: None,
+            type_for_bare_value: None,
             is_exact: false,
             holds_old_name: false,
         }
@@ -120,6 +124,11 @@ impl NewColumn {
 }
 
 impl EntityPlan {
+    /// For the records of instances that were removed before the migration.
+    pub fn of_removed() -> Self {
+        Self::dropping(String::new())
+    }
+
     pub fn dropping(name: String) -> Self {
         Self {
             name,

@@ -7,16 +7,18 @@ use super::plan::{EntityPlan, Fate, OldColumn};
 use super::report::ChangeKind;
 use super::table::{EntityRule, Fallback, Table};
 use crate::schema::def::{Attr, Ty};
-use crate::schema::{Column, InstanceShape, Layout, Schema};
+use crate::schema::{Column, InstanceShape, Layout, Schema, is_user_defined};
 
-/// Another entity than the tables' for some instances.
+/// How an instance's new entity is chosen.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Variant {
+pub(super) enum EntityChoice {
+    /// By the schemas and the tables.
     Usual,
     /// By a native conversion.
     Chosen(&'static str),
+    /// By a table's fallback, because the instance has lost a required value.
     Fallback,
-    /// None at all. Native conversions can still read the instance.
+    /// It gets none. Native conversions can still read the instance.
     Gone,
 }
 
@@ -36,6 +38,18 @@ struct Succession<'t> {
     /// The rule that ends it as an instance.
     end: Option<&'t EntityRule>,
     is_replaced: bool,
+}
+
+/// What becomes of one of an instance's most specific entities.
+enum PartOutcome<'t> {
+    /// This rule drops the instance, or turns it into a value.
+    Ended(&'t EntityRule),
+    Successor(Ty),
+    /// It has no successor, so a supertype or a fallback takes its place.
+    StandIn(Ty),
+    /// The old schema lacks it too.
+    Unknown,
+    LeftOut,
 }
 
 impl<'t> Planner<'t> {
@@ -130,15 +144,17 @@ impl<'t> Planner<'t> {
         Some(&rule.attributes)
     }
 
-    /// `count` is how many values the instances have.
-    pub fn plan(&self, layout: &Arc<Layout>, count: usize, variant: Variant) -> EntityPlan {
+    /// Decides what becomes of the instances that have this layout and so many values. They are dropped
+    /// unless an entity is found for them.
+    pub fn plan(&self, layout: &Arc<Layout>, count: usize, choice: EntityChoice) -> EntityPlan {
         let mut plan = EntityPlan {
             layout: Some(layout.clone()),
             old: self.old_columns(layout, count),
-            can_fall_back: variant != Variant::Fallback && self.fallbacks(layout).next().is_some(),
+            can_fall_back: choice != EntityChoice::Fallback
+                && self.fallbacks(layout).next().is_some(),
             ..EntityPlan::dropping(layout.name.clone())
         };
-        if variant == Variant::Gone {
+        if choice == EntityChoice::Gone {
             return EntityPlan {
                 can_fall_back: false,
                 ..plan
@@ -151,61 +167,57 @@ impl<'t> Planner<'t> {
 
         let mut names = Vec::new();
         let mut entities = Vec::new();
-        let mut fallback = None;
+        let mut old_name_in = None;
         for leaf in &layout.parts {
             let succession = self.succession(leaf);
-            if let Some(rule) = succession
-                .end
-                .filter(|rule| !rule.drop || !plan.can_fall_back)
-            {
-                return self.ended(plan, rule);
-            }
-            let successor = match variant {
-                Variant::Usual => self.successor(layout, &succession),
-                Variant::Chosen(name) => self.concrete(name),
-                Variant::Fallback | Variant::Gone => None,
-            };
-            if let Some(entity) = successor {
-                let new_name = self.new.type_name(entity);
-                if !new_name.eq_ignore_ascii_case(leaf) {
-                    let kind = if succession.is_replaced || variant != Variant::Usual {
+            match self.outcome_of_part(layout, leaf, &succession, choice, plan.can_fall_back) {
+                PartOutcome::Ended(rule) => return self.ended(plan, rule),
+                PartOutcome::Successor(entity) => {
+                    let new_name = self.new.type_name(entity);
+                    let kind = if succession.is_replaced || choice != EntityChoice::Usual {
                         ChangeKind::EntityReplaced
                     } else {
                         ChangeKind::EntityRenamed
                     };
-                    plan.remarks
-                        .push((kind, format!("{leaf} becomes {new_name}")));
+                    if !new_name.eq_ignore_ascii_case(leaf) {
+                        plan.remarks
+                            .push((kind, format!("{leaf} becomes {new_name}")));
+                    }
+                    entities.push(entity);
                 }
-                entities.push(entity);
-            } else if !layout.is_known {
-                // What no schema ever had stays. What a release in between may have had has no place.
-                if self.knows_old_schema || leaf.starts_with('!') {
-                    plan.fate = Fate::Carried(self.new.layout_of_shape(&layout.shape));
+                PartOutcome::StandIn(entity) => {
+                    let cause = if choice == EntityChoice::Fallback {
+                        "has lost a required value"
+                    } else {
+                        "has no successor"
+                    };
+                    let text =
+                        format!("{leaf} {cause}, and becomes {}", self.new.type_name(entity));
+                    plan.remarks.push((ChangeKind::EntityLost, text));
+                    old_name_in = self
+                        .fallbacks(layout)
+                        .find_map(|fallback| fallback.old_name_in.as_deref());
+                    entities.push(entity);
                 }
-                return plan;
-            } else if let Some(entity) = self.stand_in(leaf, variant, layout.is_complex()) {
-                let cause = if variant == Variant::Fallback {
-                    "has lost a required value"
-                } else {
-                    "has no successor"
-                };
-                let text = format!("{leaf} {cause}, and becomes {}", self.new.type_name(entity));
-                plan.remarks.push((ChangeKind::EntityLost, text));
-                fallback = self
-                    .fallbacks(layout)
-                    .find(|fallback| fallback.old_name_in.is_some());
-                entities.push(entity);
-            } else if layout.is_complex() {
-                plan.remarks.push((
-                    ChangeKind::EntityLost,
-                    format!("{leaf} is left out of {}", layout.name),
-                ));
+                PartOutcome::Unknown => {
+                    // Copy it if it is user-defined, or if we have the file's very schema. Otherwise it may
+                    // belong to a release that we lack, so drop it.
+                    if self.knows_old_schema || is_user_defined(leaf) {
+                        plan.fate = Fate::Carried(self.new.layout_of_shape(&layout.shape));
+                    }
+                    return plan;
+                }
+                PartOutcome::LeftOut if layout.is_complex() => {
+                    let text = format!("{leaf} is left out of {}", layout.name);
+                    plan.remarks.push((ChangeKind::EntityLost, text));
+                }
+                PartOutcome::LeftOut => {}
             }
             names.extend(succession.names);
         }
         if entities.is_empty() {
             plan.remarks.clear();
-            // One of them may still pick an entity for some instances.
+            // A native conversion may still pick an entity for some instances.
             plan.natives = self.natives_of(&self.rules(layout, &names, None));
             return plan;
         }
@@ -214,33 +226,39 @@ impl<'t> Planner<'t> {
         let rules = self.rules(layout, &names, Some(&new));
         plan.natives = self.natives_of(&rules);
         plan.match_columns(layout, &new, &rules);
-        plan.is_recast = plan.remarks.iter().any(|(kind, _)| {
-            matches!(
-                kind,
-                ChangeKind::EntityRenamed
-                    | ChangeKind::EntityReplaced
-                    | ChangeKind::AttributeRenamed
-            )
-        });
-        plan.is_miscounted = match layout.shape {
-            InstanceShape::Simple(_) => count != plan.old.len(),
-            InstanceShape::Complex(_) => is_miscounted(layout),
-        };
-        plan.keeps_places = match (&layout.shape, &new.shape) {
-            (InstanceShape::Simple(_), InstanceShape::Simple(_)) => {
-                let mut places = plan.new.iter().enumerate();
-                plan.old.len() == plan.new.len()
-                    && places.all(|(at, column)| column.source == Some(at))
-            }
-            (before, after) => before == after,
-        };
-        if let Some(name) = fallback.and_then(|fallback| fallback.old_name_in.as_ref()) {
+        describe_changes(&mut plan, layout, &new, count);
+        if let Some(name) = old_name_in {
             for column in &mut plan.new {
                 column.holds_old_name = column.name.eq_ignore_ascii_case(name);
             }
         }
         plan.fate = Fate::Kept(new);
         plan
+    }
+
+    fn outcome_of_part<'n>(
+        &self,
+        layout: &Layout,
+        name: &str,
+        succession: &Succession<'n>,
+        choice: EntityChoice,
+        can_fall_back: bool,
+    ) -> PartOutcome<'n> {
+        if let Some(rule) = succession.end.filter(|rule| !rule.drop || !can_fall_back) {
+            return PartOutcome::Ended(rule);
+        }
+        let successor = match choice {
+            EntityChoice::Usual => self.successor(layout, succession),
+            EntityChoice::Chosen(name) => self.concrete(name),
+            EntityChoice::Fallback | EntityChoice::Gone => None,
+        };
+        match successor {
+            Some(entity) => PartOutcome::Successor(entity),
+            None if !layout.is_known => PartOutcome::Unknown,
+            None => self
+                .stand_in(name, choice, layout.is_complex())
+                .map_or(PartOutcome::LeftOut, PartOutcome::StandIn),
+        }
     }
 
     /// The last of its names that the new schema has.
@@ -303,12 +321,12 @@ impl<'t> Planner<'t> {
     }
 
     /// For an entity with no successor: the nearest supertype that lasts, or that has a fallback.
-    fn stand_in(&self, name: &str, variant: Variant, may_be_abstract: bool) -> Option<Ty> {
+    fn stand_in(&self, name: &str, choice: EntityChoice, may_be_abstract: bool) -> Option<Ty> {
         let lineage = &self.old.layout(self.old.entity_named(name)?).entities;
         lineage.iter().rev().find_map(|&entity| {
             let name = self.old.type_name(entity);
-            let lasting = match variant {
-                Variant::Fallback => None,
+            let lasting = match choice {
+                EntityChoice::Fallback => None,
                 _ if may_be_abstract => self.new.entity_named(name),
                 _ => self.concrete(name),
             };
@@ -335,7 +353,7 @@ impl<'t> Planner<'t> {
     fn old_columns(&self, layout: &Layout, count: usize) -> Vec<OldColumn> {
         let untyped = |name: &str| OldColumn {
             name: name.to_owned(),
-            declarer: "",
+            declarer: None,
             ty: None,
             is_required: false,
             derived: None,
@@ -362,7 +380,7 @@ impl<'t> Planner<'t> {
         let mut columns = vec![untyped("a further value"); length.unwrap_or(0)];
         for column in layout.placed_columns() {
             columns[column.position] = OldColumn {
-                declarer: self.old.type_name(column.attr.entity),
+                declarer: Some(self.old.type_name(column.attr.entity)),
                 ty: Some(*column.ty),
                 is_required: !column.optional && !column.derived,
                 derived: column.derived.then_some(column.attr),
@@ -371,6 +389,27 @@ impl<'t> Planner<'t> {
         }
         columns
     }
+}
+
+/// Sets the flags of a plan whose instances are kept. They have `count` values.
+fn describe_changes(plan: &mut EntityPlan, layout: &Layout, new: &Layout, count: usize) {
+    plan.is_recast = plan.remarks.iter().any(|(kind, _)| {
+        matches!(
+            kind,
+            ChangeKind::EntityRenamed | ChangeKind::EntityReplaced | ChangeKind::AttributeRenamed
+        )
+    });
+    plan.is_miscounted = match layout.shape {
+        InstanceShape::Simple(_) => count != plan.old.len(),
+        InstanceShape::Complex(_) => is_miscounted(layout),
+    };
+    plan.keeps_places = match (&layout.shape, &new.shape) {
+        (InstanceShape::Simple(_), InstanceShape::Simple(_)) => {
+            let mut places = plan.new.iter().enumerate();
+            plan.old.len() == plan.new.len() && places.all(|(at, column)| column.source == Some(at))
+        }
+        (before, after) => before == after,
+    };
 }
 
 /// Each attribute with its declarer, in file order.

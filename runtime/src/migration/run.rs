@@ -14,7 +14,7 @@ use super::given::Given;
 use super::natives::Native;
 use super::old::OldModel;
 use super::plan::{EntityPlan, Fate};
-use super::planner::{Planner, Variant};
+use super::planner::{EntityChoice, Planner};
 use super::report::ChangeKind;
 use super::table::Table;
 use crate::schema::Schema;
@@ -35,14 +35,15 @@ pub(super) struct MigrationRun<'t> {
     pub namesakes: Vec<Option<Ty>>,
     /// For an old type and a new one, whether a value may pass between them.
     pub kinships: FxHashMap<(Ty, Ty), bool>,
-    /// By layout, number of values and variant.
-    plan_numbers: FxHashMap<(u32, u32, Variant), u32>,
+    /// The number of each plan that has been made.
+    plan_cache: FxHashMap<PlanKey, u32>,
     /// Why an instance whose entity has a successor is dropped all the same.
     pub failures: FxHashMap<u32, String>,
     /// Each instance that lives on inside another, with that other.
     pub absorbers: FxHashMap<u32, u32>,
 
     pub created: Vec<Created>,
+    /// The tables' values that are made once for the whole model, each with what was made.
     pub shared: Vec<(Given, Cell)>,
     /// The tables' values that are being made, the outermost first.
     pub in_the_making: Vec<Given>,
@@ -52,14 +53,24 @@ pub(super) struct MigrationRun<'t> {
     pub unfit_value: Option<&'static str>,
 
     // Of the instance at hand.
-    pub notes: Vec<Note>,
+    pub notes: Vec<ValueChange>,
     pub place: ValuePlace,
-    pub wrap: Option<String>,
+    /// That of the attribute at hand.
+    pub type_for_bare_value: Option<String>,
+    /// The instances that are being turned into values, the outermost first.
     pub unwrapping: Vec<u32>,
     /// What has been made of each [`Given::Once`], by its address.
     pub made_once: FxHashMap<*const Given, Cell>,
     /// The members of the lists that are being fitted.
     pub members: Vec<Cell>,
+}
+
+/// What instances have in common if they share a plan.
+#[derive(PartialEq, Eq, Hash)]
+struct PlanKey {
+    layout: u32,
+    value_count: u32,
+    choice: EntityChoice,
 }
 
 /// An instance that the old model did not have.
@@ -68,7 +79,7 @@ pub(super) struct Created {
     pub cells: Vec<Cell>,
 }
 
-pub(super) struct Note {
+pub(super) struct ValueChange {
     pub kind: ChangeKind,
     pub place: ValuePlace,
     pub value: Cell,
@@ -86,8 +97,8 @@ pub(super) enum ValuePlace {
     New(usize),
 }
 
-/// The number of the plan for a record that was removed before.
-const REMOVED: u32 = 0;
+/// [`EntityPlan::of_removed`] is the first plan.
+const PLAN_OF_REMOVED: u32 = 0;
 
 impl<'t> MigrationRun<'t> {
     pub fn new(
@@ -107,8 +118,8 @@ impl<'t> MigrationRun<'t> {
                 findings: OldFindings::of(&model, knows_old_schema),
                 model,
                 new,
-                plans: vec![Rc::new(EntityPlan::dropping(String::new()))],
-                plan_numbers: Vec::new(),
+                plans: vec![Rc::new(EntityPlan::of_removed())],
+                plan_of_instance: Vec::new(),
                 uses: OnceCell::new(),
             },
             new,
@@ -120,7 +131,7 @@ impl<'t> MigrationRun<'t> {
                 .map(|ty| new.defined_named(old.type_name(ty)))
                 .collect(),
             kinships: FxHashMap::default(),
-            plan_numbers: FxHashMap::default(),
+            plan_cache: FxHashMap::default(),
             failures: FxHashMap::default(),
             absorbers: FxHashMap::default(),
             created: Vec::new(),
@@ -130,14 +141,14 @@ impl<'t> MigrationRun<'t> {
             unfit_value: None,
             notes: Vec::new(),
             place: ValuePlace::Instance,
-            wrap: None,
+            type_for_bare_value: None,
             unwrapping: Vec::new(),
             made_once: FxHashMap::default(),
             members: Vec::new(),
         };
         let indices = 0..run.source.model.records.len() as u32;
-        run.source.plan_numbers = indices
-            .map(|index| run.plan_number(index, Variant::Usual))
+        run.source.plan_of_instance = indices
+            .map(|index| run.plan_number(index, EntityChoice::Usual))
             .collect();
         run.choose_successors();
         run
@@ -146,7 +157,7 @@ impl<'t> MigrationRun<'t> {
     /// Lets native conversions pick the entities of single instances, before anything refers to them.
     fn choose_successors(&mut self) {
         let mut chosen = Vec::new();
-        for index in 0..self.source.plan_numbers.len() as u32 {
+        for index in 0..self.source.plan_of_instance.len() as u32 {
             let natives = &self.source.plan(index).natives;
             for choose in natives.iter().filter_map(Native::as_choice) {
                 chosen.extend(choose(self.source.at(index)).map(|successor| (index, successor)));
@@ -154,7 +165,7 @@ impl<'t> MigrationRun<'t> {
         }
         for (index, successor) in chosen {
             if let Some(entity) = successor.entity {
-                self.replan(index, Variant::Chosen(entity));
+                self.replan(index, EntityChoice::Chosen(entity));
             }
             self.absorbers
                 .extend(successor.absorbed.into_iter().map(|part| (part, index)));
@@ -162,31 +173,33 @@ impl<'t> MigrationRun<'t> {
         let mut absorbed = Vec::from_iter(self.absorbers.keys().copied());
         absorbed.sort_unstable();
         for part in absorbed {
-            self.replan(part, Variant::Gone);
+            self.replan(part, EntityChoice::Gone);
         }
     }
 
-    pub fn replan(&mut self, index: u32, variant: Variant) {
-        self.source.plan_numbers[index as usize] = self.plan_number(index, variant);
+    pub fn replan(&mut self, index: u32, choice: EntityChoice) {
+        self.source.plan_of_instance[index as usize] = self.plan_number(index, choice);
     }
 
-    fn plan_number(&mut self, index: u32, variant: Variant) -> u32 {
+    fn plan_number(&mut self, index: u32, choice: EntityChoice) -> u32 {
         let OldModel { model, plans, .. } = &mut self.source;
         let record = model.records[index as usize];
         if !record.is_live() {
-            return REMOVED;
+            return PLAN_OF_REMOVED;
         }
-        *self
-            .plan_numbers
-            .entry((record.layout, record.length, variant))
-            .or_insert_with(|| {
-                plans.push(Rc::new(self.planner.plan(
-                    model.layout(index),
-                    record.length as usize,
-                    variant,
-                )));
-                plans.len() as u32 - 1
-            })
+        let key = PlanKey {
+            layout: record.layout,
+            value_count: record.length,
+            choice,
+        };
+        *self.plan_cache.entry(key).or_insert_with(|| {
+            plans.push(Rc::new(self.planner.plan(
+                model.layout(index),
+                record.length as usize,
+                choice,
+            )));
+            plans.len() as u32 - 1
+        })
     }
 
     pub fn pool(&mut self) -> &mut Pool {
@@ -196,17 +209,16 @@ impl<'t> MigrationRun<'t> {
     /// What becomes of the instance that a cell refers to.
     #[inline]
     pub fn fate(&self, reference: Cell) -> &Fate {
-        match reference
-            .start()
-            .checked_sub(self.source.plan_numbers.len())
-        {
+        let index = reference.instance_index();
+        let old_count = self.source.plan_of_instance.len();
+        match (index as usize).checked_sub(old_count) {
             Some(position) => &self.created[position].fate,
-            None => &self.source.plan(reference.start() as u32).fate,
+            None => &self.source.plan(index).fate,
         }
     }
 
     pub fn note(&mut self, kind: ChangeKind, value: Cell) {
-        self.notes.push(Note {
+        self.notes.push(ValueChange {
             kind,
             place: self.place,
             value,
@@ -216,7 +228,7 @@ impl<'t> MigrationRun<'t> {
     }
 
     pub fn note_new(&mut self, kind: ChangeKind, value: Cell) {
-        self.notes.push(Note {
+        self.notes.push(ValueChange {
             kind,
             place: self.place,
             value,
@@ -225,8 +237,8 @@ impl<'t> MigrationRun<'t> {
         });
     }
 
-    /// Marks the notes from `first` on.
-    pub fn call_exact(&mut self, first: usize, is_exact: bool) {
+    /// Says of the notes from `first` on whether a table calls them no loss.
+    pub fn set_exact_from(&mut self, first: usize, is_exact: bool) {
         for note in &mut self.notes[first..] {
             note.is_exact = is_exact;
         }
@@ -236,7 +248,7 @@ impl<'t> MigrationRun<'t> {
     pub fn drop_unplaced(&mut self, value: Cell, is_exact: bool) {
         if !matches!(value, Cell::UNSET | Cell::DERIVED) {
             self.note(ChangeKind::ValueDropped, value);
-            self.call_exact(self.notes.len() - 1, is_exact);
+            self.set_exact_from(self.notes.len() - 1, is_exact);
         }
     }
 
@@ -265,13 +277,13 @@ impl<'t> MigrationRun<'t> {
         result
     }
 
-    /// Records that the instances in a value that have become values live on, and so do their parts.
-    pub fn mark_used(&mut self, value: Cell) {
+    /// A value may refer to instances that turn into values. This records that those and their parts are not lost.
+    pub fn mark_inlined(&mut self, value: Cell) {
         self.mark_parts(value, Fate::is_value);
     }
 
     /// The same for a value that a native conversion has read, which may lead to instances with no successor.
-    pub fn mark_taken(&mut self, value: Cell) {
+    pub fn mark_read_by_conversion(&mut self, value: Cell) {
         self.mark_parts(value, |fate| fate.layout().is_none());
     }
 

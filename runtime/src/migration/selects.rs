@@ -39,10 +39,10 @@ impl MigrationRun<'_> {
     /// A value that stood in an attribute of a plain type.
     pub(super) fn fit_bare(&mut self, cell: Cell, old: Option<Type>, select: Ty) -> Option<Cell> {
         let name = match old {
-            Some(Type::Defined(ty)) if self.wrap.is_none() => {
+            Some(Type::Defined(ty)) if self.type_for_bare_value.is_none() => {
                 Some(self.source.model.schema.type_name(ty).to_owned())
             }
-            _ => self.wrap.clone(),
+            _ => self.type_for_bare_value.clone(),
         };
         self.wrapped(cell, old, name.as_deref(), select)
     }

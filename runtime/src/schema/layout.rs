@@ -11,6 +11,11 @@ const ABSENT: u16 = u16::MAX;
 /// The position of an attribute that a complex instance leaves out. It is past the end of any values.
 const NO_PLACE: u32 = u32::MAX;
 
+/// Whether a keyword is of the kind that a file may define for itself, as `!MINE` is.
+pub(crate) fn is_user_defined(keyword: &str) -> bool {
+    keyword.starts_with('!')
+}
+
 /// How a file spells an instance's type, in upper case.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum InstanceShape {
@@ -120,7 +125,7 @@ impl Layout {
     fn mark_unknown(&mut self, unknown: &[&str]) {
         self.is_known = false;
         // Reading has warned of a user-defined entity, which no schema has.
-        let missing = unknown.iter().filter(|name| !name.starts_with('!'));
+        let missing = unknown.iter().filter(|name| !is_user_defined(name));
         self.faults = missing
             .map(|name| format!("{} has no entity {name}", self.schema.name()))
             .collect();

@@ -13,7 +13,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use def::{Aggregate, Attr, Ty, Type, Underlying};
-pub(crate) use layout::{Column, InstanceShape, Layout, Slot};
+pub(crate) use layout::{Column, InstanceShape, Layout, Slot, is_user_defined};
 pub(crate) use names::bare_name;
 pub use names::{is_variant_of, plain_name};
 use rustc_hash::FxHashMap;

@@ -92,6 +92,19 @@ impl Cell {
         self.0 & PAYLOAD
     }
 
+    /// The index of the instance that it refers to. Its tag has to be [`tag::INSTANCE`].
+    #[inline]
+    pub fn instance_index(self) -> u32 {
+        self.0 as u32
+    }
+
+    /// The index of the instance that it refers to, if it is a reference that does not dangle.
+    #[inline]
+    pub fn as_instance(self) -> Option<u32> {
+        (self.tag() == tag::INSTANCE).then_some(self.instance_index())
+    }
+
+    /// Where its contents start in the pool.
     #[inline]
     pub fn start(self) -> usize {
         self.0 as u32 as usize

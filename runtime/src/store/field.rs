@@ -75,7 +75,7 @@ impl<'m> Origin<'m> {
             tag::DERIVED => Field::Derived,
             tag::LOGICAL => Field::Logical(cell.as_logical()),
             tag::INTEGER => Field::Integer(cell.as_integer()),
-            tag::INSTANCE => Field::Instance(Instance::stored(self.model, cell.start() as u32)),
+            tag::INSTANCE => Field::Instance(Instance::stored(self.model, cell.instance_index())),
             tag::NUMBERED => Field::Dangling(cell.payload()),
             tag::TEXT => Field::Text(pool.str(cell)),
             tag::BINARY => Field::Binary(pool.str(cell)),

@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::cell::{Cell, tag};
+use super::cell::Cell;
 use super::field::Origin;
 use super::spelling::write_instance;
 use super::{AnyModel, Field};
@@ -48,7 +48,7 @@ impl<'m> Instance<'m> {
     /// The index in the store, unless a derivation built it.
     #[inline]
     pub(crate) fn index(self) -> Option<u32> {
-        (self.cell.tag() == tag::INSTANCE).then_some(self.cell.start() as u32)
+        self.cell.as_instance()
     }
 
     #[inline]

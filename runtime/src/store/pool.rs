@@ -199,7 +199,7 @@ impl Pool {
     #[inline]
     pub fn references(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
         match cell.tag() {
-            tag::INSTANCE => visit(cell.start() as u32),
+            tag::INSTANCE => visit(cell.instance_index()),
             tag::LIST | tag::TYPED => self.nested_references(cell, visit),
             _ => {}
         }

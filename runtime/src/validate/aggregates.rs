@@ -52,7 +52,7 @@ impl Checker<'_> {
         match *ty {
             Type::Real => members.iter().all(is_real),
             Type::Entity(wanted) => members.iter().all(|cell| {
-                cell.tag() == tag::INSTANCE && self.model.layout(cell.start() as u32).is(wanted)
+                cell.tag() == tag::INSTANCE && self.model.layout(cell.instance_index()).is(wanted)
             }),
             Type::Defined(id) => match self.model.schema.defined(id) {
                 Some(Defined {

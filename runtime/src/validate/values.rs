@@ -145,7 +145,7 @@ impl Checker<'_> {
         let pool = &self.model.pool;
         match (ty, cell.tag()) {
             (Type::Entity(wanted) | Type::Select(wanted), tag::INSTANCE) => {
-                let fits = self.model.layout(cell.start() as u32).is(*wanted);
+                let fits = self.model.layout(cell.instance_index()).is(*wanted);
                 if fits && matches!(ty, Type::Select(_)) {
                     self.select_rules(cell, *wanted);
                 }
@@ -238,7 +238,7 @@ impl Checker<'_> {
         if let Underlying::Nested(_, nested) = defined.underlying {
             for &inner in nested {
                 let is_admitted = match cell.tag() {
-                    tag::INSTANCE => self.model.layout(cell.start() as u32).is(inner),
+                    tag::INSTANCE => self.model.layout(cell.instance_index()).is(inner),
                     _ => self.model.schema.members(inner).contains(&cell.ty()),
                 };
                 if is_admitted {

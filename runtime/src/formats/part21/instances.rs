@@ -3,7 +3,7 @@
 use super::oddity::Oddity;
 use super::scanner::{Failure, Keyword, Scan, ascii};
 use super::statements::StatementReader;
-use crate::schema::{InstanceShape, Schema};
+use crate::schema::{InstanceShape, Schema, is_user_defined};
 use crate::store::builder::ShapeNumber;
 
 /// The most entities in one complex instance; real ones have under 20.
@@ -139,7 +139,7 @@ impl<'t> StatementReader<'t> {
         if !parts.is_sorted_by_key(|(keyword, _)| keyword) {
             scanner.note(Oddity::UnsortedParts, offset);
         }
-        if parts.iter().any(|(keyword, _)| keyword.starts_with('!')) {
+        if parts.iter().any(|(keyword, _)| is_user_defined(keyword)) {
             scanner.note(Oddity::UserDefinedEntity, offset);
         }
         if scanner

@@ -48,7 +48,7 @@ pub(super) fn named_instances(pool: &Pool, value: Cell) -> Option<Vec<u32>> {
     let mut open = vec![value];
     while let Some(cell) = open.pop() {
         match cell.tag() {
-            tag::INSTANCE => instances.push(cell.start() as u32),
+            tag::INSTANCE => instances.push(cell.instance_index()),
             tag::LIST => open.extend(pool.members(cell)),
             tag::TYPED => open.push(pool.inner(cell)),
             _ if pool.number(cell).is_some() => return None,

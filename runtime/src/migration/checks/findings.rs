@@ -124,7 +124,7 @@ fn plan_of<'s>(
     finding: &Finding,
 ) -> Option<&'s Rc<EntityPlan>> {
     let index = result.numbers.get(finding.instance?)?;
-    ((index as usize) < source.plan_numbers.len()).then(|| source.plan(index))
+    ((index as usize) < source.plan_of_instance.len()).then(|| source.plan(index))
 }
 
 fn empty_group(first: &Finding) -> NewFinding {

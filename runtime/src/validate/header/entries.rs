@@ -2,6 +2,7 @@
 
 use super::time_stamp::is_time_stamp;
 use super::{Checker, HeaderPlace};
+use crate::schema::is_user_defined;
 use crate::store::{Field, Statement};
 use crate::words::miscounted;
 
@@ -180,7 +181,7 @@ impl Checker<'_> {
                 Some(&(_, count)) if count != values.len() => {
                     self.warning(place, miscounted(keyword, count, values.len()))
                 }
-                None if !keyword.starts_with('!') => {
+                None if !is_user_defined(keyword) => {
                     self.warning(
                         place,
                         format!(

@@ -133,7 +133,7 @@ fn by_inverses(
         Some(members) => members.to_vec(),
         None => Vec::from_iter(Some(value).filter(|&value| value != Cell::UNSET)),
     };
-    let index_of = |member: &Cell| (member.tag() == tag::INSTANCE).then(|| member.start() as u32);
+    let index_of = |member: &Cell| (member.tag() == tag::INSTANCE).then(|| member.instance_index());
     let is_carried = |index: &u32| plans.carries(*index, column.attr, claim.index);
     let has_its_id = |index: u32| {
         let number = model.records[index as usize].number;

@@ -170,7 +170,7 @@ impl<'t> Reading<'t> {
 
     fn index_of(&self, reference: Cell, numbers: &Numbers) -> Option<u32> {
         match reference.tag() {
-            tag::INSTANCE => Some(reference.start() as u32),
+            tag::INSTANCE => Some(reference.instance_index()),
             _ => numbers.get(self.pool.number(reference)?),
         }
     }

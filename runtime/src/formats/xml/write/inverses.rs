@@ -67,13 +67,13 @@ impl Inverses {
                 let is_carried = |owner: &Cell| {
                     has_form
                         && owner.tag() == tag::INSTANCE
-                        && all.carries(owner.start() as u32, column.attr, index)
+                        && all.carries(owner.instance_index(), column.attr, index)
                 };
                 let is_in_order = owners.is_sorted_by(|a, b| a.start() < b.start());
                 for (place, owner) in (1..).zip(owners).filter(|(_, owner)| is_carried(owner)) {
                     let order = (is_omitted && !is_in_order).then_some(place);
                     inverses.carried.push(Carried {
-                        owner: owner.start() as u32,
+                        owner: owner.instance_index(),
                         via: column.attr,
                         referrer: index,
                         order,

@@ -53,7 +53,7 @@ impl Writing<'_> {
         let Some(entity) = self.entity_for(value, declared) else {
             return false;
         };
-        let stored = || Instance::stored(self.model, value.start() as u32).number();
+        let stored = || Instance::stored(self.model, value.instance_index()).number();
         let number = self.model.pool.number(value).unwrap_or_else(stored);
         // Where a second supertype is wanted, the XSD would refuse the instance's own type.
         let keeps_declared_type = matches!(declared, Type::Entity(wanted)
