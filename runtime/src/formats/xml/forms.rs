@@ -15,8 +15,15 @@ pub(super) fn is_listed(list: &[&str], schema: &Schema, attr: Attr) -> bool {
     })
 }
 
-/// The aggregates around a type, from the outside, and the type inside them.
-pub(super) fn levels(schema: &Schema, mut ty: Type) -> (Vec<Aggregate>, Type) {
+/// A type, taken apart.
+pub(super) struct Nesting {
+    /// The aggregates, from the outside.
+    pub levels: Vec<Aggregate>,
+    /// The type inside them.
+    pub innermost: Type,
+}
+
+pub(super) fn nesting(schema: &Schema, mut ty: Type) -> Nesting {
     let mut levels = Vec::new();
     while let Type::Aggregate(aggregate) = schema.unwrapped(ty)
         && levels.len() < crate::store::MAX_NESTING
@@ -24,7 +31,10 @@ pub(super) fn levels(schema: &Schema, mut ty: Type) -> (Vec<Aggregate>, Type) {
         levels.push(aggregate);
         ty = *aggregate.member;
     }
-    (levels, ty)
+    Nesting {
+        levels,
+        innermost: ty,
+    }
 }
 
 /// The length that every such aggregate has.
@@ -35,12 +45,15 @@ pub(super) fn fixed_length(aggregate: &Aggregate) -> Option<usize> {
 
 /// What decides a type's form.
 fn essentials(schema: &Schema, ty: Type) -> (Vec<Level>, Content) {
-    let (aggregates, leaf) = levels(schema, ty);
+    let Nesting {
+        levels: aggregates,
+        innermost,
+    } = nesting(schema, ty);
     let level = |aggregate: &Aggregate| Level {
         has_fixed_length: fixed_length(aggregate).is_some(),
         has_gaps: aggregate.optional,
     };
-    let content = match schema.unwrapped(leaf) {
+    let content = match schema.unwrapped(innermost) {
         Type::Entity(_) => Content::Entity,
         Type::Select(_) | Type::Generic | Type::GenericEntity | Type::Aggregate(_) => {
             Content::Choice

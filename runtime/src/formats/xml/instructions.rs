@@ -14,25 +14,25 @@ pub(super) const SCHEMA: &str = "express-schema";
 pub(super) const ID: &str = "express-id";
 
 /// `<?express Attribute VALUE?>` gives an attribute of the instance around it. Its format says what XML was written
-/// for the value. We write the first wherever both say the same, since the second release reads only that.
+/// for the value. We write `LeavesOut` wherever both say the same, since earlier versions of this crate read only that.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Format {
+pub(super) enum InstructionFormat {
     /// An element that could not hold the whole value was left out, even if that made the file invalid.
-    First,
+    LeavesOut,
     /// As much was written as is valid. Each instance that only the instruction refers to repeats its id.
-    Second,
+    KeepsValid,
 }
 
-impl Format {
+impl InstructionFormat {
     pub fn target(self) -> &'static str {
         match self {
-            Self::First => "express",
-            Self::Second => "express-2",
+            Self::LeavesOut => "express",
+            Self::KeepsValid => "express-2",
         }
     }
 
     pub fn of_target(target: &str) -> Option<Self> {
-        let mut all = [Self::First, Self::Second].into_iter();
+        let mut all = [Self::LeavesOut, Self::KeepsValid].into_iter();
         all.find(|format| format.target() == target)
     }
 }

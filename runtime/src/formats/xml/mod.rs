@@ -5,6 +5,7 @@
 
 mod forms;
 mod header;
+mod ids;
 mod instructions;
 mod notes;
 mod read;

@@ -1,7 +1,8 @@
-//! Whether an instruction agrees with the XML beside it.
+//! Whether a processing instruction still agrees with the XML beside it.
 //!
-//! It does if its value, written and read again, gives what the document gave. So any equal way to write the XML
-//! agrees, and no edit does.
+//! `<?express Name VALUE?>` holds a value that XML cannot, but another tool may have edited the XML since. So we write
+//! that value as XML, read it back, and use the instruction only if the result is the document's value.
+//! Reformatting passes this test, and a changed value does not.
 
 use std::collections::BTreeSet;
 
@@ -11,50 +12,52 @@ use super::prolog::release_in;
 use crate::formats::part21::value_text;
 use crate::formats::xml::forms::{self, Form};
 use crate::formats::xml::header;
-use crate::formats::xml::instructions::{Format, named_instances};
+use crate::formats::xml::ids::XmlId;
+use crate::formats::xml::instructions::{InstructionFormat, named_instances};
 use crate::formats::xml::write::{ElementPlans, visible_header, visible_instances};
 use crate::schema::Schema;
 use crate::schema::def::AggregateKind;
-use crate::store::cell::{Cell, tag};
+use crate::store::cell::Cell;
 use crate::store::{AnyModel, Header};
 
 /// What an instruction says of one value.
 pub(super) struct Claim {
     pub index: u32,
     pub position: usize,
-    pub format: Format,
+    pub format: InstructionFormat,
     pub value: Cell,
 }
 
 impl Claim {
-    /// Gives the value that was there.
-    fn put(&self, model: &mut AnyModel, value: Cell) -> Cell {
+    /// Sets the attribute, and returns the value that it had.
+    fn replace_value(&self, model: &mut AnyModel, value: Cell) -> Cell {
         let at = model.records[self.index as usize].start as usize + self.position;
         std::mem::replace(&mut model.pool.cells[at], value)
     }
 }
 
-/// `written_for` is what `<?express-schema?>` says, and `named` the schema of the namespace.
-pub(super) fn of_header(
-    given: &Header,
-    written_for: Option<&str>,
-    read: &Header,
-    named: &Schema,
+/// `instruction_schema` is what `<?express-schema?>` says.
+pub(super) fn header_agrees(
+    instruction_header: &Header,
+    instruction_schema: Option<&str>,
+    xml_header: &Header,
+    namespace_schema: &Schema,
 ) -> bool {
-    let has_same_schema = match written_for {
-        Some(name) => read
+    let has_same_schema = match instruction_schema {
+        Some(name) => xml_header
             .schemas
             .iter()
             .any(|own| own.eq_ignore_ascii_case(name)),
-        // The second release kept any FILE_SCHEMA, so only a release with a namespace of its own tells.
-        None => given.schemas.iter().all(|name| {
+        // An earlier version of this crate wrote the file, with any FILE_SCHEMA. We can see a mismatch only
+        // between IFC4 and IFC4X3, which have namespaces of their own.
+        None => instruction_header.schemas.iter().all(|name| {
             let release = release_with_namespace(name);
-            named.reads(name)
+            namespace_schema.reads(name)
                 || release.is_none()
-                || release == release_with_namespace(named.name())
+                || release == release_with_namespace(namespace_schema.name())
         }),
     };
-    has_same_schema && visible_header(given) == header::texts(read)
+    has_same_schema && visible_header(instruction_header) == header::texts(xml_header)
 }
 
 /// Other releases, such as IFC4X1, were written in the namespace of a near one.
@@ -67,7 +70,7 @@ fn release_with_namespace(name: &str) -> Option<&'static str> {
 }
 
 /// Puts each claim that holds into the model, and says which do. `ids` has the ids that instances repeat.
-pub(super) fn settle(
+pub(super) fn apply_agreeing_claims(
     model: &mut AnyModel,
     claims: &[Claim],
     ids: &FxHashMap<u32, &str>,
@@ -75,26 +78,33 @@ pub(super) fn settle(
     if claims.is_empty() {
         return Vec::new();
     }
-    let stated = Vec::from_iter(claims.iter().map(|claim| claim.put(model, claim.value)));
+    let from_xml = Vec::from_iter(
+        claims
+            .iter()
+            .map(|claim| claim.replace_value(model, claim.value)),
+    );
 
     let plans = ElementPlans::of(model);
-    let again = written_and_read(model, &plans, claims);
-    let holds = |(claim, &stated): (&Claim, &Cell)| {
+    let reread_model = written_and_read(model, &plans, claims);
+    let holds = |(claim, &from_xml): (&Claim, &Cell)| {
         let number = model.records[claim.index as usize].number;
-        let Some(instance) = again.as_ref().and_then(|again| again.instance(number)) else {
+        let Some(instance) = reread_model
+            .as_ref()
+            .and_then(|reread_model| reread_model.instance(number))
+        else {
             return false;
         };
         match instance.cells().get(claim.position) {
-            Some(&Cell::UNSET) => by_inverses(model, &plans, claim, stated, ids),
-            Some(&shown) => value_text(instance.model(), shown) == value_text(model, stated),
+            Some(&Cell::UNSET) => agrees_with_inverses(model, &plans, claim, from_xml, ids),
+            Some(&reread) => value_text(instance.model(), reread) == value_text(model, from_xml),
             None => false,
         }
     };
-    let verdicts = Vec::from_iter(claims.iter().zip(&stated).map(holds));
+    let verdicts = Vec::from_iter(claims.iter().zip(&from_xml).map(holds));
 
-    for ((claim, stated), holds) in claims.iter().zip(stated).zip(&verdicts) {
+    for ((claim, from_xml), holds) in claims.iter().zip(from_xml).zip(&verdicts) {
         if !holds {
-            claim.put(model, stated);
+            claim.replace_value(model, from_xml);
         }
     }
     verdicts
@@ -110,70 +120,88 @@ fn written_and_read(
             .iter()
             .map(|claim| ((claim.index, claim.position), claim.format)),
     );
-    let format_of = |index, position| *formats.get(&(index, position)).unwrap_or(&Format::Second);
+    let format_of = |index, position| {
+        *formats
+            .get(&(index, position))
+            .unwrap_or(&InstructionFormat::KeepsValid)
+    };
     let instances = BTreeSet::from_iter(claims.iter().map(|claim| claim.index));
     let document = visible_instances(model, plans, instances.into_iter(), format_of);
     let schema = model.schema;
     super::read(document.as_bytes(), None, &[schema], |_| Ok(schema)).ok()
 }
 
-/// A value that its own instance's element does not show can show only in the inverses of the instances that it names.
-fn by_inverses(
+/// For a value that its own instance's element does not show. It shows only in the inverses of the instances that it names.
+fn agrees_with_inverses(
     model: &AnyModel,
     plans: &ElementPlans<'_>,
     claim: &Claim,
-    stated: Cell,
+    from_xml: Cell,
     ids: &FxHashMap<u32, &str>,
 ) -> bool {
     let mut columns = model.layout(claim.index).columns.iter();
     let Some(column) = columns.find(|column| column.position == claim.position) else {
         return false;
     };
-    let members = |value: Cell| match model.pool.as_list(value) {
-        Some(members) => members.to_vec(),
-        None => Vec::from_iter(Some(value).filter(|&value| value != Cell::UNSET)),
-    };
-    let index_of = |member: &Cell| (member.tag() == tag::INSTANCE).then(|| member.instance_index());
-    let is_carried = |index: &u32| plans.carries(*index, column.attr, claim.index);
-    let has_its_id = |index: u32| {
-        let number = model.records[index as usize].number;
-        ids.get(&index) == Some(&&*format!("i{number}"))
-    };
-
-    let carried = BTreeSet::from_iter(
-        members(claim.value)
-            .iter()
-            .filter_map(index_of)
-            .filter(is_carried),
-    );
-    let is_omitted = forms::form(model.schema, column) == Form::Omitted;
-    if claim.format == Format::Second && is_omitted {
-        let is_still_there = |index: &u32| carried.contains(index) || has_its_id(*index);
-        let named = named_instances(&model.pool, claim.value);
-        if !named.is_some_and(|named| named.iter().all(is_still_there)) {
-            return false;
+    // The instances whose inverses would list this one, in the claim's order.
+    let mut listing = BTreeSet::new();
+    let mut in_order = Vec::new();
+    for target in members(model, claim.value)
+        .into_iter()
+        .filter_map(Cell::as_instance)
+    {
+        if plans.has_inverse_for(target, column.attr, claim.index) && listing.insert(target) {
+            in_order.push(target);
         }
     }
-    let aggregate = forms::levels(model.schema, *column.ty).0.first().copied();
-    // Of a list where one instance belongs, or the reverse, all, some or none may show.
-    let has_form = model.pool.as_list(claim.value).is_some() == aggregate.is_some();
-    if stated == Cell::UNSET {
-        return carried.is_empty() || !has_form;
+
+    let is_omitted = forms::form(model.schema, column) == Form::Omitted;
+    let repeats_ids = claim.format == InstructionFormat::KeepsValid && is_omitted;
+    if repeats_ids && !ids_are_unchanged(model, claim.value, &listing, ids) {
+        return false;
     }
-    let shown: Option<Vec<u32>> = members(stated).iter().map(index_of).collect();
-    let Some(shown) = shown.filter(|shown| !shown.is_empty()) else {
+    let aggregate = forms::nesting(model.schema, *column.ty)
+        .levels
+        .first()
+        .copied();
+    // If a list stands where one instance belongs, or the reverse, the inverses may show any part of it.
+    let is_list_as_declared = model.pool.as_list(claim.value).is_some() == aggregate.is_some();
+    if from_xml == Cell::UNSET {
+        return listing.is_empty() || !is_list_as_declared;
+    }
+    let in_xml: Option<Vec<u32>> = members(model, from_xml)
+        .into_iter()
+        .map(Cell::as_instance)
+        .collect();
+    let Some(in_xml) = in_xml.filter(|in_xml| !in_xml.is_empty()) else {
         return false;
     };
     match aggregate.map(|aggregate| aggregate.kind) {
-        _ if !has_form => shown.iter().all(|index| carried.contains(index)),
-        Some(AggregateKind::Set | AggregateKind::Bag) => BTreeSet::from_iter(shown) == carried,
+        _ if !is_list_as_declared => in_xml.iter().all(|target| listing.contains(target)),
         // Only the inverses of an omitted attribute carry their positions.
-        _ if !is_omitted => BTreeSet::from_iter(shown) == carried,
-        _ => {
-            let mut unseen = carried;
-            let claimed = members(claim.value);
-            let in_order = claimed.iter().filter_map(index_of);
-            in_order.filter(|index| unseen.remove(index)).eq(shown)
-        }
+        Some(AggregateKind::List | AggregateKind::Array) | None if is_omitted => in_xml == in_order,
+        _ => BTreeSet::from_iter(in_xml) == listing,
     }
+}
+
+/// Those of a list, or else the value itself, if it is set.
+fn members(model: &AnyModel, value: Cell) -> Vec<Cell> {
+    match model.pool.as_list(value) {
+        Some(members) => members.to_vec(),
+        None => Vec::from_iter(Some(value).filter(|&value| value != Cell::UNSET)),
+    }
+}
+
+/// Whether each instance of a value is in `listing`, or else still has the id that it repeats.
+fn ids_are_unchanged(
+    model: &AnyModel,
+    value: Cell,
+    listing: &BTreeSet<u32>,
+    ids: &FxHashMap<u32, &str>,
+) -> bool {
+    let is_unchanged = |index: &u32| {
+        let id = XmlId(model.records[*index as usize].number).to_string();
+        listing.contains(index) || ids.get(index).is_some_and(|&repeated| repeated == id)
+    };
+    named_instances(&model.pool, value).is_some_and(|named| named.iter().all(is_unchanged))
 }

@@ -3,12 +3,13 @@
 
 use express_vocabulary::xml::names::{COMPLEX, HEADER, HEADER_FIELDS, TIME_STAMP};
 
+use super::lists::ReadValue;
 use super::markup::Markup;
 use super::names::{Meaning, Member};
 use super::prolog::CONTAINERS;
 use super::{Reading, linking};
 use crate::formats::xml::MEMBER_PATH;
-use crate::formats::xml::forms::levels;
+use crate::formats::xml::forms::nesting;
 use crate::formats::xml::notes::cut;
 use crate::formats::xml::scan::Name;
 use crate::schema::def::{Attr, Ty, Type};
@@ -35,7 +36,7 @@ pub(super) struct Value<'t> {
     pub ty: Type,
     pub target: Destination,
     /// The type that the value names in a select.
-    pub names: Option<Ty>,
+    pub type_in_select: Option<Ty>,
     /// Where its members start in the reader's stacks.
     pub first: usize,
     pub first_position: usize,
@@ -78,9 +79,11 @@ impl<'t> Reading<'t> {
                 Some(kind) => self.instance(Some(kind), markup, Destination::Nowhere),
                 None => OpenElement::Container,
             },
-            Some(&OpenElement::Instance(index)) => self.in_instance(index, name, markup),
-            Some(OpenElement::Value(_)) => self.in_value(name, markup),
-            Some(OpenElement::Container) => self.in_container(name, markup),
+            Some(&OpenElement::Instance(index)) => {
+                self.start_child_of_instance(index, name, markup)
+            }
+            Some(OpenElement::Value(_)) => self.start_child_of_value(name, markup),
+            Some(OpenElement::Container) => self.start_child_of_container(name, markup),
             Some(OpenElement::Unknown) => match self.entity_of(name, markup) {
                 Some(kind) => self.instance(Some(kind), markup, Destination::Nowhere),
                 None => OpenElement::Unknown,
@@ -166,7 +169,7 @@ impl<'t> Reading<'t> {
         }
     }
 
-    fn in_container(&mut self, name: &'t str, markup: &Markup<'t>) -> OpenElement<'t> {
+    fn start_child_of_container(&mut self, name: &'t str, markup: &Markup<'t>) -> OpenElement<'t> {
         // The second release wrote an entity of this name so too, but with an id.
         if name == HEADER && markup.id.is_none() {
             return OpenElement::Header;
@@ -259,14 +262,18 @@ impl<'t> Reading<'t> {
                 ));
                 continue;
             };
-            let (value, needs_shape) = self.parse(text, ty, 0);
-            self.set(index, position, value, needs_shape);
+            let value = self.parse(text, ty, 0);
+            self.set(index, position, value);
         }
         index
     }
 
     #[inline]
-    pub(super) fn set(&mut self, index: u32, position: usize, value: Cell, needs_shape: bool) {
+    pub(super) fn set(&mut self, index: u32, position: usize, read: ReadValue) {
+        let ReadValue {
+            cell: value,
+            needs_shape,
+        } = read;
         let record = self.records[index as usize];
         let slot = &mut self.pool.cells[record.start as usize + position];
         match *slot {
@@ -304,7 +311,7 @@ impl<'t> Reading<'t> {
             }
             Destination::Explicit {
                 index, position, ..
-            } => self.set(index, position, value, false),
+            } => self.set(index, position, ReadValue::whole(value)),
             Destination::Inverse { index, via, .. } => {
                 let line = self.line();
                 self.inverses.push(linking::Inverse {
@@ -320,7 +327,7 @@ impl<'t> Reading<'t> {
     }
 
     #[inline]
-    pub(super) fn in_instance(
+    pub(super) fn start_child_of_instance(
         &mut self,
         index: u32,
         name: &'t str,
@@ -369,22 +376,22 @@ impl<'t> Reading<'t> {
                     ..
                 },
             )) if matches!(self.schema.unwrapped(ty), Type::Select(_)) => {
-                self.value(Type::Defined(named), target, Some(named), markup, 0)
+                self.start_value(Type::Defined(named), target, Some(named), markup, 0)
             }
             Some((name, Meaning::Unknown)) => self.unknown(name, self.schema.name(), markup),
             _ if has_content => match self.declared_entity(ty, target) {
                 Some(kind) => self.instance(Some(kind), markup, target),
                 None if markup.href.is_some() => self.instance(None, markup, target),
-                None => self.value(ty, target, None, markup, 0),
+                None => self.start_value(ty, target, None, markup, 0),
             },
-            _ => self.value(ty, target, None, markup, 0),
+            _ => self.start_value(ty, target, None, markup, 0),
         }
     }
 
     /// The entity that an attribute's element may itself be an instance of.
     pub(super) fn declared_entity(&mut self, ty: Type, target: Destination) -> Option<u32> {
         let ty = match target {
-            Destination::Inverse { .. } => levels(self.schema, ty).1,
+            Destination::Inverse { .. } => nesting(self.schema, ty).innermost,
             _ => ty,
         };
         match self.schema.unwrapped(ty) {

@@ -8,7 +8,7 @@ use super::elements::OpenElement;
 use super::names::Member;
 use crate::finding::{Finding, Kind, Severity};
 use crate::formats::part21::{self, Opened};
-use crate::formats::xml::instructions::{Format, HEADER, ID, SCHEMA};
+use crate::formats::xml::instructions::{HEADER, ID, InstructionFormat, SCHEMA};
 use crate::formats::xml::notes::{Notes, cut};
 use crate::schema::Schema;
 use crate::store::cell::Cell;
@@ -29,7 +29,7 @@ pub(super) struct Instructions<'t> {
 struct GivenValue<'t> {
     index: u32,
     position: usize,
-    format: Format,
+    format: InstructionFormat,
     attribute: &'t str,
     text: &'t str,
     line: usize,
@@ -38,7 +38,11 @@ struct GivenValue<'t> {
 impl<'t> Reading<'t> {
     pub(super) fn instruction(&mut self, target: &str, content: &'t str) {
         let line = self.line();
-        match (target, Format::of_target(target), self.open_elements.last()) {
+        match (
+            target,
+            InstructionFormat::of_target(target),
+            self.open_elements.last(),
+        ) {
             (HEADER, ..) => self.instructions.header = Some((content, line)),
             (SCHEMA, ..) => self.instructions.schema = Some(content),
             (ID, _, Some(&OpenElement::Instance(index))) => {
@@ -54,7 +58,7 @@ impl<'t> Reading<'t> {
         }
     }
 
-    fn given_value(&mut self, index: u32, format: Format, content: &'t str) {
+    fn given_value(&mut self, index: u32, format: InstructionFormat, content: &'t str) {
         let target = format.target();
         let is_space = |character: char| character.is_ascii_whitespace();
         let (attribute, text) = content.split_once(is_space).unwrap_or_default();
@@ -117,7 +121,7 @@ impl Instructions<'_> {
             });
             givens.push(given);
         }
-        let verdicts = agreement::settle(model, &claims, &self.ids);
+        let verdicts = agreement::apply_agreeing_claims(model, &claims, &self.ids);
         for (given, holds) in givens.into_iter().zip(verdicts) {
             if holds {
                 self.doubts.remove(&(given.index, given.position));
@@ -147,7 +151,7 @@ impl Instructions<'_> {
             );
         };
         let named = named.unwrap_or(model.schema);
-        if agreement::of_header(&given.header(), self.schema, &model.header(), named) {
+        if agreement::header_agrees(&given.header(), self.schema, &model.header(), named) {
             copy_header(&given, model);
         } else {
             let message = format!(

@@ -1,10 +1,11 @@
 //! Gives each instance its number, ties references to instances, and restores what inverses stand for.
 
 use super::Reading;
+use crate::formats::xml::ids::{XmlId, number_in};
 use crate::formats::xml::notes::cut;
 use crate::schema::def::{Attr, Type};
+use crate::store::Numbers;
 use crate::store::cell::{Cell, tag};
-use crate::store::{MAX_NUMBER, Numbers};
 
 /// The number of an instance whose id gives none, until all ids are known.
 const UNNUMBERED: u64 = u64::MAX;
@@ -45,17 +46,6 @@ impl Addition {
             value,
         }
     }
-}
-
-/// 12 for `i12`.
-#[inline]
-fn number_in(id: &str) -> Option<u64> {
-    let digits = id.strip_prefix('i')?;
-    let is_plain = digits == "0" || digits.starts_with(|c: char| ('1'..='9').contains(&c));
-    digits
-        .parse()
-        .ok()
-        .filter(|&number| is_plain && number <= MAX_NUMBER)
 }
 
 impl<'t> Reading<'t> {
@@ -124,7 +114,7 @@ impl<'t> Reading<'t> {
             }
             numbers.claim(record.number, index as u32);
             if numbers.get(record.number) != Some(index as u32) {
-                self.repeated(&format!("i{}", record.number), record.line as usize);
+                self.repeated(&XmlId(record.number).to_string(), record.line as usize);
                 self.records[index].number = UNNUMBERED;
             }
         }
@@ -189,7 +179,10 @@ impl<'t> Reading<'t> {
                 let number = self.pool.number(referrer).unwrap_or_default();
                 self.notes.error(
                     line,
-                    format!("an inverse refers to i{number}, which does not exist"),
+                    format!(
+                        "an inverse refers to {}, which does not exist",
+                        XmlId(number)
+                    ),
                 );
                 continue;
             };

@@ -1,13 +1,28 @@
 //! Gives lists their order, and lists of lists their shape. XML has those flat.
 
 use super::Reading;
-use crate::formats::xml::forms::{fixed_length, levels};
+use crate::formats::xml::forms::{fixed_length, nesting};
 use crate::formats::xml::notes::cut;
 use crate::schema::def::{Aggregate, Type};
 use crate::store::cell::{Cell, tag};
 
 /// The `pos` of a member: its index in each list around it.
 pub(super) type Position = Vec<i64>;
+
+pub(super) struct ReadValue {
+    pub cell: Cell,
+    /// Whether it is a flat list that should be a list of lists, and nothing has yet given the lengths of its rows.
+    pub needs_shape: bool,
+}
+
+impl ReadValue {
+    pub fn whole(cell: Cell) -> Self {
+        Self {
+            cell,
+            needs_shape: false,
+        }
+    }
+}
 
 /// The numbers of a `pos` or an `arraySize`, of which there is at least one.
 fn numbers<T: std::str::FromStr>(text: &str) -> Option<Vec<T>> {
@@ -60,14 +75,13 @@ impl Reading<'_> {
     }
 
     /// Makes a list of the members from `first` on. `sizes` is its `arraySize`.
-    /// The second result says that it should be a list of lists, and nothing has said of what shape.
     #[inline]
     pub(super) fn finish_list(
         &mut self,
         first: usize,
         aggregate: &Aggregate,
         sizes: &[usize],
-    ) -> (Cell, bool) {
+    ) -> ReadValue {
         let is_flat = self
             .members
             .get(first)
@@ -76,12 +90,15 @@ impl Reading<'_> {
         let needs_shape = is_flat && is_nested && !self.fold(first, aggregate, sizes);
         let list = self.pool.push_members(tag::LIST, &self.members[first..]);
         self.members.truncate(first);
-        (list, needs_shape)
+        ReadValue {
+            cell: list,
+            needs_shape,
+        }
     }
 
     /// Replaces flat members with rows, if their lengths are known.
     fn fold(&mut self, first: usize, aggregate: &Aggregate, sizes: &[usize]) -> bool {
-        let inner = levels(self.schema, *aggregate.member).0;
+        let inner = nesting(self.schema, *aggregate.member).levels;
         let stated_count = sizes
             .iter()
             .try_fold(1_usize, |count, &size| count.checked_mul(size));

@@ -1,7 +1,8 @@
 //! Values from their text. One that does not fit its type is kept as a string, which validation reports.
 
 use super::Reading;
-use crate::formats::xml::forms::levels;
+use super::lists::ReadValue;
+use crate::formats::xml::forms::nesting;
 use crate::logical::Logical;
 use crate::schema::def::Type;
 use crate::store::Binary;
@@ -10,13 +11,13 @@ use crate::store::cell::{Cell, tag};
 impl Reading<'_> {
     /// A value, or a flat list of them. The second result says that it needs a shape still.
     #[inline]
-    pub(super) fn parse(&mut self, text: &str, ty: Type, extra_bits: usize) -> (Cell, bool) {
+    pub(super) fn parse(&mut self, text: &str, ty: Type, extra_bits: usize) -> ReadValue {
         let Type::Aggregate(aggregate) = self.schema.unwrapped(ty) else {
-            return (self.scalar(text, ty, extra_bits), false);
+            return ReadValue::whole(self.scalar(text, ty, extra_bits));
         };
         let mut leaf = self.schema.unwrapped(*aggregate.member);
         if matches!(leaf, Type::Aggregate(_)) {
-            leaf = levels(self.schema, leaf).1;
+            leaf = nesting(self.schema, leaf).innermost;
         }
         let first = self.members.len();
         for word in text.split_ascii_whitespace() {
@@ -25,7 +26,7 @@ impl Reading<'_> {
         }
         // Producers write a list that is left out as an empty one.
         if self.members.len() == first && aggregate.sizes().0 > 0 {
-            return (Cell::UNSET, false);
+            return ReadValue::whole(Cell::UNSET);
         }
         self.finish_list(first, &aggregate, &[])
     }

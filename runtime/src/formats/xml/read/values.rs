@@ -4,9 +4,10 @@ use express_vocabulary::xml::names::{ARRAY_SIZE, COMPLEX, OF_HOLDERS};
 
 use super::Reading;
 use super::elements::{Destination, OpenElement, Value};
+use super::lists::ReadValue;
 use super::markup::Markup;
 use super::names::Meaning;
-use crate::formats::xml::forms::levels;
+use crate::formats::xml::forms::nesting;
 use crate::formats::xml::notes::cut;
 use crate::schema::def::{Aggregate, Ty, Type};
 use crate::store::cell::{Cell, tag};
@@ -16,16 +17,16 @@ const MAX_VALUE_DEPTH: usize = 8;
 
 impl<'t> Reading<'t> {
     #[inline]
-    pub(super) fn value(
+    pub(super) fn start_value(
         &mut self,
         ty: Type,
         target: Destination,
-        names: Option<Ty>,
+        type_in_select: Option<Ty>,
         markup: &Markup<'t>,
         depth: usize,
     ) -> OpenElement<'t> {
-        let mut names_given = self.attributes.iter().map(|&(name, _)| name);
-        if let Some(name) = names_given.find(|name| !OF_HOLDERS.contains(name)) {
+        let mut xml_attribute_names = self.attributes.iter().map(|&(name, _)| name);
+        if let Some(name) = xml_attribute_names.find(|name| !OF_HOLDERS.contains(name)) {
             self.error(format!(
                 "the XML attribute {} stands on no instance, and was not read",
                 cut(name)
@@ -35,7 +36,7 @@ impl<'t> Reading<'t> {
         OpenElement::Value(Value {
             ty,
             target,
-            names,
+            type_in_select,
             first: self.members.len(),
             first_position: self.positions.len(),
             depth,
@@ -58,7 +59,11 @@ impl<'t> Reading<'t> {
     }
 
     #[inline]
-    pub(super) fn in_value(&mut self, name: &'t str, markup: &Markup<'t>) -> OpenElement<'t> {
+    pub(super) fn start_child_of_value(
+        &mut self,
+        name: &'t str,
+        markup: &Markup<'t>,
+    ) -> OpenElement<'t> {
         let Some(OpenElement::Value(value)) = self.open_elements.last_mut() else {
             return OpenElement::Skipped;
         };
@@ -81,19 +86,33 @@ impl<'t> Reading<'t> {
             && self.members.len() == first
             && let Some(index) = self.become_instance(name, meaning)
         {
-            return self.in_instance(index, name, markup);
+            return self.start_child_of_instance(index, name, markup);
         }
 
         if let Some(position) = markup.position.and_then(|text| self.numbers("pos", text)) {
             self.positions.push(position);
         }
+        self.start_member(name, meaning, markup, ty, target, depth)
+    }
+
+    /// The element of a member of the open value, which has that type, destination and depth.
+    #[inline]
+    fn start_member(
+        &mut self,
+        name: &'t str,
+        meaning: Meaning,
+        markup: &Markup<'t>,
+        ty: Type,
+        target: Destination,
+        depth: usize,
+    ) -> OpenElement<'t> {
         let member = match self.schema.unwrapped(ty) {
             Type::Aggregate(aggregate) => *aggregate.member,
             _ => ty,
         };
         let mut leaf = self.schema.unwrapped(member);
         if matches!(leaf, Type::Aggregate(_)) {
-            leaf = self.schema.unwrapped(levels(self.schema, leaf).1);
+            leaf = self.schema.unwrapped(nesting(self.schema, leaf).innermost);
         }
         let is_in_select = matches!(leaf, Type::Select(_) | Type::Generic);
         let has_unknown_type = markup.reference.is_none()
@@ -117,28 +136,28 @@ impl<'t> Reading<'t> {
             Meaning::Bare {
                 namesake: Some(named),
                 ..
-            } if is_in_select => self.value(
+            } if is_in_select => self.start_value(
                 Type::Defined(named),
                 Destination::Member,
                 Some(named),
                 markup,
                 depth + 1,
             ),
-            Meaning::Defined(named) => self.value(
+            Meaning::Defined(named) => self.start_value(
                 Type::Defined(named),
                 Destination::Member,
                 is_in_select.then_some(named),
                 markup,
                 depth + 1,
             ),
-            Meaning::Bare { ty: bare, .. } => self.value(
+            Meaning::Bare { ty: bare, .. } => self.start_value(
                 if is_in_select { bare } else { leaf },
                 Destination::Member,
                 None,
                 markup,
                 depth + 1,
             ),
-            Meaning::Row => self.value(member, Destination::Member, None, markup, depth + 1),
+            Meaning::Row => self.start_value(member, Destination::Member, None, markup, depth + 1),
             Meaning::Unknown => self.unknown(markup.ty.unwrap_or(name), self.schema.name(), markup),
         }
     }
@@ -176,15 +195,16 @@ impl<'t> Reading<'t> {
     }
 
     /// Where an attribute's element is itself the instance, an empty one is an instance with no values.
-    fn end_empty(&mut self, value: &Value<'t>) -> Option<()> {
+    fn try_end_as_empty_instance(&mut self, value: &Value<'t>) -> bool {
         let is_instance = match value.target {
             Destination::Explicit { .. } => !self.has_only_holders,
             Destination::Inverse { is_repeated, .. } => is_repeated,
             Destination::Member | Destination::Nowhere => false,
         };
-        let kind = self
-            .declared_entity(value.ty, value.target)
-            .filter(|_| is_instance)?;
+        let declared = self.declared_entity(value.ty, value.target);
+        let Some(kind) = declared.filter(|_| is_instance) else {
+            return false;
+        };
         let layout = &self.names.kinds[kind as usize].layout;
         if layout
             .leaves()
@@ -197,31 +217,34 @@ impl<'t> Reading<'t> {
         } else {
             self.define_without_attributes(kind, value.target);
         }
-        Some(())
+        true
     }
 
     #[inline]
     pub(super) fn end_value(&mut self, value: &Value<'t>) {
         let count = self.members.len() - value.first;
         let has_text = !self.content.trim_ascii().is_empty();
-        if value.is_empty && !has_text && !value.is_nil && self.end_empty(value).is_some() {
+        if value.is_empty && !has_text && !value.is_nil && self.try_end_as_empty_instance(value) {
             return;
         }
         if count > 0 && has_text {
             self.stray_text();
         }
-        let (mut cell, needs_shape) = match self.schema.unwrapped(value.ty) {
-            _ if count == 0 && value.is_nil && !has_text => (Cell::UNSET, false),
+        let ReadValue {
+            mut cell,
+            needs_shape,
+        } = match self.schema.unwrapped(value.ty) {
+            _ if count == 0 && value.is_nil && !has_text => ReadValue::whole(Cell::UNSET),
             Type::Aggregate(aggregate) if count > 0 => self.end_list(value, &aggregate),
             // An attribute may have no value in place of an empty list, but a member may not.
             Type::Aggregate(_) if !has_text && matches!(value.target, Destination::Member) => {
-                (self.pool.push_members(tag::LIST, &[]), false)
+                ReadValue::whole(self.pool.push_members(tag::LIST, &[]))
             }
             _ if count > 0 => {
                 if count > 1 {
                     self.error("an element holds several values where one belongs, and only the first was read");
                 }
-                (self.members[value.first], false)
+                ReadValue::whole(self.members[value.first])
             }
             _ => {
                 let content = std::mem::take(&mut self.content);
@@ -232,14 +255,14 @@ impl<'t> Reading<'t> {
         };
         self.members.truncate(value.first);
         self.positions.truncate(value.first_position);
-        if let Some(ty) = value.names.filter(|_| cell != Cell::UNSET) {
+        if let Some(ty) = value.type_in_select.filter(|_| cell != Cell::UNSET) {
             cell = self.pool.push_typed(ty, cell);
         }
 
         match value.target {
             Destination::Explicit {
                 index, position, ..
-            } => self.set(index, position, cell, needs_shape),
+            } => self.set(index, position, ReadValue { cell, needs_shape }),
             Destination::Member if cell == Cell::UNSET && !value.is_nil && !has_text => {
                 self.error("an element has no value, and was left out")
             }
@@ -251,17 +274,17 @@ impl<'t> Reading<'t> {
         }
     }
 
-    fn end_list(&mut self, value: &Value<'t>, aggregate: &Aggregate) -> (Cell, bool) {
+    fn end_list(&mut self, value: &Value<'t>, aggregate: &Aggregate) -> ReadValue {
         // The element of a named list may hold that type's own element.
         let is_nested = matches!(self.schema.unwrapped(*aggregate.member), Type::Aggregate(_));
         if let [only] = self.members[value.first..]
             && only.tag() == tag::LIST
             && !is_nested
         {
-            return (only, false);
+            return ReadValue::whole(only);
         }
         if self.positions.len() > value.first_position {
-            let depth = levels(self.schema, value.ty).0.len();
+            let depth = nesting(self.schema, value.ty).levels.len();
             self.arrange(value.first, value.first_position, depth);
         }
         let sizes = value.sizes.filter(|_| is_nested);

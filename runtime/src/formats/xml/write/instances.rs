@@ -4,14 +4,15 @@ use std::fmt::Write;
 
 use express_vocabulary::xml::names::{COMPLEX, COMPLEX_PARTS};
 
-use super::inverses::{Carried, Inverses};
+use super::inverses::{InverseEntry, Inverses};
 use super::plan::{Member, Role};
 use super::{NO_FORM, Writing};
 use crate::error::Error;
 use crate::formats::part21;
 use crate::formats::xml::MEMBER_PATH;
-use crate::formats::xml::forms::{Form, levels};
-use crate::formats::xml::instructions::{self, Format};
+use crate::formats::xml::forms::{Form, nesting};
+use crate::formats::xml::ids::XmlId;
+use crate::formats::xml::instructions::{self, InstructionFormat};
 use crate::store::Instance;
 use crate::store::cell::Cell;
 
@@ -24,27 +25,27 @@ const NO_COMBINATION: &str = "is several entities that the schema does not combi
 pub(super) struct Element<'m> {
     name: &'m str,
     content_start: usize,
-    inexact: Vec<Inexact<'m>>,
+    partial_values: Vec<PartialValue<'m>>,
 }
 
 /// A value that needs an instruction.
-struct Inexact<'m> {
+struct PartialValue<'m> {
     attribute: &'m str,
     value: Cell,
-    format: Format,
+    format: InstructionFormat,
 }
 
 impl<'m> Writing<'m> {
     pub(super) fn instance(&mut self, index: u32, inverses: &Inverses) -> Result<(), Error> {
         let instance = Instance::stored(self.model, index);
-        let mut element = self.open_instance(index, inverses, &|_| Format::Second);
+        let mut element = self.open_instance(index, inverses, &|_| InstructionFormat::KeepsValid);
 
         let mut all = Vec::new();
-        for Inexact {
+        for PartialValue {
             attribute,
             value,
             format,
-        } in element.inexact.drain(..)
+        } in element.partial_values.drain(..)
         {
             let cannot = || {
                 let brief = self.model.origin().field(value).brief();
@@ -58,10 +59,10 @@ impl<'m> Writing<'m> {
             let subject = format!("{}.{attribute}", instance.entity_name());
             self.warn(subject, NO_FORM, Some(instance.number()));
         }
-        if inverses.uncarried.contains(&index) {
+        if inverses.without_inverse.contains(&index) {
             all.push(instructions::written(
                 instructions::ID,
-                &format!("i{}", instance.number()),
+                &XmlId(instance.number()).to_string(),
             ));
         }
 
@@ -83,7 +84,7 @@ impl<'m> Writing<'m> {
         &mut self,
         index: u32,
         inverses: &Inverses,
-        format_of: &dyn Fn(usize) -> Format,
+        format_of: &dyn Fn(usize) -> InstructionFormat,
     ) -> Element<'m> {
         let instance = Instance::stored(self.model, index);
         let name = self.start_tag(instance, index);
@@ -98,9 +99,9 @@ impl<'m> Writing<'m> {
             )
         };
 
-        let mut inexact = Vec::new();
+        let mut partial_values = Vec::new();
         for member in members.iter().filter(is_xml_attribute) {
-            inexact.extend(self.explicit(instance, member, inverses, format_of));
+            partial_values.extend(self.explicit(instance, member, inverses, format_of));
         }
         self.out += ">\n";
         let content_start = self.out.len();
@@ -108,7 +109,7 @@ impl<'m> Writing<'m> {
         for member in members.iter().filter(|member| !is_xml_attribute(member)) {
             match member.role {
                 Role::Explicit { .. } => {
-                    inexact.extend(self.explicit(instance, member, inverses, format_of))
+                    partial_values.extend(self.explicit(instance, member, inverses, format_of))
                 }
                 Role::Inverse { is_repeated, .. } => {
                     self.inverse(instance, member, is_repeated, inverses.under(index))
@@ -118,7 +119,7 @@ impl<'m> Writing<'m> {
         Element {
             name,
             content_start,
-            inexact,
+            partial_values,
         }
     }
 
@@ -134,9 +135,10 @@ impl<'m> Writing<'m> {
     /// Starts the tag, and gives the element's name.
     fn start_tag(&mut self, instance: Instance<'_>, index: u32) -> &'m str {
         let (plans, number) = (self.plans, instance.number());
+        let id = XmlId(number);
         let leaves = &plans.of_instance(index).leaves;
         if let [only] = leaves[..] {
-            let _ = write!(self.out, r#"  <{} id="i{number}""#, plans.name(only));
+            let _ = write!(self.out, r#"  <{} id="{id}""#, plans.name(only));
             return plans.name(only);
         }
         if !instance.layout().faults.is_empty() {
@@ -149,19 +151,19 @@ impl<'m> Writing<'m> {
         let parts = Vec::from_iter(leaves.iter().map(|&leaf| plans.name(leaf))).join(" ");
         let _ = write!(
             self.out,
-            r#"  <{COMPLEX} id="i{number}" {COMPLEX_PARTS}="{parts}""#
+            r#"  <{COMPLEX} id="{id}" {COMPLEX_PARTS}="{parts}""#
         );
         COMPLEX
     }
 
-    /// Writes what the layout has a form for. It gives the value if that is not the whole.
+    /// Writes an attribute. It returns the value if the XML holds only part of it, so that the caller adds an instruction.
     fn explicit(
         &mut self,
         instance: Instance<'_>,
         member: &'m Member,
         inverses: &Inverses,
-        format_of: &dyn Fn(usize) -> Format,
-    ) -> Option<Inexact<'m>> {
+        format_of: &dyn Fn(usize) -> InstructionFormat,
+    ) -> Option<PartialValue<'m>> {
         let Role::Explicit {
             position,
             form,
@@ -172,7 +174,7 @@ impl<'m> Writing<'m> {
         };
         let value = instance.cells()[position];
         let format = match form {
-            _ if is_derived => (value != Cell::DERIVED).then_some(Format::First),
+            _ if is_derived => (value != Cell::DERIVED).then_some(InstructionFormat::LeavesOut),
             _ if value == Cell::UNSET => None,
             Form::Omitted => inverses
                 .incomplete
@@ -193,29 +195,34 @@ impl<'m> Writing<'m> {
                 self.warn(subject, cause, Some(instance.number()));
             }
         }
-        Some(Inexact {
+        Some(PartialValue {
             attribute: &member.name,
             value,
             format: format?,
         })
     }
 
-    /// It gives the format of the instruction that the value needs, if it needs one.
-    fn xml_attribute(&mut self, member: &Member, value: Cell, format: Format) -> Option<Format> {
+    /// Writes a value as `format` asks. It returns the format of the instruction that the value needs, if it needs one.
+    fn xml_attribute(
+        &mut self,
+        member: &Member,
+        value: Cell,
+        format: InstructionFormat,
+    ) -> Option<InstructionFormat> {
         let start = self.out.len();
         let _ = write!(self.out, r#" {}=""#, member.name);
         let text_start = self.out.len();
         let is_exact = self.flat(value, member.ty);
         let is_partial = std::mem::take(&mut self.is_partial);
         if !is_exact
-            && format == Format::Second
+            && format == InstructionFormat::KeepsValid
             && self.is_refused(&self.out[text_start..], member.ty)
         {
             self.out.truncate(start);
-            return Some(Format::Second);
+            return Some(InstructionFormat::KeepsValid);
         }
         self.out.push('"');
-        (is_partial || !is_exact).then_some(Format::First)
+        (is_partial || !is_exact).then_some(InstructionFormat::LeavesOut)
     }
 
     /// Likewise, for a value that is an element.
@@ -224,8 +231,8 @@ impl<'m> Writing<'m> {
         member: &Member,
         form: Form,
         value: Cell,
-        format: Format,
-    ) -> Option<Format> {
+        format: InstructionFormat,
+    ) -> Option<InstructionFormat> {
         let start = self.out.len();
         let fits = match form {
             Form::Instance => self.reference(Some(&member.name), value, member.ty, ""),
@@ -233,16 +240,16 @@ impl<'m> Writing<'m> {
             _ => self.holder(&member.name, value, member.ty, ""),
         };
         let is_partial = std::mem::take(&mut self.is_partial);
-        let needs_second_format = std::mem::take(&mut self.needs_second_format);
+        let needs_valid_part = std::mem::take(&mut self.needs_valid_part);
         // Part of a faulty value could mislead a reader.
-        if !fits || needs_second_format && format == Format::First {
+        if !fits || needs_valid_part && format == InstructionFormat::LeavesOut {
             self.out.truncate(start);
-            return Some(Format::First);
+            return Some(InstructionFormat::LeavesOut);
         }
-        let earliest = if needs_second_format {
-            Format::Second
+        let earliest = if needs_valid_part {
+            InstructionFormat::KeepsValid
         } else {
-            Format::First
+            InstructionFormat::LeavesOut
         };
         is_partial.then_some(earliest)
     }
@@ -252,19 +259,19 @@ impl<'m> Writing<'m> {
         instance: Instance<'_>,
         member: &Member,
         is_repeated: bool,
-        all: &[Carried],
+        all: &[InverseEntry],
     ) {
         let model = self.model;
-        let (_, declared) = levels(model.schema, member.ty);
-        let is_declared = |carried: &&Carried| {
-            member.is_inverse_of(model.schema, carried.via, model.layout(carried.referrer))
+        let declared = nesting(model.schema, member.ty).innermost;
+        let is_declared = |entry: &&InverseEntry| {
+            member.is_inverse_of(model.schema, entry.via, model.layout(entry.referrer))
         };
-        let carried: Vec<&Carried> = all.iter().filter(is_declared).collect();
+        let entries: Vec<&InverseEntry> = all.iter().filter(is_declared).collect();
         let name = is_repeated.then_some(&*member.name);
         let write_each = |writing: &mut Self| {
-            for Carried {
+            for InverseEntry {
                 referrer, order, ..
-            } in &carried
+            } in &entries
             {
                 let path = order.map(|order| format!(r#" path="{MEMBER_PATH}{order}""#));
                 writing.reference(
@@ -279,10 +286,10 @@ impl<'m> Writing<'m> {
 
         if is_repeated {
             write_each(self);
-        } else if !carried.is_empty() {
+        } else if !entries.is_empty() {
             self.around(&member.name, "", write_each);
         }
-        if is_repeated && carried.len() > 1 && !model.schema.xml.repeats_officially {
+        if is_repeated && entries.len() > 1 && !model.schema.xml.repeats_officially {
             let subject = format!("{}.{}", instance.entity_name(), member.name);
             self.warn(subject, REPEATED, Some(instance.number()));
         }

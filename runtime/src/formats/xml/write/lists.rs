@@ -5,7 +5,7 @@ use std::fmt::Write;
 use express_vocabulary::xml::names::{self, ARRAY_SIZE};
 
 use super::Writing;
-use crate::formats::xml::forms::levels;
+use crate::formats::xml::forms::{Nesting, nesting};
 use crate::schema::def::{Aggregate, Type};
 use crate::store::cell::Cell;
 
@@ -29,17 +29,17 @@ fn regular_sizes(values: &[Placed]) -> Option<Vec<usize>> {
 
 impl Writing<'_> {
     pub(super) fn list(&mut self, name: &str, list: Cell, ty: Type, further: &str) -> bool {
-        let (levels, leaf) = levels(self.model.schema, ty);
+        let Nesting { levels, innermost } = nesting(self.model.schema, ty);
         let Some(members) = self.model.pool.as_list(list) else {
             return false;
         };
         let has_gaps = levels.last().is_some_and(|innermost| innermost.optional);
         let write = |writing: &mut Self, member: Cell, position: &str| {
             if member == Cell::UNSET && has_gaps {
-                writing.gap(leaf, position);
+                writing.gap(innermost, position);
                 return true;
             }
-            writing.member(member, leaf, position)
+            writing.member(member, innermost, position)
         };
         if levels.len() == 1 || members.is_empty() {
             return self.around(name, further, |writing| {
@@ -52,7 +52,7 @@ impl Writing<'_> {
             return false;
         }
         let sizes = regular_sizes(&values);
-        self.needs_second_format |= sizes.is_none() && levels.len() > 2;
+        self.needs_valid_part |= sizes.is_none() && levels.len() > 2;
         let mut further = further.to_owned();
         if let Some(sizes) = &sizes {
             let prefix = self.model.schema.xml.prefix;
@@ -94,7 +94,7 @@ impl Writing<'_> {
 
     /// A gap in an ARRAY OF OPTIONAL is a nil element, of any name that may stand there.
     fn gap(&mut self, ty: Type, position: &str) {
-        self.needs_second_format = true;
+        self.needs_valid_part = true;
         let schema = self.model.schema;
         let element_of = |member| match schema.is_entity(member) {
             true => Some(self.plans.name(self.concrete(member)?).to_owned()),
@@ -120,7 +120,9 @@ impl Writing<'_> {
         else {
             return false;
         };
-        let row_name = names::wrapper(&names::row(self.wrapped_name(levels(schema, ty).1)));
+        let row_name = names::wrapper(&names::row(
+            self.wrapped_name(nesting(schema, ty).innermost),
+        ));
         !self.reads_as_unset(list, ty)
             && self.around(name, "", |writing| {
                 rows.iter()

@@ -16,7 +16,7 @@ pub(super) use document::visible_header;
 use inverses::Inverses;
 pub(super) use plan::ElementPlans;
 
-use super::instructions::Format;
+use super::instructions::InstructionFormat;
 use crate::error::Error;
 use crate::finding::{Finding, Kind};
 use crate::store::{AnyModel, Instance};
@@ -32,13 +32,13 @@ struct Writing<'m> {
     plans: &'m ElementPlans<'m>,
     out: String,
     depth: usize,
-    // Of the value at hand.
+    // The writers of a value's parts set these. `instances.rs` reads and clears them when the value ends.
     has_line_break: bool,
     has_guessed_text: bool,
     /// What was written is valid, but is not the whole value.
     is_partial: bool,
-    /// The first format wrote no element for it.
-    needs_second_format: bool,
+    /// An instruction of the format `LeavesOut` would stand beside no element for it.
+    needs_valid_part: bool,
 
     /// For each attribute and cause: the first instance, and how many there are.
     warnings: BTreeMap<(String, &'static str), (Option<u64>, usize)>,
@@ -81,7 +81,7 @@ pub(super) fn visible_instances(
     model: &AnyModel,
     plans: &ElementPlans<'_>,
     instances: impl Iterator<Item = u32>,
-    format_of: impl Fn(u32, usize) -> Format,
+    format_of: impl Fn(u32, usize) -> InstructionFormat,
 ) -> String {
     let mut writing = Writing::new(model, plans);
     writing.open_root();
@@ -104,7 +104,7 @@ impl<'m> Writing<'m> {
             has_line_break: false,
             has_guessed_text: false,
             is_partial: false,
-            needs_second_format: false,
+            needs_valid_part: false,
             warnings: BTreeMap::new(),
         }
     }

@@ -58,10 +58,10 @@ impl<'m> ElementPlans<'m> {
         self.declared_names[ty.index()].get_or_init(|| forms::declared_name(self.model.schema, ty))
     }
 
-    /// Whether the owner's element has an inverse under which the referrer can stand for its attribute.
-    pub fn carries(&self, owner: u32, attr: Attr, referrer: u32) -> bool {
+    /// Whether the target's element has an inverse that can list the referrer, which names it by that attribute.
+    pub fn has_inverse_for(&self, target: u32, attr: Attr, referrer: u32) -> bool {
         let referrer = self.model.layout(referrer);
-        let mut members = self.of_instance(owner).members.iter();
+        let mut members = self.of_instance(target).members.iter();
         members.any(|member| member.is_inverse_of(self.model.schema, attr, referrer))
     }
 }
@@ -69,11 +69,23 @@ impl<'m> ElementPlans<'m> {
 impl Member {
     pub fn is_inverse_of(&self, schema: &Schema, attr: Attr, referrer: &Layout) -> bool {
         matches!(self.role, Role::Inverse { via, .. } if via == attr)
-            && matches!(forms::levels(schema, self.ty).1, Type::Entity(entity) if referrer.is(entity))
+            && matches!(forms::nesting(schema, self.ty).innermost, Type::Entity(entity) if referrer.is(entity))
     }
 }
 
 impl ElementPlan {
+    /// Whether the layout leaves out the attribute at that position.
+    pub fn omits(&self, position: usize) -> bool {
+        self.members.iter().any(|member| match member.role {
+            Role::Explicit {
+                position: own,
+                form,
+                ..
+            } => own == position && form == Form::Omitted,
+            Role::Inverse { .. } => false,
+        })
+    }
+
     fn of(layout: &Layout) -> Self {
         let schema = layout.schema;
         // Order and names must not depend on how a file has listed the parts of a complex instance.

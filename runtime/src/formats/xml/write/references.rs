@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::Writing;
+use crate::formats::xml::ids::XmlId;
 use crate::schema::Schema;
 use crate::schema::def::{Ty, Type};
 use crate::store::cell::Cell;
@@ -49,7 +50,7 @@ impl Writing<'_> {
     ) -> bool {
         let schema = self.model.schema;
         let declared = schema.unwrapped(declared);
-        self.needs_second_format |= matches!(declared, Type::Generic | Type::GenericEntity);
+        self.needs_valid_part |= matches!(declared, Type::Generic | Type::GenericEntity);
         let Some(entity) = self.entity_for(value, declared) else {
             return false;
         };
@@ -67,7 +68,11 @@ impl Writing<'_> {
             }
             _ => write!(self.out, "<{}", name.unwrap_or(entity)),
         };
-        let _ = writeln!(self.out, r#" ref="i{number}" xsi:nil="true"{further}/>"#);
+        let _ = writeln!(
+            self.out,
+            r#" ref="{}" xsi:nil="true"{further}/>"#,
+            XmlId(number)
+        );
         true
     }
 

@@ -1,7 +1,7 @@
 //! Values as text. Each function says whether a reader gets the very value back.
 
 use super::Writing;
-use crate::formats::xml::forms::{fixed_length, levels};
+use crate::formats::xml::forms::{Nesting, fixed_length, nesting};
 use crate::formats::xml::scan::is_allowed;
 use crate::logical::Logical;
 use crate::schema::def::{Type, Width};
@@ -47,10 +47,11 @@ impl Writing<'_> {
         if !matches!(schema.unwrapped(ty), Type::Aggregate(_)) {
             return self.scalar(value, ty);
         }
-        let (levels, leaf) = levels(schema, ty);
+        let Nesting { levels, innermost } = nesting(schema, ty);
         let lengths: Vec<Option<usize>> = levels.iter().map(fixed_length).collect();
         let start = self.out.len();
-        let is_exact = self.words(value, &lengths, leaf, true) && !self.reads_as_unset(value, ty);
+        let is_exact =
+            self.words(value, &lengths, innermost, true) && !self.reads_as_unset(value, ty);
         if self.out.len() > start {
             self.out.pop();
         }
@@ -59,7 +60,7 @@ impl Writing<'_> {
 
     /// Whether a validator would refuse the text of a flat list that does not give its very values back.
     pub(super) fn is_refused(&self, text: &str, ty: Type) -> bool {
-        let (levels, leaf) = levels(self.model.schema, ty);
+        let Nesting { levels, innermost } = nesting(self.model.schema, ty);
         let (mut least, mut most) = (1_usize, 1_usize);
         for level in &levels {
             let (low, high) = level.sizes();
@@ -69,7 +70,7 @@ impl Writing<'_> {
         // The XSD states no least length of 1.
         let least = if least == 1 { 0 } else { least };
         let has_fixed_width = matches!(
-            self.model.schema.unwrapped(leaf),
+            self.model.schema.unwrapped(innermost),
             Type::String(Width::Fixed(_))
         );
         let count = quick_xml::escape::unescape(text)
@@ -93,12 +94,12 @@ impl Writing<'_> {
         &mut self,
         value: Cell,
         lengths: &[Option<usize>],
-        leaf: Type,
+        innermost: Type,
         is_outermost: bool,
     ) -> bool {
         let Some((&length, inner)) = lengths.split_first() else {
             let start = self.out.len();
-            let is_exact = self.scalar(value, leaf);
+            let is_exact = self.scalar(value, innermost);
             let is_word = self
                 .model
                 .pool
@@ -113,7 +114,7 @@ impl Writing<'_> {
         };
         let mut is_exact = is_outermost || length == Some(members.len());
         for &member in members {
-            is_exact &= self.words(member, inner, leaf, false);
+            is_exact &= self.words(member, inner, innermost, false);
         }
         is_exact
     }

@@ -6,7 +6,7 @@ use express_vocabulary::xml::names::{self, EXTRA_BITS};
 
 use super::Writing;
 use super::text::{hexadecimal, is_plain_binary};
-use crate::formats::xml::forms::{is_flat, levels};
+use crate::formats::xml::forms::{Nesting, is_flat, nesting};
 use crate::schema::def::{Ty, Type};
 use crate::store::Field;
 use crate::store::cell::{Cell, tag};
@@ -31,7 +31,7 @@ impl<'m> Writing<'m> {
     /// Notes that a part of a valid value has no form. The rest is still written, so that the file stays valid.
     pub(super) fn leave_out(&mut self) {
         self.is_partial = true;
-        self.needs_second_format = true;
+        self.needs_valid_part = true;
     }
 
     pub(super) fn nil(&mut self, name: &str, further: &str) {
@@ -42,8 +42,8 @@ impl<'m> Writing<'m> {
     /// An element of that name, with the value inside. `further` are its XML attributes.
     pub(super) fn holder(&mut self, name: &str, value: Cell, ty: Type, further: &str) -> bool {
         let schema = self.model.schema;
-        let (levels, leaf) = levels(schema, ty);
-        match schema.unwrapped(leaf) {
+        let Nesting { levels, innermost } = nesting(schema, ty);
+        match schema.unwrapped(innermost) {
             _ if self.reads_as_unset(value, ty) => false,
             _ if !levels.is_empty() => self.list(name, value, ty, further),
             Type::Select(_) | Type::Generic | Type::GenericEntity => {
