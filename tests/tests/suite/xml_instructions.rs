@@ -72,6 +72,20 @@ fn the_second_release_s_header_of_a_near_release_comes_back() {
 }
 
 #[test]
+fn new_ids_do_not_change_which_member_is_there_twice() {
+    let instances = "#1=IFCWALL('a',$,$,$,$,$,$,$,$); #2=IFCWALL('b',$,$,$,$,$,$,$,$);
+        #3=IFCRELDEFINESBYPROPERTIES($,$,$,$,(#1,#2,#1),$);";
+    let xml = xml_of(&ifc_reader().parse(file("IFC4", instances)).unwrap());
+    let swapped = xml
+        .replace("\"i1\"", "@")
+        .replace("\"i2\"", "\"i1\"")
+        .replace('@', "\"i2\"");
+    let model = ifc_reader().parse(swapped).unwrap();
+    assert_eq!(value(&model, 3, "RelatedObjects"), "(#2,#1)");
+    assert_passes_over(&model, &["express-2 RelatedObjects"]);
+}
+
+#[test]
 fn an_instance_that_only_an_instruction_names_may_not_move_or_go() {
     let instances = "#1=IFCWALLTYPE('a',$,$,$,$,$,$,$,$,$); #2=IFCWALLTYPE('b',$,$,$,$,$,$,$,$,$);
         #3=IFCWALL('c',$,$,$,$,$,$,$,$); #4=IFCRELDEFINESBYPROPERTIES($,$,$,$,(#1,#3),$);";

@@ -146,11 +146,15 @@ fn agrees_with_inverses(
     // The instances whose inverses would list this one, in the claim's order.
     let mut listing = BTreeSet::new();
     let mut in_order = Vec::new();
+    let mut has_repeat = false;
     for target in members(model, claim.value)
         .into_iter()
         .filter_map(Cell::as_instance)
     {
-        if plans.has_inverse_for(target, column.attr, claim.index) && listing.insert(target) {
+        if listing.contains(&target) {
+            has_repeat = true;
+        } else if plans.has_inverse_for(target, column.attr, claim.index) {
+            listing.insert(target);
             in_order.push(target);
         }
     }
@@ -176,11 +180,16 @@ fn agrees_with_inverses(
     let Some(in_xml) = in_xml.filter(|in_xml| !in_xml.is_empty()) else {
         return false;
     };
-    match aggregate.map(|aggregate| aggregate.kind) {
-        _ if !is_list_as_declared => in_xml.iter().all(|target| listing.contains(target)),
-        // Only the inverses of an omitted attribute carry their positions.
-        Some(AggregateKind::List | AggregateKind::Array) | None if is_omitted => in_xml == in_order,
-        _ => BTreeSet::from_iter(in_xml) == listing,
+    // Only the inverses of an omitted attribute carry their positions. Where a member repeats, the
+    // positions tell which one it is, even in a bag.
+    let is_unordered =
+        aggregate.is_some_and(|own| matches!(own.kind, AggregateKind::Set | AggregateKind::Bag));
+    if !is_list_as_declared {
+        in_xml.iter().all(|target| listing.contains(target))
+    } else if is_omitted && (!is_unordered || has_repeat) {
+        in_xml == in_order
+    } else {
+        BTreeSet::from_iter(in_xml) == listing
     }
 }
 
