@@ -44,7 +44,6 @@ pub fn ifc_add_to_begin_of_list<'m>(
 /// FUNCTION IfcBaseAxis(Dim : INTEGER; Axis1 : IfcDirection; Axis2 : IfcDirection; Axis3 :
 ///     IfcDirection) : LIST [2:3] OF IfcDirection
 /// ```
-#[allow(clippy::needless_late_init)]
 pub fn ifc_base_axis<'m>(
     dim: &Value<'m>,
     axis1: &Value<'m>,
@@ -131,7 +130,6 @@ pub fn ifc_build_axes<'m>(axis: &Value<'m>, ref_direction: &Value<'m>) -> Value<
 }
 
 /// `FUNCTION IfcCorrectDimensions(m : IfcUnitEnum; Dim : IfcDimensionalExponents) : LOGICAL`
-#[allow(clippy::if_same_then_else)]
 pub fn ifc_correct_dimensions<'m>(m: &Value<'m>, dim: &Value<'m>) -> Logical {
     if m.matches(IfcUnitEnum::Lengthunit) {
         if dim
@@ -697,7 +695,6 @@ pub fn ifc_correct_unit_assignment(units: &Value<'_>) -> Logical {
 }
 
 /// `FUNCTION IfcCrossProduct(Arg1 : IfcDirection; Arg2 : IfcDirection) : IfcVector`
-#[allow(clippy::needless_late_init)]
 pub fn ifc_cross_product<'m>(arg1: &Value<'m>, arg2: &Value<'m>) -> Value<'m> {
     if (!arg1.exists())
         .or(|| arg1.get(IfcDirection::DIM).eq(2))
@@ -883,7 +880,6 @@ pub fn ifc_derive_dimensional_exponents<'m>(unit_elements: &Value<'m>) -> Value<
 }
 
 /// `FUNCTION IfcDimensionsForSiUnit(n : IfcSIUnitName) : IfcDimensionalExponents`
-#[allow(clippy::if_same_then_else)]
 pub fn ifc_dimensions_for_si_unit<'m>(n: &Value<'m>) -> Value<'m> {
     if n.matches(IfcSIUnitName::Metre) {
         construct(
@@ -1044,7 +1040,6 @@ pub fn ifc_dimensions_for_si_unit<'m>(n: &Value<'m>) -> Value<'m> {
 }
 
 /// `FUNCTION IfcDotProduct(Arg1 : IfcDirection; Arg2 : IfcDirection) : REAL`
-#[allow(clippy::if_same_then_else, clippy::needless_late_init)]
 pub fn ifc_dot_product<'m>(arg1: &Value<'m>, arg2: &Value<'m>) -> Value<'m> {
     let mut scalar;
     if (!arg1.exists()).or(|| !arg2.exists()).is_true() {
@@ -1066,7 +1061,6 @@ pub fn ifc_dot_product<'m>(arg1: &Value<'m>, arg2: &Value<'m>) -> Value<'m> {
 }
 
 /// `FUNCTION IfcFirstProjAxis(ZAxis : IfcDirection; Arg : IfcDirection) : IfcDirection`
-#[allow(clippy::needless_late_init)]
 pub fn ifc_first_proj_axis<'m>(z_axis: &Value<'m>, arg: &Value<'m>) -> Value<'m> {
     let mut x_axis;
     if (!z_axis.exists()).is_true() {
@@ -1199,7 +1193,6 @@ pub fn ifc_mls_total_thickness<'m>(layer_set: &Value<'m>) -> Value<'m> {
 }
 
 /// `FUNCTION IfcNormalise(Arg : IfcVectorOrDirection) : IfcVectorOrDirection`
-#[allow(clippy::needless_late_init)]
 pub fn ifc_normalise<'m>(arg: &Value<'m>) -> Value<'m> {
     let mut v = construct(ty::IfcDirection, [list_of([val(1.0), val(0.0)])]);
     let mut vec = construct(
@@ -1451,7 +1444,6 @@ pub fn ifc_same_value<'m>(
 }
 
 /// `FUNCTION IfcScalarTimesVector(Scalar : REAL; Vec : IfcVectorOrDirection) : IfcVector`
-#[allow(clippy::needless_late_init)]
 pub fn ifc_scalar_times_vector<'m>(scalar: &Value<'m>, vec: &Value<'m>) -> Value<'m> {
     let result;
     if (!scalar.exists()).or(|| !vec.exists()).is_true() {
@@ -1484,7 +1476,6 @@ pub fn ifc_scalar_times_vector<'m>(scalar: &Value<'m>, vec: &Value<'m>) -> Value
 /// FUNCTION IfcSecondProjAxis(ZAxis : IfcDirection; XAxis : IfcDirection; Arg :
 ///     IfcDirection) : IfcDirection
 /// ```
-#[allow(clippy::needless_late_init)]
 pub fn ifc_second_proj_axis<'m>(
     z_axis: &Value<'m>,
     x_axis: &Value<'m>,
@@ -1508,7 +1499,6 @@ pub fn ifc_second_proj_axis<'m>(
 /// FUNCTION IfcShapeRepresentationTypes(RepType : IfcLabel; Items : SET OF
 ///     IfcRepresentationItem) : LOGICAL
 /// ```
-#[allow(clippy::collapsible_if, clippy::needless_late_init)]
 pub fn ifc_shape_representation_types<'m>(
     rep_type: &Value<'m>,
     items: &Value<'m>,
@@ -1624,7 +1614,6 @@ pub fn ifc_single_project_instance(global_rule: &mut GlobalRule<'_>) {
 /// FUNCTION IfcTopologyRepresentationTypes(RepType : IfcLabel; Items : SET OF
 ///     IfcRepresentationItem) : LOGICAL
 /// ```
-#[allow(clippy::needless_late_init)]
 pub fn ifc_topology_representation_types<'m>(
     rep_type: &Value<'m>,
     items: &Value<'m>,
@@ -1659,7 +1648,6 @@ pub fn ifc_unique_property_name(properties: &Value<'_>) -> Logical {
 }
 
 /// `FUNCTION IfcValidCalendarDate(Date : IfcCalendarDate) : LOGICAL`
-#[allow(clippy::if_same_then_else)]
 pub fn ifc_valid_calendar_date(date: &Value<'_>) -> Logical {
     if (!interval(1, AT_MOST, date.get(IfcCalendarDate::DAY_COMPONENT), AT_MOST, 31))
         .is_true()
@@ -1699,7 +1687,6 @@ pub fn ifc_valid_time(time: &Value<'_>) -> Logical {
 /// FUNCTION IfcVectorDifference(Arg1 : IfcVectorOrDirection; Arg2 : IfcVectorOrDirection) :
 ///     IfcVector
 /// ```
-#[allow(clippy::needless_late_init)]
 pub fn ifc_vector_difference<'m>(arg1: &Value<'m>, arg2: &Value<'m>) -> Value<'m> {
     let result;
     if (!arg1.exists())
@@ -1759,7 +1746,6 @@ pub fn ifc_vector_difference<'m>(arg1: &Value<'m>, arg2: &Value<'m>) -> Value<'m
 /// FUNCTION IfcVectorSum(Arg1 : IfcVectorOrDirection; Arg2 : IfcVectorOrDirection) :
 ///     IfcVector
 /// ```
-#[allow(clippy::needless_late_init)]
 pub fn ifc_vector_sum<'m>(arg1: &Value<'m>, arg2: &Value<'m>) -> Value<'m> {
     let result;
     if (!arg1.exists())

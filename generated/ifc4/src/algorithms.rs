@@ -30,7 +30,6 @@ pub fn ifc_associated_surface<'m>(arg: &Value<'m>) -> Value<'m> {
 /// FUNCTION IfcBaseAxis(Dim : INTEGER; Axis1 : IfcDirection; Axis2 : IfcDirection; Axis3 :
 ///     IfcDirection) : LIST [2:3] OF IfcDirection
 /// ```
-#[allow(clippy::needless_late_init)]
 pub fn ifc_base_axis<'m>(
     dim: &Value<'m>,
     axis1: &Value<'m>,
@@ -204,7 +203,6 @@ pub fn ifc_convert_direction_into_2d<'m>(direction: &Value<'m>) -> Value<'m> {
 }
 
 /// `FUNCTION IfcCorrectDimensions(m : IfcUnitEnum; Dim : IfcDimensionalExponents) : LOGICAL`
-#[allow(clippy::if_same_then_else)]
 pub fn ifc_correct_dimensions<'m>(m: &Value<'m>, dim: &Value<'m>) -> Logical {
     if m.matches(IfcUnitEnum::Lengthunit) {
         if dim
@@ -770,7 +768,6 @@ pub fn ifc_correct_unit_assignment(units: &Value<'_>) -> Logical {
 }
 
 /// `FUNCTION IfcCrossProduct(Arg1 : IfcDirection; Arg2 : IfcDirection) : IfcVector`
-#[allow(clippy::needless_late_init)]
 pub fn ifc_cross_product<'m>(arg1: &Value<'m>, arg2: &Value<'m>) -> Value<'m> {
     if (!arg1.exists())
         .or(|| arg1.get(IfcDirection::DIM).eq(2))
@@ -962,7 +959,6 @@ pub fn ifc_derive_dimensional_exponents<'m>(unit_elements: &Value<'m>) -> Value<
 }
 
 /// `FUNCTION IfcDimensionsForSiUnit(n : IfcSIUnitName) : IfcDimensionalExponents`
-#[allow(clippy::if_same_then_else)]
 pub fn ifc_dimensions_for_si_unit<'m>(n: &Value<'m>) -> Value<'m> {
     if n.matches(IfcSIUnitName::Metre) {
         construct(
@@ -1123,7 +1119,6 @@ pub fn ifc_dimensions_for_si_unit<'m>(n: &Value<'m>) -> Value<'m> {
 }
 
 /// `FUNCTION IfcDotProduct(Arg1 : IfcDirection; Arg2 : IfcDirection) : REAL`
-#[allow(clippy::if_same_then_else, clippy::needless_late_init)]
 pub fn ifc_dot_product<'m>(arg1: &Value<'m>, arg2: &Value<'m>) -> Value<'m> {
     let mut scalar;
     if (!arg1.exists()).or(|| !arg2.exists()).is_true() {
@@ -1145,7 +1140,6 @@ pub fn ifc_dot_product<'m>(arg1: &Value<'m>, arg2: &Value<'m>) -> Value<'m> {
 }
 
 /// `FUNCTION IfcFirstProjAxis(ZAxis : IfcDirection; Arg : IfcDirection) : IfcDirection`
-#[allow(clippy::needless_late_init)]
 pub fn ifc_first_proj_axis<'m>(z_axis: &Value<'m>, arg: &Value<'m>) -> Value<'m> {
     let mut x_axis;
     if (!z_axis.exists()).is_true() {
@@ -1187,7 +1181,6 @@ pub fn ifc_first_proj_axis<'m>(z_axis: &Value<'m>, arg: &Value<'m>) -> Value<'m>
 }
 
 /// `FUNCTION IfcGetBasisSurface(C : IfcCurveOnSurface) : SET [0:2] OF IfcSurface`
-#[allow(clippy::needless_late_init)]
 pub fn ifc_get_basis_surface<'m>(c: &Value<'m>) -> Value<'m> {
     let Some(_level) = enter() else { return INDETERMINATE };
     let mut surfs = set_of([]);
@@ -1344,7 +1337,6 @@ pub fn ifc_mls_total_thickness<'m>(layer_set: &Value<'m>) -> Value<'m> {
 }
 
 /// `FUNCTION IfcNormalise(Arg : IfcVectorOrDirection) : IfcVectorOrDirection`
-#[allow(clippy::needless_late_init)]
 pub fn ifc_normalise<'m>(arg: &Value<'m>) -> Value<'m> {
     let mut v = construct(ty::IfcDirection, [list_of([val(1.0), val(0.0)])]);
     let mut vec = construct(
@@ -1610,7 +1602,6 @@ pub fn ifc_same_value<'m>(
 }
 
 /// `FUNCTION IfcScalarTimesVector(Scalar : REAL; Vec : IfcVectorOrDirection) : IfcVector`
-#[allow(clippy::needless_late_init)]
 pub fn ifc_scalar_times_vector<'m>(scalar: &Value<'m>, vec: &Value<'m>) -> Value<'m> {
     let result;
     if (!scalar.exists()).or(|| !vec.exists()).is_true() {
@@ -1643,7 +1634,6 @@ pub fn ifc_scalar_times_vector<'m>(scalar: &Value<'m>, vec: &Value<'m>) -> Value
 /// FUNCTION IfcSecondProjAxis(ZAxis : IfcDirection; XAxis : IfcDirection; Arg :
 ///     IfcDirection) : IfcDirection
 /// ```
-#[allow(clippy::needless_late_init)]
 pub fn ifc_second_proj_axis<'m>(
     z_axis: &Value<'m>,
     x_axis: &Value<'m>,
@@ -1667,7 +1657,6 @@ pub fn ifc_second_proj_axis<'m>(
 /// FUNCTION IfcShapeRepresentationTypes(RepType : IfcLabel; Items : SET OF
 ///     IfcRepresentationItem) : LOGICAL
 /// ```
-#[allow(clippy::collapsible_if, clippy::needless_late_init)]
 pub fn ifc_shape_representation_types<'m>(
     rep_type: &Value<'m>,
     items: &Value<'m>,
@@ -1863,7 +1852,6 @@ pub fn ifc_surface_weights_positive(b: &Value<'_>) -> Logical {
 /// FUNCTION IfcTaperedSweptAreaProfiles(StartArea : IfcProfileDef; EndArea : IfcProfileDef)
 ///     : LOGICAL
 /// ```
-#[allow(clippy::needless_late_init)]
 pub fn ifc_tapered_swept_area_profiles<'m>(
     start_area: &Value<'m>,
     end_area: &Value<'m>,
@@ -1887,7 +1875,6 @@ pub fn ifc_tapered_swept_area_profiles<'m>(
 /// FUNCTION IfcTopologyRepresentationTypes(RepType : IfcLabel; Items : SET OF
 ///     IfcRepresentationItem) : LOGICAL
 /// ```
-#[allow(clippy::needless_late_init)]
 pub fn ifc_topology_representation_types<'m>(
     rep_type: &Value<'m>,
     items: &Value<'m>,
@@ -1993,7 +1980,6 @@ pub fn ifc_unique_quantity_names(properties: &Value<'_>) -> Logical {
 /// FUNCTION IfcVectorDifference(Arg1 : IfcVectorOrDirection; Arg2 : IfcVectorOrDirection) :
 ///     IfcVector
 /// ```
-#[allow(clippy::needless_late_init)]
 pub fn ifc_vector_difference<'m>(arg1: &Value<'m>, arg2: &Value<'m>) -> Value<'m> {
     let result;
     if (!arg1.exists())
@@ -2054,7 +2040,6 @@ pub fn ifc_vector_difference<'m>(arg1: &Value<'m>, arg2: &Value<'m>) -> Value<'m
 /// FUNCTION IfcVectorSum(Arg1 : IfcVectorOrDirection; Arg2 : IfcVectorOrDirection) :
 ///     IfcVector
 /// ```
-#[allow(clippy::needless_late_init)]
 pub fn ifc_vector_sum<'m>(arg1: &Value<'m>, arg2: &Value<'m>) -> Value<'m> {
     let result;
     if (!arg1.exists())

@@ -30,6 +30,18 @@
 //! The schema is under buildingSMART's terms; the licence of this crate covers only the
 //! work of translating it.
 
+#![allow(
+    clippy::approx_constant,
+    clippy::collapsible_if,
+    clippy::explicit_counter_loop,
+    clippy::if_same_then_else,
+    clippy::ifs_same_cond,
+    clippy::needless_late_init,
+    clippy::never_loop,
+    clippy::only_used_in_recursion,
+    clippy::too_many_arguments
+)]
+
 pub use express_runtime::{
     self as runtime, Binary, Error, Finding, List, Logical, Verdict,
 };

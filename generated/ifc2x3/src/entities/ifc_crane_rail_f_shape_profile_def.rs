@@ -59,7 +59,6 @@ pub struct IfcCraneRailFShapeProfileDef {
 impl IfcCraneRailFShapeProfileDef {
     /// The required attributes in file order; the optional ones are left out.
     #[inline]
-    #[allow(clippy::too_many_arguments)]
     pub fn new(
         profile_type: IfcProfileTypeEnum,
         position: Id<IfcAxis2Placement2D>,

@@ -65,7 +65,6 @@ pub struct IfcLightSourceSpot {
 impl IfcLightSourceSpot {
     /// The required attributes in file order; the optional ones are left out.
     #[inline]
-    #[allow(clippy::too_many_arguments)]
     pub fn new(
         light_colour: Id<IfcColourRgb>,
         position: Id<IfcCartesianPoint>,

@@ -60,7 +60,6 @@ pub struct IfcRelConnectsPathElements {
 impl IfcRelConnectsPathElements {
     /// The required attributes in file order; the optional ones are left out.
     #[inline]
-    #[allow(clippy::too_many_arguments)]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         owner_history: Id<IfcOwnerHistory>,

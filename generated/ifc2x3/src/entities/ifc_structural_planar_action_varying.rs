@@ -76,7 +76,6 @@ pub struct IfcStructuralPlanarActionVarying {
 impl IfcStructuralPlanarActionVarying {
     /// The required attributes in file order; the optional ones are left out.
     #[inline]
-    #[allow(clippy::too_many_arguments)]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         owner_history: Id<IfcOwnerHistory>,

@@ -67,7 +67,6 @@ pub struct IfcRationalBSplineCurveWithKnots {
 impl IfcRationalBSplineCurveWithKnots {
     /// The required attributes in file order; the optional ones are left out.
     #[inline]
-    #[allow(clippy::too_many_arguments)]
     pub fn new(
         degree: IfcInteger,
         control_points_list: Vec<Id<IfcCartesianPoint>>,

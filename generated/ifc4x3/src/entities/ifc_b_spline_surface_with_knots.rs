@@ -78,7 +78,6 @@ pub struct IfcBSplineSurfaceWithKnots {
 impl IfcBSplineSurfaceWithKnots {
     /// The required attributes in file order; the optional ones are left out.
     #[inline]
-    #[allow(clippy::too_many_arguments)]
     pub fn new(
         u_degree: IfcInteger,
         v_degree: IfcInteger,

@@ -57,7 +57,6 @@ pub struct IfcMapConversionScaled {
 impl IfcMapConversionScaled {
     /// The required attributes in file order; the optional ones are left out.
     #[inline]
-    #[allow(clippy::too_many_arguments)]
     pub fn new(
         source_crs: IfcCoordinateReferenceSystemSelect,
         target_crs: Id<IfcCoordinateReferenceSystem>,
