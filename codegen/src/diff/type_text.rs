@@ -92,7 +92,7 @@ pub(super) struct ChoiceHead<'t> {
 impl<'t> ChoiceHead<'t> {
     pub fn of(choice: &'t Declaration) -> Self {
         Self {
-            is_extensible: choice.head.starts_with("EXTENSIBLE "),
+            is_extensible: choice.head.starts_with("EXTENSIBLE"),
             base: choice.head.split_once("BASED_ON ").map(|(_, base)| base),
         }
     }
