@@ -18,13 +18,14 @@ pub type NativeTable = &'static [(&'static str, NativeCode)];
 /// Re-exports each item from its module of the family, and lists them all in `TABLE`.
 macro_rules! native_table {
     (
+        family $family:ident
         functions { $($($function_module:ident)::+ : $function:ident($($parameter:ident),*),)* }
         global_rules { $($($rule_module:ident)::+ : $rule:ident,)* }
         informal_checks { $($($check_module:ident)::+ : $check:ident,)* }
     ) => {
-        $(pub use super::$($function_module)::+::$function;)*
-        $(pub use super::$($rule_module)::+::$rule;)*
-        $(pub use super::$($check_module)::+::$check;)*
+        $(pub use $crate::$family::$($function_module)::+::$function;)*
+        $(pub use $crate::$family::$($rule_module)::+::$rule;)*
+        $(pub use $crate::$family::$($check_module)::+::$check;)*
 
         pub const TABLE: $crate::natives::NativeTable = {
             use $crate::eval::Native;

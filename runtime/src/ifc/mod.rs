@@ -22,11 +22,12 @@ pub const BINDINGS: &str = include_str!("bindings.toml");
 /// The functions that [`BINDINGS`] names. They are no part of the stable interface.
 #[doc(hidden)]
 pub mod native {
-    pub use super::geometry::natives::{
+    pub use crate::ifc::geometry::natives::{
         curve_point_at, curve_range, surface_point_at, surface_ranges,
     };
 
     crate::natives::native_table! {
+        family ifc
         functions {
             arrays: list_to_array(list, low, high),
             arrays: make_array_of_array(list, low_1, high_1, low_2, high_2),

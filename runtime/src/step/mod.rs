@@ -18,11 +18,12 @@ pub const BINDINGS: &str = include_str!("bindings.toml");
 /// The functions that [`BINDINGS`] names. They are no part of the stable interface.
 #[doc(hidden)]
 pub mod native {
-    pub use super::geometry::natives::{
+    pub use crate::step::geometry::natives::{
         curve_point_at, curve_range, surface_point_at, surface_ranges,
     };
 
     crate::natives::native_table! {
+        family step
         functions {
             using: using_items(item, checked_items),
             using: using_representations(item),
