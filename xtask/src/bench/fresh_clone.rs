@@ -29,7 +29,7 @@ pub(super) fn run() -> Result<()> {
 }
 
 /// A clone at a revision, with its dependencies downloaded.
-fn clone(parent: &Path, revision: &str) -> Result<PathBuf> {
+pub(super) fn clone(parent: &Path, revision: &str) -> Result<PathBuf> {
     let clone = parent.join(revision);
     output(
         Command::new("git")

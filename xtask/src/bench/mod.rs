@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: us and the peers side by side, as a Markdown table of medians and ratios.
 
+mod against;
 mod fresh_clone;
 mod geometry;
 pub(crate) mod inputs;
@@ -31,6 +32,9 @@ pub struct BenchOptions {
         default_value = "models,xml,scaling,shapes,splines,geometry,schemas,step,build"
     )]
     only: Vec<Group>,
+    /// Time `expressc` beside that of an earlier commit, in place of the peers
+    #[arg(long, value_name = "COMMIT", conflicts_with_all = ["only", "ifcopenshell", "opencascade"])]
+    against: Option<String>,
     /// Also run IfcOpenShell, which is installed with pip; validating the large model takes it minutes
     #[arg(long)]
     ifcopenshell: bool,
@@ -108,6 +112,10 @@ pub fn run(options: &BenchOptions) -> Result<bool> {
     let expressc = programs::expressc()?;
     let bench = Bench { shared, expressc };
     println!("| work | we take | beside | ratio |\n|---|---|---|---|");
+    if let Some(commit) = &options.against {
+        bench.against(commit)?;
+        return Ok(true);
+    }
     for group in &options.only {
         match group {
             Group::Models => bench.models(options.ifcopenshell),

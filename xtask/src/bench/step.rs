@@ -1,6 +1,6 @@
 //! Every rule of STEP's protocols: beside OpenCASCADE, on ten copies, and with the schema given at run time.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
@@ -19,8 +19,7 @@ impl Bench {
         let python = with_opencascade
             .then(|| inputs::python_with(&["cadquery-ocp-novtk"]))
             .transpose()?;
-        let mut models = programs::all_files_below(&self.shared.join("step/models"))?;
-        models.retain(|model| model.metadata().is_ok_and(|file| file.len() > MIN_BYTES));
+        let models = self.large_step_models()?;
         let mut by_folder = command(&self.expressc, &[&"validate", &"--only=syntax"])?;
         by_folder.env("EXPRESS_SCHEMA_DIR", &self.shared);
         let read = programs::reports(by_folder, &models)?;
@@ -41,6 +40,12 @@ impl Bench {
             }
         }
         self.start_with_a_schema_file()
+    }
+
+    pub(super) fn large_step_models(&self) -> Result<Vec<PathBuf>> {
+        let mut models = programs::all_files_below(&self.shared.join("step/models"))?;
+        models.retain(|model| model.metadata().is_ok_and(|file| file.len() > MIN_BYTES));
+        Ok(models)
     }
 
     fn step_model(
