@@ -1,7 +1,8 @@
-//! Compiles each schema in `schemas/`, as a user's build script would, and makes doc tests of the manual.
+//! Compiles each schema in `schemas/`, as a user's build script would, and makes doc tests of the manual
+//! and of the runtime's docs.
 
 use std::error::Error;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -56,7 +57,32 @@ fn manual() -> Result<String, Box<dyn Error>> {
             front_page(name)?
         );
     }
+    for (number, docs) in docs_with_examples(Path::new("../runtime/src"))?
+        .iter()
+        .enumerate()
+    {
+        modules += &format!("#[doc = {docs:?}]\nmod runtime_{number} {{}}\n");
+    }
     Ok(modules)
+}
+
+/// The doc comments of each file below a folder, if they have an example. The runtime leaves its own to this
+/// crate, so that its tests need no generated crate.
+fn docs_with_examples(folder: &Path) -> Result<Vec<String>, Box<dyn Error>> {
+    println!("cargo::rerun-if-changed={}", folder.display());
+    let mut all = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if path.is_dir() {
+            all.extend(docs_with_examples(&path)?);
+            continue;
+        }
+        let source = fs::read_to_string(path)?;
+        let lines = source.lines().map(str::trim_start);
+        let docs = lines.filter_map(|line| line.strip_prefix("///").or(line.strip_prefix("//!")));
+        all.extend(Some(Vec::from_iter(docs).join("\n")).filter(|docs| docs.contains("```")));
+    }
+    Ok(all)
 }
 
 /// The docs of a generated crate's root. The crates have no doc tests of their own, to spare users the time.

@@ -96,24 +96,6 @@ fn a_binding_holds_only_for_its_body() {
 }
 
 #[test]
-fn only_a_loop_with_a_second_counter_allows_it() {
-    let allows_counter = |step: u8| {
-        let text = format!(
-            "SCHEMA s; FUNCTION numbered(n : INTEGER) : LIST OF INTEGER;
-            LOCAL all : LIST OF INTEGER := []; place : INTEGER := 0; END_LOCAL;
-            REPEAT i := 1 TO n; INSERT(all, i, place); place := place + {step}; END_REPEAT;
-            RETURN (all); END_FUNCTION; END_SCHEMA;"
-        );
-        let generated = generate(&text, "").unwrap();
-        generated
-            .files()
-            .any(|(_, text)| text.contains("clippy::explicit_counter_loop"))
-    };
-    assert!(allows_counter(1));
-    assert!(!allows_counter(2));
-}
-
-#[test]
 fn faulty_bindings_and_names_are_refused() {
     for (bindings, expected) in [
         ("[[function]]", "unknown field `function`"),

@@ -1,11 +1,9 @@
 //! Any bytes give an error or findings, geometry is finite or an error, and saving keeps every value.
 #![no_main]
 
-#[path = "../../tests/tests/suite/saving_property.rs"]
-mod saving_property;
-
 use express_runtime::report::Report;
 use express_runtime::{Instance, Reader, ifc};
+use express_test_support::saving;
 
 /// The input's length picks one, so that the seeds stay ordinary files.
 const ENCODINGS: [Option<&str>; 4] = [None, None, None, Some("shift_jis")];
@@ -40,9 +38,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     // A skipped statement is saved as it stood. If it has an open string or remark, where that ends
     // depends on how the later statements are spelt, so such a file is only saved.
-    if saving_property::is_read_whole(&model) {
-        saving_property::assert_saving_keeps_values(&model, &reader);
-        saving_property::assert_saving_is_stable(&model, &reader);
+    if saving::is_read_whole(&model) {
+        saving::assert_saving_keeps_values(&model, &reader);
+        saving::assert_saving_is_stable(&model, &reader);
     } else {
         model.write(std::io::sink()).unwrap();
     }

@@ -240,3 +240,23 @@ fn a_computed_instance_cannot_be_saved_as_a_reference() {
             .starts_with("#3: Orientation holds")
     );
 }
+
+#[test]
+fn an_edit_keeps_the_bytes_of_the_strings_beside_it() {
+    let whole =
+        express_test_support::file("IFC4X3_ADD2", "#1=IFCPERSON('@',$,$,('@','b'),$,$,$,$);");
+    let original =
+        Vec::from_iter(whole.split('@').map(str::as_bytes)).join(&b"\xD1\xF2\xE5\xED\xE0"[..]);
+    let mut model = Model::parse(original).unwrap();
+    model
+        .update(Id::<IfcPerson>::new(1), |person| {
+            person.middle_names.as_mut().unwrap().push("c".into())
+        })
+        .unwrap();
+    model.set(1, "Identification", "Стена").unwrap();
+    let expected = b"('\\X2\\042104420435043D0430\\X0\\',$,$,('\xD1\xF2\xE5\xED\xE0','b','c'),";
+    assert!(express_test_support::contains(
+        &crate::support::bytes(&model),
+        expected
+    ));
+}

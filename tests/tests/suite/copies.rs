@@ -2,8 +2,8 @@
 
 use ifc4x3::{Id, IfcPolyline, Model};
 
-use crate::migration::data;
 use crate::support::{lenient, model};
+use express_test_support::data;
 
 const CURVE: &str = "#1=IFCCARTESIANPOINT((0.,0.));#2=IFCCARTESIANPOINT((1.,0.));#3=IFCPOLYLINE((#1,#2,#1));#4=IFCPOLYLINE((#2,#1));";
 

@@ -50,7 +50,7 @@ fn the_index_follows_edits() {
 }
 
 #[test]
-fn by_names() {
+fn an_instance_is_found_by_the_names_of_a_key() {
     let model = town();
     let find = |entity, key: &[(&'static str, &str)]| {
         let key = key.iter().map(|&(name, text)| (name, Data::from(text)));

@@ -59,7 +59,7 @@ const PROBE: &str = "#1=PROBE(#2); #2=POINTER('p',(1.,2.));";
 
 #[test]
 fn statements_functions_and_procedures() {
-    let model = model::<algorithms::Schema>(PROBE);
+    let model = model::<algorithms::Schema>(&format!("{PROBE} #3=ONES(50);"));
     assert_verdicts_follow_labels(&model, include_str!("../../schemas/algorithms.exp"));
 }
 

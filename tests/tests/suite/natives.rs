@@ -95,7 +95,7 @@ fn curves() -> String {
 }
 
 #[test]
-fn curve_dim() {
+fn curve_dim_agrees_with_its_translation() {
     let releases: [(_, Unary, Unary, _); 3] = [
         (
             &ifc2x3::SCHEMA,

@@ -25,7 +25,7 @@ fn scene(data: &str) -> Model {
 }
 
 #[test]
-fn curves() {
+fn curves_give_their_closed_forms() {
     let rational = "(BEZIER_CURVE()B_SPLINE_CURVE(2,(#11,#12,#13))CURVE()\
         RATIONAL_B_SPLINE_CURVE((1.,0.7071067811865476,1.))REPRESENTATION_ITEM())";
     let cases: &[(&str, f64, &[f64])] = &[
@@ -64,7 +64,7 @@ fn curves() {
 }
 
 #[test]
-fn surfaces() {
+fn surfaces_give_their_closed_forms() {
     let patches = "RECTANGULAR_COMPOSITE_SURFACE(((#40),(#41))); #40=SURFACE_PATCH(#35,.T.,.T.); #41=SURFACE_PATCH(#35,.F.,.T.)";
     for (surface, [u, v], expected) in [
         ("CONICAL_SURFACE(#21,1.,45.)", [90.0, 2.0], [0.0, 3.0, 2.0]),

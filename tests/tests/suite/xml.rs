@@ -3,8 +3,8 @@
 use express_interpreter::{Interpreter, Source};
 use express_runtime::{AnyModel, Reader};
 
-use crate::migration::data;
 use crate::support::{bytes, file, ifc_reader};
+use express_test_support::data;
 
 const IFC4X3: &str = "https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/ADD2";
 

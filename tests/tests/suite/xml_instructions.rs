@@ -2,9 +2,9 @@
 
 use express_runtime::{AnyModel, Severity};
 
-use crate::migration::data;
 use crate::support::{fault_path, file, ifc_reader, open_fault};
 use crate::xml::{assert_reads, document, notes};
+use express_test_support::data;
 
 fn value(model: &AnyModel, number: u64, attribute: &str) -> String {
     let instance = model.instance(number).unwrap();

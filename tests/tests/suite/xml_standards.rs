@@ -2,9 +2,9 @@
 
 use express_runtime::Severity;
 
-use crate::migration::data;
 use crate::support::{fault_path, ifc_reader, open_fault};
 use crate::xml::{assert_reads, document, notes};
+use express_test_support::data;
 
 #[track_caller]
 fn assert_file_reads(name: &str, instances: &str, expected: &[&str]) {
@@ -228,5 +228,32 @@ fn each_breach_of_well_formedness_is_reported_and_reading_goes_on() {
         notes(&application)
             .concat()
             .contains("has the attribute ref twice")
+    );
+}
+
+#[test]
+fn a_file_that_would_be_taken_for_the_model_moves_with_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let resaved = |source: &str, name: &str| {
+        let path = folder.path().join(name);
+        let warnings = crate::support::open_fault(source)
+            .save_with_warnings(&path)
+            .unwrap();
+        let archive = rawzip::ZipArchive::from_slice(std::fs::read(path).unwrap()).unwrap();
+        let names = archive.entries().map(|member| {
+            String::from_utf8_lossy(member.unwrap().file_path().as_bytes()).into_owned()
+        });
+        let moves = warnings
+            .iter()
+            .filter(|warning| warning.message.contains("so it is now"));
+        (Vec::from_iter(names).join(" "), moves.count())
+    };
+    assert_eq!(
+        resaved("xml/both.ifczip", "both.ifcxmlzip"),
+        ("both.ifcxml other-1/both.ifcxml".to_owned(), 1)
+    );
+    assert_eq!(
+        resaved("xml/tex.ifczip", "tex.xml.zip"),
+        ("tex.ifcxml t.png".to_owned(), 0)
     );
 }

@@ -3,8 +3,9 @@
 use express_runtime::Reader;
 use express_runtime::migrate::Migration;
 
-use super::{fault_text, losses, migrate_revision, new_findings, read_ifc, schema, try_migrate};
+use super::{fault_text, losses, migrate_revision, new_findings, read_ifc, try_migrate};
 use crate::support::file;
+use express_test_support::schema;
 
 #[test]
 fn a_rule_that_newly_fails_is_named_and_is_no_loss() {

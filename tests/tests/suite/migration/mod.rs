@@ -3,97 +3,20 @@
 mod alignments;
 mod checks;
 mod consequences;
-mod gaps;
 mod georeferencing;
 mod ifc;
 mod meanings;
 mod parameters;
 mod schedules;
-mod schemas;
 mod shapes;
 mod successors;
 mod validity;
-mod values;
 
-use express_interpreter::{Interpreter, Source};
 use express_runtime::migrate::{Migration, Report};
-use express_runtime::{AnyModel, Error, Kind, Reader, Schema};
+use express_runtime::{AnyModel, Kind, Reader, Schema};
+use express_test_support::migration::*;
 
-use crate::support::{bytes, fault_path, file, ifc_reader};
-
-fn schema(declarations: &str) -> &'static Schema {
-    let source = Source::new("s.exp", &format!("SCHEMA s; {declarations} END_SCHEMA;"));
-    Interpreter::new().load(&[source]).unwrap().schema
-}
-
-fn try_migrate(old: &str, new: &str, table: &str, data: &str) -> Result<(AnyModel, Report), Error> {
-    let model = Reader::assuming(schema(old))
-        .parse(file("S", data))
-        .unwrap();
-    Migration::to(schema(new))
-        .table(&format!("format = 1\n{table}"))?
-        .run(model)
-}
-
-/// Migrates the model in a folder of `tests/faults/revisions`, with its table if it has one.
-fn migrate_revision(name: &str) -> (AnyModel, Report) {
-    let read =
-        |file: &str| std::fs::read_to_string(fault_path(&format!("revisions/{name}/{file}")));
-    let [old, new] = ["old.exp", "new.exp"].map(|file| {
-        let source = Source::new(file, &read(file).unwrap());
-        Interpreter::new().load(&[source]).unwrap().schema
-    });
-    let mut migration = Migration::to(new);
-    if let Ok(table) = read("t.toml") {
-        migration = migration.table(&table).unwrap();
-    }
-    let model = Reader::assuming(old).parse(read("m.p21").unwrap()).unwrap();
-    migration.run(model).unwrap()
-}
-
-/// Each as `kind rule [1, 2]`.
-fn new_findings(report: &Report) -> Vec<String> {
-    let mut lines = Vec::new();
-    for finding in &report.new_findings {
-        let rule = finding.rule.as_deref().unwrap_or("-");
-        lines.push(format!("{} {rule} {:?}", finding.kind, finding.instances));
-    }
-    lines
-}
-
-/// The instances, on one line.
-pub fn data(model: &AnyModel) -> String {
-    Vec::from_iter(model.instances().map(|instance| instance.to_string())).join(" ")
-}
-
-/// Each lost value, as `kind subject value #1`.
-fn losses(report: &Report) -> Vec<String> {
-    let mut lines = Vec::new();
-    for change in report.changes.iter().filter(|change| change.is_loss) {
-        for (value, instances) in &change.values {
-            lines.push(format!(
-                "{}: {} {value} {instances:?}",
-                change.kind.name(),
-                change.subject
-            ));
-        }
-    }
-    lines
-}
-
-#[track_caller]
-fn assert_migrates([old, new]: [&str; 2], table: &str, [before, after]: [&str; 2], lost: &[&str]) {
-    let (model, report) = try_migrate(old, new, table, before).unwrap();
-    assert_eq!(data(&model), after);
-    assert_eq!(losses(&report), lost);
-}
-
-#[track_caller]
-fn assert_revision(name: &str, after: &str, lost: &[&str]) {
-    let (model, report) = migrate_revision(name);
-    assert_eq!(data(&model), after);
-    assert_eq!(losses(&report), lost);
-}
+use crate::support::{bytes, data, fault_path, file, ifc_reader};
 
 /// A file of `tests/faults/migration`.
 fn fault_text(name: &str) -> String {

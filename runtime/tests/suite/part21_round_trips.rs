@@ -1,11 +1,12 @@
 //! Seeded property tests: what is written reads back the same, and no bytes make the reader panic.
 
-use express_runtime::{Data, Field, Reader};
+use express_runtime::{AnyModel, Binary, Data, Field, Logical, Reader};
 use fastrand::Rng;
-use ifc4x3::*;
 
-use crate::saving_property::{assert_saving_is_stable, assert_saving_keeps_values, is_read_whole};
-use crate::support::{fault_path, file, model, text};
+use crate::support::{IFC4X3, fault_path, file, model, parse, text};
+use express_test_support::saving::{
+    assert_saving_is_stable, assert_saving_keeps_values, is_read_whole,
+};
 
 fn any_text(rng: &mut Rng) -> String {
     let pieces = [
@@ -54,18 +55,18 @@ fn any_data(rng: &mut Rng, depth: usize) -> Data {
 
 #[test]
 fn any_value_reads_back_the_same() {
-    let (mut rng, mut model) = (Rng::with_seed(21), Model::new());
+    let (mut rng, mut model) = (Rng::with_seed(21), AnyModel::new(*IFC4X3));
     let ids: Vec<_> = (0..5000)
-        .map(|_| model.insert(IfcMaterial::new(String::new())))
+        .map(|_| model.insert_by_name(&["IfcMaterial"], []).unwrap())
         .collect();
     let mut values: Vec<Data> = ids.iter().map(|_| any_data(&mut rng, 3)).collect();
     values[0] = vec![1.5; 70_000].into();
     values[1] = "é".repeat(70_000).into();
     for (id, value) in ids.iter().zip(&values) {
-        model.set(id.number(), "Name", value.clone()).unwrap();
+        model.set(*id, "Name", value.clone()).unwrap();
     }
     let written = text(&model);
-    let read = Model::parse(&written).unwrap();
+    let read = parse(&written).unwrap();
     assert!(written.is_ascii() && read.read_findings().is_empty());
     for (instance, value) in read.instances().zip(&values) {
         assert_eq!(
@@ -84,7 +85,7 @@ fn any_value_reads_back_the_same() {
 fn values_are_written_in_the_standards_form() {
     let line =
         r"#1=ELF(0.,-0.,1.E-05,100.,0.25,1.5E+20,4.9E-324,'\X2\00E9FFFF\X0\\X4\0001F600\X0\''\\');";
-    assert!(text(&model::<Schema>(line)).contains(&line.replace("4.9E", "5.E")));
+    assert!(text(&model(line)).contains(&line.replace("4.9E", "5.E")));
 }
 
 fn damage(sound: &[u8], rng: &mut Rng) -> Vec<u8> {
@@ -136,7 +137,7 @@ fn a_damaged_file_gives_findings_and_saving_keeps_its_values() {
     );
     paths.sort();
 
-    let reader = Reader::assuming(&SCHEMA);
+    let reader = Reader::assuming(*IFC4X3);
     let mut rng = Rng::with_seed(7);
     let mut with_findings = 0;
     for path in paths {
@@ -157,8 +158,8 @@ fn a_damaged_file_gives_findings_and_saving_keeps_its_values() {
 
 #[test]
 fn an_empty_model_is_valid() {
-    let mut model = Model::new();
-    assert_eq!(Model::parse(text(&model)).unwrap().validate(), []);
+    let mut model = AnyModel::new(*IFC4X3);
+    assert_eq!(parse(text(&model)).unwrap().validate(), []);
     let mut header = model.header();
     (header.time_stamp, header.preprocessor_version) = Default::default();
     model.set_header(&header);

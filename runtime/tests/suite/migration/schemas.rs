@@ -146,7 +146,7 @@ fn a_wrong_table_is_refused() {
             try_migrate(OLD_SHOP, NEW_SHOP, &SHOP_TABLE.replace(from, to), SHOP[0]).unwrap_err();
         assert!(error.to_string().contains(expected), "{error}");
     }
-    let error = Migration::to(&ifc4::SCHEMA)
+    let error = Migration::to(express_test_support::schema(""))
         .table("format = 2")
         .unwrap_err();
     assert!(error.to_string().contains("this version reads format 1"));

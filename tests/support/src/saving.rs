@@ -1,12 +1,8 @@
-//! Reading what was saved gives the same values. The fuzz target compiles this file too.
+//! Reading what was saved gives the same values.
 
 use express_runtime::{AnyModel, Reader, Severity};
 
-fn saved(model: &AnyModel) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    model.write(&mut bytes).unwrap();
-    bytes
-}
+use crate::bytes;
 
 fn values(model: &AnyModel) -> Vec<String> {
     model
@@ -29,7 +25,7 @@ pub fn is_read_whole(model: &AnyModel) -> bool {
 }
 
 pub fn assert_saving_keeps_values(model: &AnyModel, reader: &Reader) {
-    let first = saved(model);
+    let first = bytes(model);
     let shown = String::from_utf8_lossy(&first);
     let again = reader
         .parse(&first)
@@ -40,8 +36,8 @@ pub fn assert_saving_keeps_values(model: &AnyModel, reader: &Reader) {
 
 /// Saving twice gives the same bytes, those that could not be decoded included.
 pub fn assert_saving_is_stable(model: &AnyModel, reader: &Reader) {
-    let first = saved(model);
-    let second = saved(&reader.parse(&first).unwrap());
+    let first = bytes(model);
+    let second = bytes(&reader.parse(&first).unwrap());
     assert_eq!(
         second.escape_ascii().to_string(),
         first.escape_ascii().to_string()

@@ -2,9 +2,8 @@
 
 use encoding_rs::{GBK, ISO_2022_JP, SHIFT_JIS, WINDOWS_1251};
 use express_runtime::{AnyModel, Severity};
-use ifc4x3::*;
 
-use crate::support::{bytes, contains, fault_path, file, ifc_reader, model, open_fault, view};
+use crate::support::{bytes, contains, fault_path, file, ifc_reader, model, open_fault, parse};
 
 /// A file whose `@` is replaced by these bytes.
 fn file_with(data: &str, spelling: &[u8]) -> Vec<u8> {
@@ -63,7 +62,7 @@ fn every_escape_of_the_standard() {
         (r"one\N\two\F\\S\'", "onetwo§"),
         ("it'\r\n's \\X\n2\\00\nE9\\X0\n\\ \\S\n\\'", "it's é §"),
     ] {
-        let model = Model::parse(material(spelling.as_bytes())).unwrap();
+        let model = parse(material(spelling.as_bytes())).unwrap();
         assert_eq!(name_of(&model), (expected.to_owned(), vec![]));
     }
 }
@@ -82,17 +81,14 @@ fn what_the_author_meant_gets_one_warning_and_is_saved_by_the_standard() {
         (br"\\server\share", r"\\server\share", "a backslash"),
         (br"dir\\X2\00E9\X0\.xls", r"dir\é.xls", "a backslash"),
     ] {
-        let model = Model::parse(material(spelling)).unwrap();
+        let model = parse(material(spelling)).unwrap();
         let (name, warnings) = name_of(&model);
         assert_eq!(name, expected);
         assert!(
             matches!(&warnings[..], [only] if only.contains(warning)),
             "{expected}: {warnings:?}"
         );
-        assert_eq!(
-            name_of(&Model::parse(bytes(&model)).unwrap()),
-            (name, vec![])
-        );
+        assert_eq!(name_of(&parse(bytes(&model)).unwrap()), (name, vec![]));
     }
 }
 
@@ -123,7 +119,7 @@ fn what_cannot_be_decoded_is_saved_byte_for_byte() {
         (b"\xD1\xF2\xE5\xED\xE0", "Ñòåíà", "pass --encoding"),
     ] {
         let original = file_with("#1=IFCMATERIAL('@','','@');", spelling);
-        let model = Model::parse(&original).unwrap();
+        let model = parse(&original).unwrap();
         let (name, warnings) = name_of(&model);
         assert_eq!(name, expected);
         assert!(
@@ -148,29 +144,8 @@ fn a_short_string_is_kept_if_others_show_another_encoding() {
     for (short, long, encoding) in [("5 м", "Стена", WINDOWS_1251), ("墙", "墙体", GBK)] {
         let data = format!("'{short}','{long}'");
         let original = file_with("#1=IFCMATERIAL(@,$);", &encoding.encode(&data).0);
-        assert_eq!(
-            bytes(&Model::parse(&original).unwrap()),
-            original,
-            "{short}"
-        );
+        assert_eq!(bytes(&parse(&original).unwrap()), original, "{short}");
     }
-}
-
-#[test]
-fn an_edit_keeps_the_bytes_of_the_strings_beside_it() {
-    let original = file_with(
-        "#1=IFCPERSON('@',$,$,('@','b'),$,$,$,$);",
-        b"\xD1\xF2\xE5\xED\xE0",
-    );
-    let mut model = Model::parse(original).unwrap();
-    model
-        .update(Id::<IfcPerson>::new(1), |person| {
-            person.middle_names.as_mut().unwrap().push("c".into())
-        })
-        .unwrap();
-    model.set(1, "Identification", "Стена").unwrap();
-    let expected = b"('\\X2\\042104420435043D0430\\X0\\',$,$,('\xD1\xF2\xE5\xED\xE0','b','c'),";
-    assert!(contains(&bytes(&model), expected));
 }
 
 #[test]
@@ -218,6 +193,6 @@ fn raw_bytes_are_read_in_the_encoding_given() {
 #[test]
 fn an_instance_displays_as_a_line_that_reads_back() {
     let line = r"#1=IFCMATERIAL('it''s','C:\\a',$)";
-    let model: Model = model(&format!("{line};"));
-    assert_eq!(view::<IfcMaterial>(&model, 1).to_string(), line);
+    let model = model(&format!("{line};"));
+    assert_eq!(model.instance(1).unwrap().to_string(), line);
 }

@@ -1,8 +1,6 @@
 //! What stands around a file's instances, and the standard's rarer forms.
 
-use ifc4x3::*;
-
-use crate::support::{file, findings, lenient, open_fault, text};
+use crate::support::{file, findings, lenient, open_fault, parse, text};
 
 fn third_edition(sections: &str, data: &str) -> String {
     file("IFC4X3_ADD2", data)
@@ -12,7 +10,7 @@ fn third_edition(sections: &str, data: &str) -> String {
 
 #[track_caller]
 fn assert_one(whole: &str, words: &str) {
-    let found = findings(&Model::parse(whole).unwrap());
+    let found = findings(&parse(whole).unwrap());
     assert!(
         matches!(&found[..], [only] if only.contains(words)),
         "{words}: {found:?}"
@@ -23,7 +21,7 @@ fn assert_one(whole: &str, words: &str) {
 fn anchors_and_signatures_are_checked_and_kept() {
     let anchors = "ANCHOR;\n<a>=#1{tag:'x;y'}{t:(1,@PI)};<b>=(<c.ifc#d>,.T.,(),$);\nENDSEC;\n";
     let whole = third_edition(anchors, "#1=IFCVERTEX();") + "SIGNATURE\nAb/c=\nENDSEC;\n";
-    let model = Model::parse(&whole).unwrap();
+    let model = parse(&whole).unwrap();
     assert_eq!((findings(&model), text(&model)), (vec![], whole.clone()));
 
     assert_one(
@@ -40,7 +38,7 @@ fn anchors_and_signatures_are_checked_and_kept() {
     let misplaced = third_edition("", &format!("#1=IFCVERTEX();\n{anchors}"));
     assert_one(&misplaced, "out of its place");
     assert_eq!(
-        text(&Model::parse(misplaced).unwrap()),
+        text(&parse(misplaced).unwrap()),
         third_edition(anchors, "#1=IFCVERTEX();")
     );
 }
@@ -50,11 +48,11 @@ fn a_reference_into_another_file_does_not_dangle() {
     let references = "REFERENCE;\n#7=<b.ifc#c>;\nENDSEC;\n";
     let whole = third_edition(references, "#1=IFCVERTEXPOINT(#7);");
     assert_one(&whole, "a REFERENCE section points into another file");
-    let mut model = Model::parse(&whole).unwrap();
+    let mut model = parse(&whole).unwrap();
     assert_eq!(text(&model), whole);
-    assert_eq!(model.insert(IfcVertex {}).number(), 8);
+    assert_eq!(model.insert_by_name(&["IfcVertex"], []).unwrap(), 8);
     assert!(
-        findings(&Model::parse(third_edition(references, "#7=IFCVERTEX();")).unwrap())[0]
+        findings(&parse(third_edition(references, "#7=IFCVERTEX();")).unwrap())[0]
             .contains("#7 is both")
     );
 }
@@ -63,7 +61,7 @@ fn a_reference_into_another_file_does_not_dangle() {
 fn a_named_value_is_kept_and_needs_the_third_edition() {
     let whole = third_edition("", "#1=IFCCARTESIANPOINT((@PI,@12,#E));");
     assert_one(&whole, "given by a constant's name");
-    assert_eq!(text(&Model::parse(&whole).unwrap()), whole);
+    assert_eq!(text(&parse(&whole).unwrap()), whole);
     assert_one(
         &file("IFC4X3_ADD2", "#1=IFCCARTESIANPOINT((@PI,0.));"),
         "which means nothing",
@@ -72,7 +70,7 @@ fn a_named_value_is_kept_and_needs_the_third_edition() {
 
 #[test]
 fn the_instances_in_a_scope_are_read() {
-    let model: Model = lenient(
+    let model = lenient(
         "#1=&SCOPE\n#2=&SCOPE #3=IFCCARTESIANPOINT((0.,0.)); ENDSCOPE /#3/ IFCVERTEXPOINT(#3);\nENDSCOPE\nIFCVERTEXLOOP(#2);",
     );
     let flat = "#3=IFCCARTESIANPOINT((0.,0.));\n#2=IFCVERTEXPOINT(#3);\n#1=IFCVERTEXLOOP(#2);";
@@ -86,7 +84,7 @@ fn the_instances_in_a_scope_are_read() {
     );
     assert!(matches!(&findings(&model)[..], [only] if only.contains("`&SCOPE`")));
 
-    let unclosed: Model = lenient(&("#1=&SCOPE\n".repeat(1000) + "#2=IFCVERTEX();"));
+    let unclosed = lenient(&("#1=&SCOPE\n".repeat(1000) + "#2=IFCVERTEX();"));
     assert_eq!((unclosed.len(), unclosed.read_findings().len()), (1, 1000));
 }
 
@@ -98,7 +96,7 @@ fn a_complex_instance_of_one_lineage_is_right_only_in_the_second_class() {
     );
     assert_one(&whole, "should be a simple one");
     assert_eq!(
-        findings(&Model::parse(whole.replace("'2;1'", "'2;2'")).unwrap()),
+        findings(&parse(whole.replace("'2;1'", "'2;2'")).unwrap()),
         [""; 0]
     );
 }
@@ -115,6 +113,6 @@ fn text_after_the_end_gets_one_error_and_is_kept() {
     ] {
         let whole = file("IFC4X3_ADD2", "#1=IFCVERTEX();") + trailer;
         assert_one(&whole, "expected nothing after `END-ISO-10303-21;`");
-        assert_eq!(text(&Model::parse(&whole).unwrap()), whole);
+        assert_eq!(text(&parse(&whole).unwrap()), whole);
     }
 }

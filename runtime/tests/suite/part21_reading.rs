@@ -1,9 +1,8 @@
 //! Reading is tolerant, and says what it tolerated.
 
-use express_runtime::{Field, Severity};
-use ifc4x3::*;
+use express_runtime::{AnyModel, Error, Field, Severity};
 
-use crate::support::{file, findings, lenient, model, open_fault, text, view};
+use crate::support::{IFC4X3, file, findings, ifc_reader, lenient, model, open_fault, parse, text};
 
 #[test]
 fn a_token_that_bends_the_standard_is_read_as_meant() {
@@ -45,7 +44,7 @@ fn a_token_that_bends_the_standard_is_read_as_meant() {
             "two apostrophes may be missing",
         ),
     ] {
-        let model: Model = lenient(written);
+        let model = lenient(written);
         assert_eq!(text(&model), file("IFC4X3_ADD2", meant));
         let [only] = model.read_findings() else {
             panic!("{written}: {:?}", model.read_findings())
@@ -59,7 +58,7 @@ fn a_token_that_bends_the_standard_is_read_as_meant() {
 
 #[test]
 fn print_directives_and_control_characters_separate_tokens() {
-    let model: Model = model("\\N\\#1=\x0BELF\\F\\(1\\N\\,\x0C+2.,\"0A\\N\\B\"\t,'a'\\N\\);");
+    let model = model("\\N\\#1=\x0BELF\\F\\(1\\N\\,\x0C+2.,\"0A\\N\\B\"\t,'a'\\N\\);");
     assert_eq!(
         text(&model),
         file("IFC4X3_ADD2", "#1=ELF(1,2.,\"0AB\",'a');")
@@ -75,22 +74,10 @@ fn a_missing_apostrophe_is_reported_where_its_string_starts() {
     assert!(only.message.starts_with("expected a closing `'`"), "{only}");
     assert_eq!((only.line, model.len()), (Some(4), 2));
 
-    let one_line: Model = lenient("#1=IFCMATERIAL('a,$,$);#2=IFCMATERIAL('b',$,$);");
+    let one_line = lenient("#1=IFCMATERIAL('a,$,$);#2=IFCMATERIAL('b',$,$);");
     assert_eq!(
         (one_line.read_findings()[0].column, one_line.len()),
         (Some(16), 1)
-    );
-}
-
-#[test]
-fn a_remark_that_is_never_closed_on_each_of_200_000_lines() {
-    let data: String = (1..=200_000)
-        .map(|number| format!("#{number}=IFCVERTEX(); /* open\n"))
-        .collect();
-    let model: Model = lenient(&data);
-    assert_eq!(
-        (model.len(), model.read_findings().len()),
-        (200_000, 200_000)
     );
 }
 
@@ -123,7 +110,7 @@ fn layout_and_encoding_change_nothing() {
         (utf16(u16::to_le_bytes), 1, 9),
         (utf16(u16::to_be_bytes), 1, 9),
     ] {
-        let model = Model::parse(bytes).unwrap();
+        let model = parse(bytes).unwrap();
         assert_eq!(text(&model), plain.replace("1.E-03", "0.001"));
         assert_eq!(
             (model.validate().len(), model.instance(1).unwrap().line()),
@@ -136,7 +123,7 @@ fn layout_and_encoding_change_nothing() {
 fn several_data_sections_are_kept() {
     let data = "#1=IFCVERTEXPOINT(#2);\nENDSEC;\nDATA('more',('IFC4X3_ADD2'));\n#2=IFCCARTESIANPOINT((0.,0.));";
     let whole = file("IFC4X3_ADD2", data).replace("DATA;", "DATA('first',('IFC4X3_ADD2'));");
-    let model = Model::parse(&whole).unwrap();
+    let model = parse(&whole).unwrap();
     assert_eq!((model.validate(), text(&model)), (vec![], whole));
 }
 
@@ -210,7 +197,7 @@ fn a_fault_costs_one_located_finding() {
         ("<<<<<<< HEAD", 1, 2, "expected an instance"),
         (&deep, 78, 2, "at most 64 levels deep"),
     ] {
-        let model: Model = lenient(&format!(
+        let model = lenient(&format!(
             "#1=IFCVERTEX();\n{line}\n#3=IFCMATERIAL('last',$,$);"
         ));
         let [finding] = &model.validate()[..] else {
@@ -222,7 +209,10 @@ fn a_fault_costs_one_located_finding() {
             (Some(9), Some(column), instances),
             "{finding}"
         );
-        assert_eq!(view::<IfcMaterial>(&model, 3).name(), Some("last"));
+        assert_eq!(
+            model.instance(3).unwrap().to_string(),
+            "#3=IFCMATERIAL('last',$,$)"
+        );
         assert!(
             text(&model).contains(
                 line.trim_start_matches("#2=IFCVERTEX(); ")
@@ -240,7 +230,7 @@ fn a_truncated_file_keeps_what_came_before() {
         "#1=IFCVERTEX();\n#2=IFCMATERIAL('name',$,$);",
     );
     for length in 1..whole.len() - 1 {
-        match Model::parse(&whole[..length]) {
+        match parse(&whole[..length]) {
             Ok(model) => {
                 assert!(
                     matches!(model.read_findings(), [only] if only.message.contains("truncated")),
@@ -276,12 +266,12 @@ fn other_files_are_called_by_their_names() {
         (b"PK\x03\x04 cut short", "this zip archive cannot be read"),
         (b"hello", "expected `ISO-10303-21;`"),
     ] {
-        let error = Model::parse(bytes).unwrap_err().to_string();
+        let error = parse(bytes).unwrap_err().to_string();
         assert!(error.contains(expected), "{error}");
     }
     let folder = tempfile::tempdir().unwrap();
     assert_eq!(
-        Model::open(folder.path()).unwrap_err().to_string(),
+        ifc_reader().open(folder.path()).unwrap_err().to_string(),
         "this is a folder, not a file"
     );
     let huge = folder.path().join("huge.ifc");
@@ -289,28 +279,28 @@ fn other_files_are_called_by_their_names() {
         .unwrap()
         .set_len(5 << 30)
         .unwrap();
-    assert!(matches!(Model::open(&huge), Err(Error::TooLarge(_))));
+    assert!(matches!(ifc_reader().open(&huge), Err(Error::TooLarge(_))));
 }
 
 #[test]
 fn an_archive_that_would_unpack_too_far_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("small.ifczip");
-    Model::new().save(&path).unwrap();
+    AnyModel::new(*IFC4X3).save(&path).unwrap();
     let mut bytes = std::fs::read(&path).unwrap();
     let directory = bytes
         .windows(4)
         .rposition(|window| window == b"PK\x01\x02")
         .unwrap();
     bytes[directory + 24..][..4].copy_from_slice(&(1u32 << 30).to_le_bytes());
-    assert!(matches!(Model::parse(&bytes), Err(Error::TooLarge(_))));
+    assert!(matches!(parse(&bytes), Err(Error::TooLarge(_))));
 }
 
 #[test]
 fn a_file_read_in_pieces_may_have_instances_inside_strings_and_remarks() {
     let decoy = ";#7=IFCVERTEX();".repeat(40_000);
     let data = format!("#1=IFCMATERIAL('a','{decoy}',$);\n/*{decoy}\n*/\n#2=IFCMATERIAL('b',$,$);");
-    let model: Model = model(&data.repeat(8));
+    let model = model(&data.repeat(8));
     assert_eq!(
         (model.len(), model.instances().last().unwrap().line()),
         (16, Some(32))
@@ -343,7 +333,7 @@ fn line_breaks_are_ignored_wherever_they_fall() {
     for width in 1..120 {
         let lines: Vec<&[u8]> = flat.as_bytes().chunks(width).collect();
         for line_end in ["\n", "\r\n", "\r"] {
-            let model = Model::parse(lines.join(line_end.as_bytes())).unwrap();
+            let model = parse(lines.join(line_end.as_bytes())).unwrap();
             assert_eq!(
                 (model.read_findings(), text(&model)),
                 (&[][..], expected.clone()),
@@ -375,12 +365,11 @@ fn wrapped_exports_are_whole() {
 #[test]
 fn a_skipped_statement_is_not_called_missing() {
     let data = "#1=IFCVERTEXPOINT(#2);\n#2=IFCCARTESIANPOINT(;\n#3=IFCVERTEX(;";
-    let mut model =
-        Model::parse(file("IFC4X3_ADD2", data).replace("FILE_NAME(", "FILE_NAME((")).unwrap();
+    let mut model = parse(file("IFC4X3_ADD2", data).replace("FILE_NAME(", "FILE_NAME((")).unwrap();
     let found = model.validate();
     assert_eq!(
         (found.len(), &*found[3].message),
         (4, "VertexGeometry refers to #2, which could not be read")
     );
-    assert_eq!(model.insert(IfcVertex {}).number(), 4);
+    assert_eq!(model.insert_by_name(&["IfcVertex"], []).unwrap(), 4);
 }

@@ -6,8 +6,8 @@ use std::io::{Read, Write};
 use express_runtime::{AnyModel, Reader};
 use rawzip::{CompressionMethod, CreatorSystem, ZipArchive, ZipArchiveWriter};
 
-use crate::migration::data;
-use crate::support::{fault_path, file, findings, ifc_reader, open_fault};
+use crate::support::{IFC4, fault_path, file, findings, ifc_reader, open_fault, parse};
+use express_test_support::data;
 
 fn zipped(members: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
     let mut archive = ZipArchiveWriter::new(Vec::new());
@@ -67,7 +67,7 @@ fn the_model_in_the_root_is_read() {
 #[test]
 fn one_of_several_models_in_the_root() {
     let model = file("IFC4", "#1=IFCVERTEX();");
-    let read = |members: &[(&str, &str)]| Reader::new(&[&ifc4::SCHEMA]).parse(zipped(members));
+    let read = |members: &[(&str, &str)]| Reader::new(&[*IFC4]).parse(zipped(members));
     assert_eq!(
         read(&[("part.stp", ""), ("house.ifc", &model)])
             .unwrap()
@@ -106,10 +106,10 @@ fn members_are_written_as_every_reader_needs() {
         ("Ziegel/grün.png", "picture"),
         ("Häuser.ifc", &file("IFC4", "")),
     ]);
-    let model = ifc4::Model::parse(original).unwrap();
+    let model = parse(original).unwrap();
     for (bytes, count) in [
         (saved(&model, "a.ifczip"), 2),
-        (saved(&ifc4::Model::new(), "Häuser.ifczip"), 1),
+        (saved(&AnyModel::new(*IFC4), "Häuser.ifczip"), 1),
     ] {
         let archive = ZipArchive::from_slice(&bytes).unwrap();
         assert_eq!(archive.entries().count(), count);
@@ -134,11 +134,12 @@ fn a_new_archive_is_dated_by_the_header() {
 
 #[test]
 fn a_model_that_shrinks_too_well_can_be_read_back() {
-    let mut model = ifc4::Model::new();
-    model.insert(ifc4::IfcMaterial::new("a".repeat(65 << 20)));
+    let mut model = AnyModel::new(*IFC4);
+    let name = ("Name", "a".repeat(65 << 20).into());
+    model.insert_by_name(&["IfcMaterial"], [name]).unwrap();
     let bytes = saved(&model, "dense.ifczip");
     assert!(bytes.len() < 4 << 20, "{} bytes", bytes.len());
-    assert_eq!(ifc4::Model::parse(bytes).unwrap().len(), 1);
+    assert_eq!(parse(bytes).unwrap().len(), 1);
 }
 
 #[test]
@@ -148,14 +149,14 @@ fn the_model_in_an_archive_is_named_like_one() {
         ("a.v2.zip", "a.v2.ifc"),
         ("a.IFC.zip", "a.IFC"),
     ] {
-        assert_eq!(members(&saved(&ifc4::Model::new(), name))[0].0, inner);
+        assert_eq!(members(&saved(&AnyModel::new(*IFC4), name))[0].0, inner);
     }
 }
 
 #[test]
 fn a_name_that_promises_another_format_is_refused() {
     let folder = tempfile::tempdir().unwrap();
-    let error = ifc4::Model::new()
+    let error = AnyModel::new(*IFC4)
         .save(folder.path().join("model.ifc.gz"))
         .unwrap_err();
     assert!(error.to_string().contains(".gz is not written"), "{error}");
@@ -214,31 +215,6 @@ fn each_archive_that_is_saved_is_read_back_with_all_its_files() {
 }
 
 #[test]
-fn a_file_that_would_be_taken_for_the_model_moves_with_a_warning() {
-    let folder = tempfile::tempdir().unwrap();
-    let resaved = |source: &str, name: &str| {
-        let path = folder.path().join(name);
-        let warnings = open_fault(source).save_with_warnings(&path).unwrap();
-        let names = members(&std::fs::read(path).unwrap()).into_iter();
-        let moves = warnings
-            .iter()
-            .filter(|warning| warning.message.contains("so it is now"));
-        (
-            Vec::from_iter(names.map(|(name, ..)| name)).join(" "),
-            moves.count(),
-        )
-    };
-    assert_eq!(
-        resaved("xml/both.ifczip", "both.ifcxmlzip"),
-        ("both.ifcxml other-1/both.ifcxml".to_owned(), 1)
-    );
-    assert_eq!(
-        resaved("xml/tex.ifczip", "tex.xml.zip"),
-        ("tex.ifcxml t.png".to_owned(), 0)
-    );
-}
-
-#[test]
 fn the_archives_that_the_second_release_could_not_read_back_are_read() {
     let model = file("IFC4", "#1=IFCVERTEX();");
     for [own, other] in [["a.ifcxml", "a.ifcxml"], ["a.xml", "t.png"]] {
@@ -268,7 +244,7 @@ fn gzip_is_known_by_its_content() {
         let model = ifc_reader().read(&bytes[..]).unwrap();
         assert_eq!((model.len(), model.read_findings()), (1, &[][..]));
     }
-    let from_freecad = Reader::assuming(&ifc4::SCHEMA).open(fault_path("xml/gzip.stpZ"));
+    let from_freecad = Reader::assuming(*IFC4).open(fault_path("xml/gzip.stpZ"));
     assert!(!from_freecad.unwrap().is_empty());
 }
 

@@ -1,61 +1,10 @@
-//! The interpreter against generated code, and on schemas that only it is given.
+//! Schemas and bindings that only the interpreter is given.
 
 use std::fmt::Write;
-use std::fs;
-use std::path::Path;
-use std::sync::LazyLock;
 
 use express_interpreter::{Error, Interpreter, Source};
-use express_runtime::{AnyModel, Reader, Schema, Validation};
-
-use crate::support::{brief, file, findings};
-
-/// Each schema of `tests/schemas`, with the passes and without.
-static INTERPRETED: LazyLock<Vec<&'static Schema>> = LazyLock::new(|| {
-    let mut schemas = Vec::new();
-    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("schemas")).unwrap() {
-        let sources = [Source::read(entry.unwrap().path()).unwrap()];
-        for interpreter in [Interpreter::new(), Interpreter::new().without_passes()] {
-            schemas.push(interpreter.load(&sources).unwrap().schema);
-        }
-    }
-    schemas
-});
-
-/// All that the schema's code says of a model: findings, derived values and verdicts.
-fn account(model: &AnyModel) -> Vec<String> {
-    let mut lines: Vec<String> = model.validate().iter().map(ToString::to_string).collect();
-    for instance in model.instances() {
-        for (name, _, value) in instance.attributes() {
-            lines.push(format!(
-                "{name} = {:?}",
-                value.map(|value| value.to_string())
-            ));
-        }
-        lines.extend(instance.verdicts().map(|verdict| format!("{verdict:?}")));
-    }
-    // This rule is there to show that it needs a pass to stay within its budget.
-    lines.retain(|line| !line.contains("t_loops_derive_once"));
-    lines
-}
-
-/// Holds a model of a compiled schema of `tests/schemas` against the same text, interpreted.
-pub fn assert_agrees(compiled: &AnyModel, text: &str) {
-    for &schema in INTERPRETED.iter() {
-        if schema.name() == compiled.schema().name() {
-            let interpreted = Reader::assuming(schema).parse(text).unwrap();
-            assert_eq!(account(&interpreted), account(compiled), "{text}");
-        }
-    }
-    // A reason follows the rule as the passes have left it. The schemas with them come first.
-    if let Some(&schema) = INTERPRETED
-        .iter()
-        .find(|schema| schema.name() == compiled.schema().name())
-    {
-        let interpreted = Reader::assuming(schema).parse(text).unwrap();
-        assert_eq!(interpreted.validate(), compiled.validate(), "{text}");
-    }
-}
+use express_runtime::{AnyModel, Reader, Validation};
+use express_test_support::{brief, file, findings};
 
 fn read(interpreter: &Interpreter, declarations: &str, data: &str) -> AnyModel {
     let text = format!("SCHEMA s; {declarations} END_SCHEMA;");
@@ -64,32 +13,6 @@ fn read(interpreter: &Interpreter, declarations: &str, data: &str) -> AnyModel {
     Reader::assuming(loaded.schema)
         .parse(file("S", data))
         .unwrap()
-}
-
-#[test]
-fn every_test_schema_is_interpreted_too() {
-    for compiled in [
-        &express_tests::algorithms::SCHEMA,
-        &express_tests::interfaces::SCHEMA,
-    ] {
-        let same_name = INTERPRETED
-            .iter()
-            .filter(|schema| schema.name() == compiled.name());
-        assert_eq!(same_name.count(), 2);
-    }
-}
-
-#[test]
-fn a_compiled_schema_reads_variants_of_its_name_too() {
-    let reader = Reader::new(&[&express_tests::types::SCHEMA]);
-    for name in ["TYPES_CC2 { 1 2 }", "types. {1 0}"] {
-        let found = findings(&reader.parse(file(name, "")).unwrap());
-        assert!(
-            found[0].ends_with("the file was read as types"),
-            "{found:?}"
-        );
-    }
-    assert!(reader.parse(file("TYPESET", "")).is_err());
 }
 
 #[test]
