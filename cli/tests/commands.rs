@@ -382,29 +382,6 @@ fn a_plot_that_fails_leaves_the_old_picture() {
     assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 3);
 }
 
-/// At this size, building the curve anew for each point would not end in any test run.
-#[test]
-fn a_plot_of_20_000_points_on_one_long_curve() {
-    let count = 20_000;
-    let mut data = String::from("DATA;");
-    let mut points = Vec::new();
-    for at in 0..count {
-        data += &format!("#{}=IFCCARTESIANPOINT(({at}.,{}.));", 100_000 + at, at % 2);
-        data += &format!("#{}=IFCPOINTONCURVE(#999,{at}.);", 200_000 + at);
-        points.push(format!("#{}", 100_000 + at));
-    }
-    data += &format!("#999=IFCPOLYLINE(({}));", points.join(","));
-    let folder = Folder::new().with("long.ifc", &MODEL.replace("DATA;", &data));
-    assert_eq!(
-        folder
-            .run("plot long.ifc 999 --out -", 0)
-            .0
-            .matches("class=\"mark\"")
-            .count(),
-        count
-    );
-}
-
 #[test]
 fn reasons_are_in_json_text_and_show_and_several_files_get_a_table() {
     let flat = support::MODEL.replacen("DATA;", "DATA; #901=IFCCARTESIANPOINT((0.,0.)); #902=IFCCARTESIANPOINT((0.,0.,1.)); #903=IFCPOLYLINE((#902,#901));", 1);

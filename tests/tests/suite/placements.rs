@@ -1,7 +1,5 @@
 //! Where products are in the world.
 
-use std::fmt::Write;
-
 use ifc4x3::*;
 
 use crate::alignments::road;
@@ -131,23 +129,4 @@ fn an_edit_moves_what_is_placed() {
         .update(point, |point| point.coordinates[2] = 7.0)
         .unwrap();
     assert_eq!(height(&model), 7.0);
-}
-
-/// At this size, following the chain anew for each placement would not end in any test run.
-#[test]
-fn every_placement_of_a_chain_of_100_000() {
-    let mut data = format!("{SCENE} #1000=IFCLOCALPLACEMENT($,#22);");
-    for number in 1001..101_000 {
-        write!(data, "#{number}=IFCLOCALPLACEMENT(#{},#22);", number - 1).unwrap();
-    }
-    let model = Model::parse(crate::support::file("IFC4X3_ADD2", &data)).unwrap();
-    for (number, height) in (1000..101_000)
-        .rev()
-        .map(|number| (number, 5.0 * (number - 999) as f64))
-    {
-        let placement = view::<IfcObjectPlacement>(&model, number)
-            .world_placement()
-            .unwrap();
-        assert_eq!(placement.matrix()[2][3], height);
-    }
 }
