@@ -303,3 +303,28 @@ fn what_has_no_answer_is_an_error() {
         Err(SplineError::NotFinite)
     );
 }
+
+#[test]
+fn a_spline_gives_back_all_that_it_was_given() {
+    let knots = Knots::with_multiplicities(2, &[0.0, 0.5, 2.0], &[3, 1, 3]).unwrap();
+    let points = [[0.1, 0.7], [1000.1, 2000.3], [0.3, 0.0], [1.0, 1.0]];
+    let weights = [3.0, 0.7, 0.9, 1e6];
+    let curve = Curve::new(knots.clone(), &points, Some(&weights)).unwrap();
+    assert_eq!(Vec::from_iter(curve.control_points()), points);
+    assert_eq!((curve.weights(), curve.is_rational()), (&weights[..], true));
+    assert_eq!(
+        Vec::from_iter(knots.multiplicities()),
+        [(0.0, 3), (0.5, 1), (2.0, 3)]
+    );
+    assert_eq!(
+        curve.derivative(1.0, usize::MAX),
+        Err(SplineError::NotFinite)
+    );
+
+    let plain = Curve::new(knots, &points, None).unwrap();
+    assert_eq!(
+        (plain.weights(), plain.is_rational()),
+        (&[1.0; 4][..], false)
+    );
+    assert_eq!(plain.derivative(1.0, usize::MAX), Ok([0.0; 2]));
+}

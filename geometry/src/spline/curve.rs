@@ -1,7 +1,9 @@
 //! A B-spline or rational curve.
 
+use super::control::Control;
 use super::homogeneous::{Weighted, blend, expand, project, quotient, weigh};
-use super::vector::{distance, scale, unit};
+use super::taylor::{self, Basis};
+use super::vector::{distance, resize, scale, unit};
 use super::{Knots, ROUNDING, SplineError, bezier};
 use crate::series::{Full, MAX_ORDER};
 
@@ -12,6 +14,7 @@ const MAX_PREPARED_DEGREE: usize = 5;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Curve<const D: usize> {
     knots: Knots,
+    pub(super) control: Control,
     points: Vec<Weighted>,
     /// degree + 1 points for each span, or none.
     bezier: Vec<Weighted>,
@@ -46,6 +49,7 @@ impl<const D: usize> Curve<D> {
         )?;
         let mut curve = Self {
             points: weigh(points, weights)?,
+            control: Control::new(points, weights),
             knots,
             bezier: Vec::new(),
         };
@@ -85,7 +89,17 @@ impl<const D: usize> Curve<D> {
 
     /// The control polygon.
     pub fn control_points(&self) -> impl ExactSizeIterator<Item = [f64; D]> {
-        self.points.iter().map(|&point| project(point))
+        self.control.points.iter().map(|point| resize(point))
+    }
+
+    /// The weight of each control point; all 1 if none were given.
+    pub fn weights(&self) -> &[f64] {
+        &self.control.weights
+    }
+
+    /// Whether the weights differ.
+    pub fn is_rational(&self) -> bool {
+        self.control.is_rational()
     }
 
     /// The point at a parameter.
@@ -191,6 +205,33 @@ impl<const D: usize> Curve<D> {
             first,
             second,
         })
+    }
+
+    /// The derivative of any order; that of order 0 is the point. At a knot it is that of the span after it.
+    ///
+    /// # Errors
+    /// If the parameter is outside the domain, or the derivative overflows.
+    pub fn derivative(&self, parameter: f64, order: usize) -> Result<[f64; D], SplineError> {
+        let span = self.knots.span(parameter)?;
+        if !taylor::is_needed(&self.control, self.knots.degree(), order)? {
+            return Ok([0.0; D]);
+        }
+        Ok(resize(
+            &self.derivatives_in(span, parameter, order)?[order][0],
+        ))
+    }
+
+    fn derivatives_in(
+        &self,
+        span: usize,
+        parameter: f64,
+        order: usize,
+    ) -> Result<Vec<Vec<[f64; 3]>>, SplineError> {
+        let bases = [
+            &self.knots.basis_in(span, parameter, order),
+            &Basis::constant(),
+        ];
+        taylor::derivatives(&self.control, &self.points, 1, bases, order)
     }
 
     /// The unit tangent; where the curve stands still, the direction in which it leaves or, at its

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::taylor::Basis;
 use super::{MAX_DEGREE, MAX_MAGNITUDE, SplineError};
 
 /// Room for the basis functions of the usual, low degrees.
@@ -90,6 +91,12 @@ impl Knots {
         &self.values
     }
 
+    /// Each distinct knot with how often it is repeated, as IFC and STEP store them.
+    pub fn multiplicities(&self) -> impl Iterator<Item = (f64, usize)> {
+        let runs = self.values.chunk_by(|a, b| a == b);
+        runs.map(|run| (run[0], run.len()))
+    }
+
     /// How many control points go with these knots.
     pub fn point_count(&self) -> usize {
         self.values.len() - self.degree - 1
@@ -155,6 +162,19 @@ impl Knots {
                     .map(|row| &mut row[..]),
             )
         })
+    }
+
+    /// The basis functions of a span at a parameter, with their derivatives up to an order.
+    pub(super) fn basis_in(&self, span: usize, parameter: f64, order: usize) -> Basis {
+        let row = |order| {
+            let mut row = vec![0.0; self.degree + 1];
+            self.basis(span, parameter, order, &mut row);
+            row
+        };
+        Basis {
+            first: self.first_points[span],
+            rows: (0..=order).map(row).collect(),
+        }
     }
 
     /// Raises the degree by the Cox-de Boor recurrence, the last `order` times by its derivative.

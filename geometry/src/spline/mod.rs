@@ -15,12 +15,14 @@
 //! ```
 
 mod bezier;
+mod control;
 mod curve;
 mod error;
 mod homogeneous;
 mod knots;
 mod mesh;
 mod surface;
+mod taylor;
 #[doc(hidden)]
 pub mod vector;
 

@@ -1,14 +1,16 @@
 //! A B-spline or rational surface.
 
+use super::control::Control;
 use super::homogeneous::{Weighted, blend, expand, project, quotient, weigh};
 use super::vector::{cross, distance, scale, step, unit};
-use super::{Knots, Mesh, ROUNDING, SplineError};
+use super::{Knots, Mesh, ROUNDING, SplineError, taylor};
 use crate::series::{Full, MAX_ORDER};
 
 /// A B-spline or rational surface, prepared for many evaluations.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Surface {
     knots: [Knots; 2],
+    pub(super) control: Control,
     points: Vec<Weighted>,
 }
 
@@ -50,6 +52,7 @@ impl Surface {
         Ok(Self {
             knots: [u, v],
             points: weigh(points, weights)?,
+            control: Control::new(points, weights),
         })
     }
 
@@ -60,7 +63,17 @@ impl Surface {
 
     /// The net, in the order of [`Self::new`].
     pub fn control_points(&self) -> impl ExactSizeIterator<Item = [f64; 3]> {
-        self.points.iter().map(|&point| project(point))
+        self.control.points.iter().copied()
+    }
+
+    /// The weight of each control point; all 1 if none were given.
+    pub fn weights(&self) -> &[f64] {
+        &self.control.weights
+    }
+
+    /// Whether the weights differ.
+    pub fn is_rational(&self) -> bool {
+        self.control.is_rational()
     }
 
     /// The derivative of order `[i][j]` in u and v, before projection, for `i + j < ORDERS`.
@@ -143,6 +156,40 @@ impl Surface {
             u,
             v,
         })
+    }
+
+    /// The partial derivative of any order in u and in v. At a knot it is that of the span after it.
+    ///
+    /// # Errors
+    /// If a parameter is outside its domain, or the derivative overflows.
+    pub fn derivative(&self, u: f64, v: f64, orders: [usize; 2]) -> Result<[f64; 3], SplineError> {
+        let spans = [self.knots[0].span(u)?, self.knots[1].span(v)?];
+        for (knots, order) in self.knots.iter().zip(orders) {
+            if !taylor::is_needed(&self.control, knots.degree(), order)? {
+                return Ok([0.0; 3]);
+            }
+        }
+        let [i, j] = orders;
+        Ok(self.derivatives_in(spans, [u, v], orders, i + j)?[i][j])
+    }
+
+    /// Those up to `orders` in each direction, and up to `order` in both together.
+    fn derivatives_in(
+        &self,
+        spans: [usize; 2],
+        at: [f64; 2],
+        orders: [usize; 2],
+        order: usize,
+    ) -> Result<Vec<Vec<[f64; 3]>>, SplineError> {
+        let bases = [0, 1].map(|way| self.knots[way].basis_in(spans[way], at[way], orders[way]));
+        let columns = self.knots[1].point_count();
+        taylor::derivatives(
+            &self.control,
+            &self.points,
+            columns,
+            bases.each_ref(),
+            order,
+        )
     }
 
     /// The unit normal, along the derivative by u crossed with that by v. At a pole, where an edge
