@@ -328,3 +328,22 @@ fn a_spline_gives_back_all_that_it_was_given() {
     );
     assert_eq!(plain.derivative(1.0, usize::MAX), Ok([0.0; 2]));
 }
+
+#[test]
+fn edits_give_the_knots_and_points_of_the_textbook() {
+    let knots = Knots::with_multiplicities(2, &[0.0, 1.0], &[3, 3]).unwrap();
+    let arch = Curve::new(knots, &[[0.0, 0.0], [3.0, 6.0], [6.0, 0.0]], None).unwrap();
+    let points = |curve: Curve<2>| Vec::from_iter(curve.control_points());
+    assert_eq!(
+        points(arch.insert_knot(0.5, 1).unwrap()),
+        [[0.0, 0.0], [1.5, 3.0], [4.5, 3.0], [6.0, 0.0]]
+    );
+    assert_eq!(
+        points(arch.elevate_degree(3).unwrap()),
+        [[0.0, 0.0], [2.0, 4.0], [4.0, 4.0], [6.0, 0.0]]
+    );
+    assert_eq!(arch.insert_knot(0.5, 3), Err(SplineError::Multiplicity(1)));
+    assert_eq!(arch.split(1.0), Err(SplineError::EmptyDomain));
+    assert_eq!(arch.elevate_degree(256), Err(SplineError::Degree(256)));
+    assert!(arch.split(f64::NAN).is_err());
+}

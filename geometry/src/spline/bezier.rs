@@ -15,28 +15,42 @@ pub(super) fn convert(points: &mut [Weighted], knots: &[f64]) {
     for round in 1..=degree {
         for at in 0..=degree - round {
             let low = knots[at + round - 1];
-            let share = (start - low) / (knots[at + degree] - low);
-            points[at] = mix(points[at], points[at + 1], share);
+            points[at] = between(
+                [points[at], points[at + 1]],
+                [low, knots[at + degree]],
+                start,
+            );
         }
     }
     for round in 1..=degree {
         for at in (round..=degree).rev() {
-            let share = (end - start) / (knots[degree + at - round] - start);
-            points[at] = mix(points[at - 1], points[at], share);
+            let high = knots[degree + at - round];
+            points[at] = between([points[at - 1], points[at]], [start, high], end);
         }
     }
 }
 
-/// The point at `share` of the way; `N` is known so that the loop unrolls.
+/// The shares of the two ends. Neither is taken as 1 less the other, since a heavy weight would magnify that rounding.
 #[inline(always)]
-pub(super) fn point<const N: usize>(points: &[Weighted; N], share: f64) -> Weighted {
+pub(super) fn shares([low, high]: [f64; 2], at: f64) -> [f64; 2] {
+    [high - at, at - low].map(|part| part / (high - low))
+}
+
+fn between(points: [Weighted; 2], ends: [f64; 2], at: f64) -> Weighted {
+    let [rest, share] = shares(ends, at);
+    step(scale(points[0], rest), share, points[1])
+}
+
+/// The point at some [`shares`]; `N` is known so that the loop unrolls.
+#[inline(always)]
+pub(super) fn point<const N: usize>(points: &[Weighted; N], [rest, share]: [f64; 2]) -> Weighted {
     let mut sum = points[0];
     let mut power = 1.0;
     let mut binomial = 1.0;
     for (at, &point) in points.iter().enumerate().skip(1) {
         power *= share;
         binomial = binomial * (N - at) as f64 / at as f64;
-        sum = step(scale(sum, 1.0 - share), binomial * power, point);
+        sum = step(scale(sum, rest), binomial * power, point);
     }
     sum
 }

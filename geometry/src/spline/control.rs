@@ -1,6 +1,6 @@
 //! Control points and weights, exactly as they were given.
 
-use super::vector::resize;
+use super::vector::{resize, step, sub};
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(super) struct Control {
@@ -15,6 +15,31 @@ impl Control {
             points: points.iter().map(|point| resize(point)).collect(),
             weights: weights.map_or_else(|| vec![1.0; points.len()], <[f64]>::to_vec),
         }
+    }
+
+    /// Adds the mix of some points of another, each given by its position and its share.
+    pub fn push_mix(&mut self, from: &Self, shares: impl Iterator<Item = (usize, f64)> + Clone) {
+        let pulls = shares.map(|(at, share)| (at, share * from.weights[at]));
+        let weight: f64 = pulls.clone().map(|(_, pull)| pull).sum();
+        // Measured from the point that pulls hardest, points that coincide give just that point.
+        let heaviest = pulls.clone().max_by(|a, b| a.1.total_cmp(&b.1));
+        let (anchor, _) = heaviest.unwrap_or_default();
+        let mut offset = [0.0; 3];
+        let mut is_even = true;
+        for (at, pull) in pulls {
+            offset = step(
+                offset,
+                pull / weight,
+                sub(from.points[at], from.points[anchor]),
+            );
+            is_even &= from.weights[at] == from.weights[anchor];
+        }
+        self.points.push(step(from.points[anchor], 1.0, offset));
+        self.weights.push(if is_even {
+            from.weights[anchor]
+        } else {
+            weight
+        });
     }
 
     pub fn is_rational(&self) -> bool {

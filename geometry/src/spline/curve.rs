@@ -165,7 +165,10 @@ impl<const D: usize> Curve<D> {
                 start = self.knots.breaks[span];
                 end = self.knots.breaks[span + 1];
             }
-            *out = project(bezier::point(points, (parameter - start) / (end - start)));
+            *out = project(bezier::point(
+                points,
+                bezier::shares([start, end], parameter),
+            ));
         }
         Ok(())
     }

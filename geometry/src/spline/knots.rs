@@ -209,7 +209,7 @@ impl Knots {
     }
 }
 
-fn check_degree(degree: usize) -> Result<(), SplineError> {
+pub(super) fn check_degree(degree: usize) -> Result<(), SplineError> {
     if (1..=MAX_DEGREE).contains(&degree) {
         Ok(())
     } else {

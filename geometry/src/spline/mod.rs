@@ -17,11 +17,14 @@
 mod bezier;
 mod control;
 mod curve;
+mod curve_edits;
 mod error;
 mod homogeneous;
 mod knots;
 mod mesh;
+mod refinement;
 mod surface;
+mod surface_edits;
 mod taylor;
 #[doc(hidden)]
 pub mod vector;
@@ -30,7 +33,7 @@ pub use curve::{Curve, CurveDerivatives};
 pub use error::SplineError;
 pub use knots::Knots;
 pub use mesh::Mesh;
-pub use surface::{Surface, SurfaceDerivatives};
+pub use surface::{Direction, Surface, SurfaceDerivatives};
 
 /// The highest degree.
 const MAX_DEGREE: usize = 255;

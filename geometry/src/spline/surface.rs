@@ -14,6 +14,25 @@ pub struct Surface {
     points: Vec<Weighted>,
 }
 
+/// One of a surface's two parameters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    /// The first.
+    U,
+    /// The second.
+    V,
+}
+
+impl Direction {
+    #[doc(hidden)]
+    pub const BOTH: [Self; 2] = [Self::U, Self::V];
+
+    #[doc(hidden)]
+    pub fn index(self) -> usize {
+        self as usize
+    }
+}
+
 /// A point of a surface and the partial derivatives there.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]

@@ -128,3 +128,18 @@ pub fn size(points: impl Iterator<Item = [f64; 3]>) -> f64 {
     let widest = points.iter().map(|&point| distance(point, points[0]));
     2.0 * widest.fold(0.0, f64::max) + 1e-2 * length(points[0])
 }
+
+/// Anywhere, or at a knot, or very near one.
+pub fn parameter(random: &mut Rng, knots: &Knots) -> f64 {
+    let breaks = knots.breaks();
+    let span = random.usize(1..breaks.len());
+    let [start, end] = [breaks[span - 1], breaks[span]];
+    let nearness = (end - start) * 10_f64.powf(between(random, -12.0, -1.0));
+    match random.u8(..8) {
+        0 => start,
+        1 => end,
+        2 => start + nearness,
+        3 => end - nearness,
+        _ => between(random, start, end),
+    }
+}

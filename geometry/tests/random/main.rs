@@ -3,6 +3,7 @@
 //! `EXPRESS_SEEDS=0..100000` takes a long run.
 
 mod derivatives;
+mod edits;
 mod hard;
 
 use fastrand::Rng;
