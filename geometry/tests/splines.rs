@@ -347,3 +347,26 @@ fn edits_give_the_knots_and_points_of_the_textbook() {
     assert_eq!(arch.elevate_degree(256), Err(SplineError::Degree(256)));
     assert!(arch.split(f64::NAN).is_err());
 }
+
+#[test]
+fn three_points_are_interpolated_by_a_parabola() {
+    let points = [[0.0, 0.0], [3.0, 4.0], [6.0, 0.0]];
+    let arch = Curve::interpolate(&points, 3).unwrap();
+    assert_eq!(arch.knots().values(), [0.0, 0.0, 0.0, 10.0, 10.0, 10.0]);
+    assert!(
+        arch.control_points()
+            .eq([[0.0, 0.0], [3.0, 8.0], [6.0, 0.0]])
+    );
+}
+
+#[test]
+fn points_that_no_curve_meets_are_refused() {
+    let refusal = |points: &[[f64; 1]]| Curve::interpolate(points, 3).unwrap_err().to_string();
+    assert_eq!(refusal(&[[1.0]]), "expected 2 points or more, found 1");
+    assert_eq!(
+        refusal(&[[0.0], [1.0], [1.0]]),
+        "point 3 is the same as the one before it"
+    );
+    assert!(refusal(&[[0.0], [f64::NAN]]).contains("not a number"));
+    assert!(refusal(&[[0.0], [1e-14], [0.0], [1e-14], [1.0], [0.0]]).contains("unevenly spaced"));
+}

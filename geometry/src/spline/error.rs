@@ -44,6 +44,10 @@ pub enum SplineError {
     Singular,
     /// The tolerance or the grid is not positive, or needs too many points.
     Resolution,
+    /// This point to interpolate is the same as the one before it.
+    RepeatedPoint(usize),
+    /// The points to interpolate are too unevenly spaced for this degree.
+    NoInterpolation,
 }
 
 impl SplineError {
@@ -115,6 +119,12 @@ impl fmt::Display for SplineError {
             }
             Self::Singular => {
                 f.write_str("there is no tangent or normal here, as the derivatives vanish")
+            }
+            Self::RepeatedPoint(at) => {
+                write!(f, "point {} is the same as the one before it", at + 1)
+            }
+            Self::NoInterpolation => {
+                f.write_str("the points are too unevenly spaced for a curve of this degree")
             }
             Self::Resolution => {
                 write!(

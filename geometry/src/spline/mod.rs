@@ -20,6 +20,7 @@ mod curve;
 mod curve_edits;
 mod error;
 mod homogeneous;
+mod interpolation;
 mod knots;
 mod mesh;
 mod refinement;

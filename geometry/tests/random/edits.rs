@@ -173,3 +173,21 @@ fn of_surfaces() {
         }
     });
 }
+
+#[test]
+fn an_interpolation_meets_its_points() {
+    for_seeds(300, |random| {
+        let mut points = Vec::from_iter(hard::curve(random).control_points());
+        points.dedup();
+        if points.len() < 2 {
+            return;
+        }
+        let curve = Curve::interpolate(&points, random.usize(1..=7)).unwrap();
+        let size = hard::size(curve.control_points());
+        let mut parameter = 0.0;
+        for pair in points.windows(2) {
+            parameter += distance(pair[0], pair[1]);
+            assert!(distance(curve.point(parameter).unwrap(), pair[1]) <= 1e-12 * size);
+        }
+    });
+}
