@@ -1,8 +1,10 @@
 //! Lengths along a curve, and the parameter at a length.
 
 use crate::curve::Shape;
-use crate::differential::derivative;
-use crate::series::{Series, vector};
+use crate::differential::{along, derivative};
+use crate::series::{Series, Vector, vector};
+use crate::side::Side;
+use crate::spline::SplineError;
 use crate::spline::vector::{distance, length};
 use crate::{Budget, Cause, Curve, GeometryError, ParameterRange, quadrature};
 
@@ -250,19 +252,31 @@ impl Curve {
         Ok(sum)
     }
 
-    /// The parameter as a function of the length, given its value there.
+    /// The point as a function of the length, given its parameter.
     pub(crate) fn by_length<const N: usize>(
         &self,
         parameter: f64,
         length: Series<N>,
-    ) -> Result<Series<N>, GeometryError> {
+        side: Side,
+    ) -> Result<Vector<N>, GeometryError> {
         if length.order() == 0 {
-            return Ok(length.constant(parameter));
+            return self.at(length.constant(parameter), side);
         }
-        let velocity = derivative(self.expanded(parameter, length.order())?, 0);
+        let point = self.expanded(parameter, side, length.order())?;
+        let velocity = derivative(point, 0);
+        if vector::value(velocity) == [0.0; 3] {
+            // Where it stands still it has a tangent, but may bend without bound.
+            if length.order() > 1 {
+                return Err(self.0.subject.fault(SplineError::Singular));
+            }
+            let tangent = self.tangent_from(parameter, side)?;
+            return Ok(std::array::from_fn(|axis| {
+                (length * tangent[axis]).with_value(point[axis].value())
+            }));
+        }
         let travelled = vector::dot(velocity, velocity)
             .powf(0.5)
             .integral(length.value());
-        Ok(travelled.inverse(parameter, length))
+        Ok(along(point, travelled.inverse(parameter, length)))
     }
 }

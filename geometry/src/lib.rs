@@ -28,12 +28,14 @@ mod error;
 #[doc(hidden)]
 pub mod frame;
 mod lengths;
+mod limits;
 mod nearest;
 #[doc(hidden)]
 pub mod quadrature;
 mod range;
 mod sampling;
 mod series;
+mod side;
 pub mod spline;
 mod stations;
 #[doc(hidden)]

@@ -2,6 +2,7 @@
 
 use crate::Cause;
 use crate::series::Series;
+use crate::side::Side;
 
 /// How far past its end, for its size, a parameter may lie by rounding.
 const ROUNDING: f64 = 1e-10;
@@ -173,10 +174,28 @@ impl Trim {
         ParameterRange::between(0.0, self.length)
     }
 
-    /// [`Self::to_basis`] with derivatives.
+    /// [`Self::to_basis`] with derivatives, and with the side to approach it from.
     #[inline(always)]
-    pub(crate) fn carry<const N: usize>(self, parameter: Series<N>) -> Series<N> {
-        (parameter * self.sign).with_value(self.to_basis(parameter.value()))
+    pub(crate) fn carry<const N: usize>(
+        self,
+        parameter: Series<N>,
+        side: Side,
+    ) -> (Series<N>, Side) {
+        let side = side.times(self.sign);
+        let mut own = self.to_basis(parameter.value());
+        if self.crosses_seam() && side.inside(self.basis, own) != side {
+            own = match side {
+                Side::Before => self.basis.end,
+                Side::After => self.basis.start,
+            };
+        }
+        ((parameter * self.sign).with_value(own), side)
+    }
+
+    /// An angle has no seam.
+    #[inline(always)]
+    fn crosses_seam(self) -> bool {
+        !self.basis.contains(self.from + self.sign * self.length)
     }
 
     pub fn to_basis(self, parameter: f64) -> f64 {

@@ -25,7 +25,7 @@ const fn position(i: usize, j: usize) -> usize {
 
 /// The powers (i, j) of all terms up to an order.
 #[inline(always)]
-fn powers(order: usize) -> impl Iterator<Item = (usize, usize)> {
+pub(crate) fn powers(order: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..order + 1).flat_map(|degree| (0..degree + 1).map(move |j| (degree - j, j)))
 }
 
@@ -102,6 +102,12 @@ impl<const N: usize> Series<N> {
     #[inline(always)]
     pub fn value(self) -> f64 {
         self.terms[0]
+    }
+
+    /// The coefficient of uⁱ·vʲ.
+    #[inline(always)]
+    pub fn term(self, i: usize, j: usize) -> f64 {
+        self.terms[position(i, j)]
     }
 
     /// The derivative `i` times by u and `j` times by v.
@@ -304,6 +310,10 @@ pub(crate) mod vector {
         [a[0].value(), a[1].value(), a[2].value()]
     }
 
+    pub fn term<const N: usize>(a: Vector<N>, i: usize, j: usize) -> [f64; 3] {
+        a.map(|part| part.term(i, j))
+    }
+
     pub fn partial<const N: usize>(a: Vector<N>, i: usize, j: usize) -> [f64; 3] {
         a.map(|part| part.partial(i, j))
     }
@@ -323,6 +333,9 @@ pub(crate) mod vector {
 
     /// `None` for a vector with no direction.
     pub fn unit<const N: usize>(a: Vector<N>) -> Option<Vector<N>> {
+        // Scaling first keeps the square from overflowing or vanishing.
+        let largest = value(a).iter().fold(0.0, |most, part| part.abs().max(most));
+        let a = a.map(|part| part * f64::recip(largest));
         let square = dot(a, a);
         let factor = square.powf(-0.5);
         square

@@ -3,8 +3,9 @@
 //! Exporters disagree on the scale of a cant segment's parent. So only its shape counts: the cant goes
 //! from one placement to the next as the parent's curvature goes from its first value to its last.
 
-use super::{part_at, require_rising};
+use super::require_rising;
 use crate::series::{Plain, Series};
+use crate::side::Side;
 use crate::{Curve, GeometryError, Subject};
 
 /// Curvature that changes by less than this share of itself is constant.
@@ -81,8 +82,9 @@ impl Cant {
     pub(super) fn height_and_roll<const N: usize>(
         &self,
         distance: Series<N>,
+        side: Side,
     ) -> (Series<N>, Series<N>) {
-        let ramp = &self.ramps[part_at(&self.joints, distance.value())];
+        let ramp = &self.ramps[side.part(&self.joints, distance.value())];
         let [from, to] = ramp.ends;
         let stretch = ramp.segment.as_stretch().ok();
         let curvature = stretch.and_then(|stretch| stretch.curvature(distance - from.distance));

@@ -1,7 +1,8 @@
 //! Heights, from segments that lie in the plane of distance and height.
 
-use super::{part_at, require_rising};
+use super::require_rising;
 use crate::series::{Full, Linear, Plain, Series};
+use crate::side::Side;
 use crate::{Curve, GeometryError, Subject};
 
 /// The secant method needs a handful.
@@ -44,9 +45,10 @@ impl Gradient {
         let mut parts = Vec::new();
         for segment in segments {
             let own = &segment.0.subject;
-            let [distance, ..] = segment
-                .as_stretch()?
-                .extended(own, Linear::variable(0, 0.0, 1))?;
+            let [distance, ..] =
+                segment
+                    .as_stretch()?
+                    .extended(own, Linear::variable(0, 0.0, 1), Side::After)?;
             let pace = distance.partial(1, 0);
             if pace <= 0.0 {
                 return Err(own.fault("it does not lead forwards, so it gives no heights"));
@@ -62,8 +64,9 @@ impl Gradient {
     pub(super) fn height<const N: usize>(
         &self,
         distance: Series<N>,
+        side: Side,
     ) -> Result<Series<N>, GeometryError> {
-        let at = part_at(&self.joints, distance.value());
+        let at = side.part(&self.joints, distance.value());
         let Part { segment, pace } = &self.parts[at];
         let subject = &segment.0.subject;
         let stretch = segment.as_stretch()?;
@@ -77,13 +80,13 @@ impl Gradient {
         for _ in 0..MAX_ROUNDS {
             let step = (wanted - reached) / pace;
             way += step;
-            let [x, height, _] = stretch.extended(subject, Plain::from(way))?;
+            let [x, height, _] = stretch.extended(subject, Plain::from(way), side)?;
             if (x.value() - wanted).abs() <= tolerance {
                 if distance.order() == 0 {
                     return Ok(distance.constant(height.value()));
                 }
                 let around = Full::variable(0, way, distance.order());
-                let [x, height, _] = stretch.extended(subject, around)?;
+                let [x, height, _] = stretch.extended(subject, around, side)?;
                 return Ok(height.along(x.inverse(way, distance)));
             }
             pace = (x.value() - reached) / step;

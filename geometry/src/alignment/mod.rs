@@ -13,9 +13,9 @@ pub use spiral::{Law, Spiral, Wave};
 pub use stretch::{Measure, Stretch};
 
 use crate::curve::Shape;
-use crate::differential::derivative;
 use crate::frame::Frame;
 use crate::series::{Full, Series, Vector, vector};
+use crate::side::Side;
 use crate::spline::SplineError;
 use crate::{Budget, Cause, Curve, GeometryError, ParameterRange, Subject};
 
@@ -52,19 +52,15 @@ impl Course {
         &self,
         base: &Curve,
         distance: Series<N>,
+        side: Side,
     ) -> Result<Vector<N>, GeometryError> {
-        let [x, y, z] = base.at(distance)?;
+        let [x, y, z] = base.at(distance, side)?;
         Ok(match self {
-            Self::Gradient(gradient) => [x, y, z + gradient.height(distance)?],
-            Self::Cant(cant) => [x, y, z + cant.height_and_roll(distance).0],
-            Self::Offsets(offsets) => offsets.moved([x, y, z], base, distance)?,
+            Self::Gradient(gradient) => [x, y, z + gradient.height(distance, side)?],
+            Self::Cant(cant) => [x, y, z + cant.height_and_roll(distance, side).0],
+            Self::Offsets(offsets) => offsets.moved([x, y, z], base, distance, side)?,
         })
     }
-}
-
-/// The part that a distance lies in, of those between rising joints.
-fn part_at(joints: &[f64], distance: f64) -> usize {
-    joints[1..joints.len() - 1].partition_point(|&joint| joint <= distance)
 }
 
 fn require_rising(subject: &Subject, joints: &[f64]) -> Result<(), GeometryError> {
@@ -130,18 +126,24 @@ impl Curve {
     pub fn frame_at(&self, distance: f64) -> Result<Frame, GeometryError> {
         Ok(Frame {
             origin: self.xyz(distance)?,
-            axes: self.axes(distance, 0)?.map(vector::value),
+            axes: self.axes(distance, Side::After, 0)?.map(vector::value),
         })
     }
 
     /// The frame's axes, with their derivatives up to an order.
-    fn axes(&self, distance: f64, order: usize) -> Result<[[Full; 3]; 3], GeometryError> {
+    fn axes(
+        &self,
+        distance: f64,
+        side: Side,
+        order: usize,
+    ) -> Result<[[Full; 3]; 3], GeometryError> {
+        let side = side.inside(self.range(), distance);
         let subject = &self.0.subject;
         // An offset keeps the directions of its basis.
         if let Shape::Aligned(base, Course::Offsets(_)) = &self.0.shape {
-            return base.axes(distance, order);
+            return base.axes(distance, side, order);
         }
-        let ahead = vector::unit(derivative(self.expanded(distance, order + 1)?, 0));
+        let ahead = vector::unit(self.heading(distance, side, order)?);
         let ahead = ahead.ok_or_else(|| subject.fault(SplineError::Singular))?;
         let zero = ahead[0].constant(0.0);
         let left = vector::unit([-ahead[1], ahead[0], zero]);
@@ -150,7 +152,7 @@ impl Curve {
 
         let mut top = vector::cross(ahead, left);
         if let Shape::Aligned(_, Course::Cant(cant)) = &self.0.shape {
-            let (_, roll) = cant.height_and_roll(Full::variable(0, distance, order));
+            let (_, roll) = cant.height_and_roll(Full::variable(0, distance, order), side);
             let (sin, cos) = roll.sin_cos();
             top = vector::step(top.map(|part| part * cos), sin, left);
         }

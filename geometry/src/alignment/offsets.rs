@@ -1,9 +1,10 @@
 //! Offsets to the left and up, given at some distances along.
 
-use super::{part_at, require_rising};
+use super::require_rising;
 use crate::differential::along;
 use crate::series::{Series, Vector, vector};
-use crate::{Curve, GeometryError, Subject};
+use crate::side::Side;
+use crate::{Curve, GeometryError, ParameterRange, Subject};
 
 /// Linear between the distances, and constant beyond them.
 #[derive(Debug)]
@@ -23,19 +24,20 @@ impl Offsets {
         Ok(Self { distances, offsets })
     }
 
-    fn at<const N: usize>(&self, distance: Series<N>) -> [Series<N>; 2] {
+    fn at<const N: usize>(&self, distance: Series<N>, side: Side) -> [Series<N>; 2] {
         let last = self.distances.len() - 1;
-        if distance.value() < self.distances[0] {
+        let range = ParameterRange::between(self.distances[0], self.distances[last]);
+        if !side.has_passed(range.start, distance.value(), range) {
             return self.offsets[0].map(|offset| distance.constant(offset));
         }
-        if distance.value() >= self.distances[last] {
+        if side.has_passed(range.end, distance.value(), range) {
             return self.offsets[last].map(|offset| distance.constant(offset));
         }
-        let at = part_at(&self.distances, distance.value());
+        let at = side.part(&self.distances, distance.value());
         let share =
             (distance - self.distances[at]) * (self.distances[at + 1] - self.distances[at]).recip();
         let [from, to] = [self.offsets[at], self.offsets[at + 1]];
-        [0, 1].map(|side| share * (to[side] - from[side]) + from[side])
+        [0, 1].map(|way| share * (to[way] - from[way]) + from[way])
     }
 
     /// The base's point at a distance, moved.
@@ -44,9 +46,10 @@ impl Offsets {
         point: Vector<N>,
         base: &Curve,
         distance: Series<N>,
+        side: Side,
     ) -> Result<Vector<N>, GeometryError> {
-        let [_, left, top] = base.axes(distance.value(), distance.order())?;
-        let [to_left, up] = self.at(distance);
+        let [_, left, top] = base.axes(distance.value(), side, distance.order())?;
+        let [to_left, up] = self.at(distance, side);
         let point = vector::step(point, to_left, along(left, distance));
         Ok(vector::step(point, up, along(top, distance)))
     }

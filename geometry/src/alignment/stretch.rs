@@ -5,6 +5,7 @@ use crate::curve::Shape;
 use crate::frame::Frame;
 use crate::lengths::Lengths;
 use crate::series::{Series, Vector};
+use crate::side::Side;
 use crate::spline::vector::{length, scale};
 use crate::{Budget, Cause, Curve, GeometryError, ParameterRange, Subject};
 
@@ -119,7 +120,7 @@ impl Stretch {
         }
 
         let sense = if length < 0.0 { -1.0 } else { 1.0 };
-        let ahead = scale(parent.tangent_towards(start, sense)?, sense);
+        let ahead = scale(parent.tangent_from(start, Side::After.times(sense))?, sense);
         let first = Frame::with_x(parent.xyz(start)?, ahead);
         Ok(Self {
             length: length.abs(),
@@ -137,6 +138,7 @@ impl Stretch {
         &self,
         subject: &Subject,
         length: Series<N>,
+        side: Side,
     ) -> Result<Vector<N>, GeometryError> {
         let Path::Along {
             parent,
@@ -145,11 +147,13 @@ impl Stretch {
             ..
         } = &self.path
         else {
-            return self.extended(subject, length);
+            return self.extended(subject, length, side);
         };
         let length = length * *sense;
-        let parameter = parent.by_length(lengths.parameter(parent, length.value())?, length)?;
-        Ok(self.placement.place(parent.at(parameter)?))
+        let parameter = lengths.parameter(parent, length.value())?;
+        Ok(self
+            .placement
+            .place(parent.by_length(parameter, length, side.times(*sense))?))
     }
 
     /// The point at some way from the start, in whichever parameter is quickest, and beyond the ends too.
@@ -157,6 +161,7 @@ impl Stretch {
         &self,
         subject: &Subject,
         way: Series<N>,
+        side: Side,
     ) -> Result<Vector<N>, GeometryError> {
         let local = match &self.path {
             Path::ByLaw(law, run) => {
@@ -168,7 +173,7 @@ impl Stretch {
                 start,
                 sense,
                 ..
-            } => parent.at(way * *sense + *start)?,
+            } => parent.at(way * *sense + *start, side.times(*sense))?,
         };
         Ok(self.placement.place(local))
     }
@@ -200,12 +205,5 @@ impl Curve {
             Shape::Stretch(stretch) => Ok(stretch),
             _ => Err(self.0.subject.fault("it is no segment of an alignment")),
         }
-    }
-
-    /// The tangent of the part that lies to one side of a parameter, which matters at a corner.
-    fn tangent_towards(&self, parameter: f64, side: f64) -> Result<[f64; 3], GeometryError> {
-        let before = parameter - 4.0 * f64::EPSILON * parameter.abs();
-        let is_backwards = side < 0.0 && before > self.range().start;
-        self.tangent(if is_backwards { before } else { parameter })
     }
 }

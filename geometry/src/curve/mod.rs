@@ -10,6 +10,7 @@ use crate::frame::Frame;
 use crate::lengths::Lengths;
 use crate::nearest::Chords;
 use crate::series::{Plain, vector};
+use crate::side::Side;
 use crate::spline;
 use crate::spline::vector::{cross, distance, dot, step, sub, unit};
 use crate::{Cause, GeometryError, ParameterRange, Point, Subject, Surface, Trim};
@@ -279,7 +280,8 @@ impl Curve {
 
     #[doc(hidden)]
     pub fn xyz(&self, parameter: f64) -> Result<[f64; 3], GeometryError> {
-        self.at(Plain::from(parameter)).map(vector::value)
+        self.at(Plain::from(parameter), Side::After)
+            .map(vector::value)
     }
 }
 

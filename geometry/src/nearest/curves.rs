@@ -31,7 +31,7 @@ impl Curve {
             target,
             ranges: [self.range(); 2],
             point: &|[t, _]| self.xyz(t),
-            expanded: &|[t, _]| self.expanded(t, 2),
+            expanded: &|[t, _]| self.expanded(t, crate::side::Side::After, 2),
         };
         let ([parameter, _], _) = descent.from([rough; 2])?;
         Ok((parameter, self.point_at(parameter)?))

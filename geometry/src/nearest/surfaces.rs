@@ -79,7 +79,7 @@ impl Surface {
             target,
             ranges: self.ranges(),
             point: &|[u, v]| self.xyz(u, v),
-            expanded: &|at| self.expanded(at, 2),
+            expanded: &|at| self.expanded(at, [crate::side::Side::After; 2], 2),
         };
         lowest
             .into_iter()

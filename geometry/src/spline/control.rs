@@ -1,12 +1,14 @@
 //! Control points and weights, exactly as they were given.
 
-use super::vector::{resize, step, sub};
+use super::vector::{distance, resize, step, sub};
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(super) struct Control {
     pub points: Vec<[f64; 3]>,
     /// All 1 if none were given.
     pub weights: Vec<f64>,
+    /// How far the points given to [`Self::new`] lie from the first.
+    pub size: f64,
 }
 
 impl Control {
@@ -14,6 +16,9 @@ impl Control {
         Self {
             points: points.iter().map(|point| resize(point)).collect(),
             weights: weights.map_or_else(|| vec![1.0; points.len()], <[f64]>::to_vec),
+            size: points
+                .iter()
+                .fold(0.0, |most, &point| distance(point, points[0]).max(most)),
         }
     }
 

@@ -1,11 +1,13 @@
 //! A B-spline or rational curve.
 
 use super::control::Control;
-use super::homogeneous::{Weighted, blend, expand, project, quotient, weigh};
+use super::homogeneous::{Weighted, blend, project, quotient, weigh};
 use super::taylor::{self, Basis};
-use super::vector::{distance, resize, scale, unit};
-use super::{Knots, ROUNDING, SplineError, bezier};
-use crate::series::{Full, MAX_ORDER};
+use super::vector::{length, resize, unit};
+use super::{CLEAR, Knots, SplineError, bezier};
+use crate::series::{Full, vector};
+use crate::side::Side;
+use crate::{ParameterRange, limits};
 
 /// Up to this degree each span is also kept in Bézier form.
 const MAX_PREPARED_DEGREE: usize = 5;
@@ -185,13 +187,17 @@ impl<const D: usize> Curve<D> {
     }
 
     /// The point with its derivatives up to an order.
-    pub(crate) fn expanded(&self, parameter: f64, order: usize) -> Result<[Full; 3], SplineError> {
-        let series =
-            |rows: &[Weighted]| expand(order, |i, j| if j == 0 { rows[i] } else { [0.0; 4] });
-        Ok(match order {
-            ..=2 => series(&self.weighted::<3>(parameter)?),
-            _ => series(&self.weighted::<{ MAX_ORDER + 1 }>(parameter)?),
-        })
+    pub(crate) fn expanded(
+        &self,
+        parameter: f64,
+        side: Side,
+        order: usize,
+    ) -> Result<[Full; 3], SplineError> {
+        let (span, parameter) = self.knots.span_from(parameter, side);
+        Ok(taylor::series(
+            &self.derivatives_in(span, parameter, order)?,
+            order,
+        ))
     }
 
     /// The point and its first two derivatives. At a knot they are those of the span after it.
@@ -241,29 +247,20 @@ impl<const D: usize> Curve<D> {
     /// end, arrives.
     ///
     /// # Errors
-    /// If the parameter is outside the domain, or both derivatives vanish.
+    /// If the parameter is outside the domain, or the curve is a single point.
     pub fn tangent(&self, parameter: f64) -> Result<[f64; D], SplineError> {
-        let CurveDerivatives {
-            point,
-            first,
-            second,
-        } = self.derivatives(parameter)?;
-        let span = self.knots.span(parameter)?;
-        let width = self.knots.breaks[span + 1] - self.knots.breaks[span];
-        let sign = if parameter == *self.knots.domain().end() {
-            -1.0
-        } else {
-            1.0
-        };
-        // A derivative that only rounding keeps from zero points nowhere in particular.
-        let is_real =
-            |change: &[f64; D]| distance(*change, [0.0; D]) > ROUNDING * distance(point, [0.0; D]);
-        let changes = [scale(first, width), scale(second, sign * width * width)];
-        changes
-            .into_iter()
-            .find(is_real)
-            .and_then(unit)
-            .ok_or(SplineError::Singular)
+        let [value, slope] = self.weighted(parameter)?;
+        let point: [f64; D] = project(value);
+        let first = quotient(slope, value[3], &[(slope[3], point)])?;
+        let pace = self.knots.width_at(parameter)?.recip() + (slope[3] / value[3]).abs();
+        if length(first) > CLEAR * pace * (length(point) + self.control.size) {
+            return unit(first).ok_or(SplineError::Singular);
+        }
+
+        let side = Side::After.inside(ParameterRange::from(&self.knots), parameter);
+        let heading = limits::heading(0, side, |order| self.expanded(parameter, side, order))?;
+        let heading = heading.map(|heading| resize(&vector::value(heading)));
+        heading.and_then(unit).ok_or(SplineError::Singular)
     }
 
     /// Points of the curve such that no point of it is further than `tolerance` from their chords.

@@ -2,7 +2,6 @@
 
 use super::vector::{is_finite, resize, scale, step};
 use super::{MAX_MAGNITUDE, SplineError};
-use crate::series::{Full, factorial};
 
 /// x·w, y·w, z·w and w.
 pub(super) type Weighted = [f64; 4];
@@ -53,17 +52,6 @@ pub(super) fn weigh<const D: usize>(
 #[inline(always)]
 pub(super) fn project<const D: usize>(point: Weighted) -> [f64; D] {
     std::array::from_fn(|i| point[i] / point[3])
-}
-
-/// The projected point as a series, from the derivatives of each order in u and v before projection.
-pub(super) fn expand(order: usize, weighted: impl Fn(usize, usize) -> Weighted) -> [Full; 3] {
-    let part = |axis: usize| {
-        Full::with_terms(order, |i, j| {
-            weighted(i, j)[axis] / (factorial(i) * factorial(j))
-        })
-    };
-    let per_weight = part(3).powf(-1.0);
-    std::array::from_fn(|axis| part(axis) * per_weight)
 }
 
 /// A derivative of the projected point, by Leibniz's rule: `weighted` is that derivative before

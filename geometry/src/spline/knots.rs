@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::taylor::Basis;
 use super::{MAX_DEGREE, MAX_MAGNITUDE, SplineError};
+use crate::side::Side;
 
 /// Room for the basis functions of the usual, low degrees.
 const SHORT_ROW: usize = 8;
@@ -17,6 +18,8 @@ pub struct Knots {
     pub(super) breaks: Vec<f64>,
     /// For each span, the first control point that shapes it.
     pub(super) first_points: Vec<usize>,
+    /// Whether a knot inside the domain is repeated so often that the spline may jump there.
+    pub(crate) has_gaps: bool,
 }
 
 impl Knots {
@@ -48,6 +51,9 @@ impl Knots {
             degree,
             values: values.to_vec(),
             breaks,
+            has_gaps: first_points
+                .windows(2)
+                .any(|pair| pair[1] - pair[0] > degree),
             first_points,
         })
     }
@@ -124,6 +130,21 @@ impl Knots {
             });
         }
         Ok(self.breaks[1..self.breaks.len() - 1].partition_point(|&knot| knot <= parameter))
+    }
+
+    /// The span on one side of a parameter, and the parameter brought into it.
+    pub(super) fn span_from(&self, parameter: f64, side: Side) -> (usize, f64) {
+        let span = side.part(&self.breaks, parameter);
+        (
+            span,
+            parameter.clamp(self.breaks[span], self.breaks[span + 1]),
+        )
+    }
+
+    /// The width of the span that a parameter lies in.
+    pub(super) fn width_at(&self, parameter: f64) -> Result<f64, SplineError> {
+        let span = self.span(parameter)?;
+        Ok(self.breaks[span + 1] - self.breaks[span])
     }
 
     /// The 2·degree knots around a span.

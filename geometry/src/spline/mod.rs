@@ -42,5 +42,5 @@ const MAX_DEGREE: usize = 255;
 pub(crate) const MAX_POINTS: usize = 1 << 22;
 /// The largest knot or coordinate, and the largest ratio of weights: their products stay finite.
 const MAX_MAGNITUDE: f64 = 1e100;
-/// A change this small, for the size of what changes, may come from rounding alone.
-const ROUNDING: f64 = 1e-13;
+/// A derivative of this share of its terms has a direction that is good to nine digits. A smaller one needs care.
+const CLEAR: f64 = 1e-6;

@@ -1,10 +1,12 @@
 //! A B-spline or rational surface.
 
 use super::control::Control;
-use super::homogeneous::{Weighted, blend, expand, project, quotient, weigh};
-use super::vector::{cross, distance, scale, step, unit};
-use super::{Knots, Mesh, ROUNDING, SplineError, taylor};
-use crate::series::{Full, MAX_ORDER};
+use super::homogeneous::{Weighted, blend, project, quotient, weigh};
+use super::vector::{cross, length, step, unit};
+use super::{CLEAR, Knots, Mesh, SplineError, taylor};
+use crate::series::{Full, vector};
+use crate::side::Side;
+use crate::{ParameterRange, limits};
 
 /// A B-spline or rational surface, prepared for many evaluations.
 #[derive(Debug, Clone, PartialEq)]
@@ -144,13 +146,16 @@ impl Surface {
     }
 
     /// The point with its derivatives up to an order.
-    pub(crate) fn expanded(&self, u: f64, v: f64, order: usize) -> Result<[Full; 3], SplineError> {
-        if order <= 2 {
-            let rows = self.weighted::<3>(u, v)?;
-            return Ok(expand(order, |i, j| rows[i][j]));
-        }
-        let rows = self.weighted::<{ MAX_ORDER + 1 }>(u, v)?;
-        Ok(expand(order, |i, j| rows[i][j]))
+    pub(crate) fn expanded(
+        &self,
+        at: [f64; 2],
+        sides: [Side; 2],
+        order: usize,
+    ) -> Result<[Full; 3], SplineError> {
+        let [(in_u, u), (in_v, v)] =
+            [0, 1].map(|way| self.knots[way].span_from(at[way], sides[way]));
+        let derivatives = self.derivatives_in([in_u, in_v], [u, v], [order; 2], order)?;
+        Ok(taylor::series(&derivatives, order))
     }
 
     /// The point and its partial derivatives up to the second.
@@ -217,26 +222,24 @@ impl Surface {
     /// # Errors
     /// If a parameter is outside its domain, or the surface has no normal there.
     pub fn normal(&self, u: f64, v: f64) -> Result<[f64; 3], SplineError> {
-        let derivatives = self.derivatives(u, v)?;
-        let [u_range, v_range] = self.knots.each_ref().map(Knots::domain);
-        let moves = |change, range: &std::ops::RangeInclusive<f64>| {
-            distance(change, [0.0; 3]) * (range.end() - range.start())
-                > ROUNDING * distance(derivatives.point, [0.0; 3])
-        };
-        let inwards = |is_end: bool| scale(derivatives.uv, if is_end { -1.0 } else { 1.0 });
-        let along_u = if moves(derivatives.u, &u_range) {
-            derivatives.u
-        } else {
-            inwards(v == *v_range.end())
-        };
-        let along_v = if moves(derivatives.v, &v_range) {
-            derivatives.v
-        } else {
-            inwards(u == *u_range.end())
-        };
-        let normal = unit(along_u).zip(unit(along_v)).map(|(a, b)| cross(a, b));
+        let [[value, by_v], [by_u, _]] = self.weighted(u, v)?;
+        let point = project(value);
+        let along_u = quotient(by_u, value[3], &[(by_u[3], point)])?;
+        let along_v = quotient(by_v, value[3], &[(by_v[3], point)])?;
+        let pace_in_u = self.knots[0].width_at(u)?.recip() + (by_u[3] / value[3]).abs();
+        let pace_in_v = self.knots[1].width_at(v)?.recip() + (by_v[3] / value[3]).abs();
+        let terms = pace_in_u * length(along_v) + pace_in_v * length(along_u);
+        let normal = cross(along_u, along_v);
+        if length(normal) > CLEAR * terms * (length(point) + self.control.size) {
+            return unit(normal).ok_or(SplineError::Singular);
+        }
+
+        let at = [u, v];
+        let sides =
+            [0, 1].map(|way| Side::After.inside(ParameterRange::from(&self.knots[way]), at[way]));
+        let normal = limits::normal(0, sides, |order| self.expanded(at, sides, order))?;
         normal
-            .filter(|&normal| distance(normal, [0.0; 3]) > ROUNDING)
+            .map(vector::value)
             .and_then(unit)
             .ok_or(SplineError::Singular)
     }

@@ -93,7 +93,9 @@ impl Surface {
     }
 
     fn refined(&self, direction: Direction, refinement: &Refinement) -> Result<Self, SplineError> {
-        let Control { points, weights } = self.mixed(direction, &refinement.mixes);
+        let Control {
+            points, weights, ..
+        } = self.mixed(direction, &refinement.mixes);
         let [u, v] = self.knots();
         let [u, v] = match direction {
             Direction::U => [&refinement.knots, v],

@@ -4,6 +4,7 @@ use super::SplineError;
 use super::control::Control;
 use super::homogeneous::Weighted;
 use super::vector::{add, is_finite, length, scale, step, sub};
+use crate::series::{Full, factorial};
 
 /// The share of its terms' sizes that a sum may be off by.
 const ROUNDING: f64 = 16.0 * f64::EPSILON;
@@ -111,6 +112,16 @@ pub(super) fn derivatives(
     let mut all = projected(&sums)?;
     all[0][0] = add(all[0][0], anchor);
     Ok(all)
+}
+
+/// The series that has these derivatives. Those that are missing are zero.
+pub(super) fn series(derivatives: &[Vec<[f64; 3]>], order: usize) -> [Full; 3] {
+    std::array::from_fn(|axis| {
+        Full::with_terms(order, |i, j| {
+            let derivative = derivatives[i].get(j).map_or(0.0, |it| it[axis]);
+            derivative / (factorial(i) * factorial(j))
+        })
+    })
 }
 
 /// Divides by the weight, by Leibniz's rule.

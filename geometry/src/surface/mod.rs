@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use crate::frame::Frame;
 use crate::series::{Plain, vector};
+use crate::side::Side;
 use crate::spline::{self, Mesh};
 use crate::{Cause, Curve, GeometryError, ParameterRange, Point, Subject, Trim};
 
@@ -19,6 +20,8 @@ pub(crate) struct Prepared {
     pub frame: Frame,
     pub ranges: [ParameterRange; 2],
     pub shape: Shape,
+    /// Whether a point itself may depend on the side from which it is approached.
+    pub may_jump: bool,
 }
 
 /// Each `unit` is the radians in one unit of an angular parameter.
@@ -128,7 +131,19 @@ impl Surface {
                 [rows.len(), rows[0].len()].map(|count| ParameterRange::between(0.0, count as f64))
             }
         };
+        let may_jump = match &shape {
+            Shape::Spline(spline) => spline.knots().iter().any(|knots| knots.has_gaps),
+            Shape::Trimmed(basis, _) | Shape::Replica(basis) | Shape::Bounded(basis, _) => {
+                basis.0.may_jump
+            }
+            Shape::Extrusion(..)
+            | Shape::Revolution { .. }
+            | Shape::Offset(..)
+            | Shape::Patches(_) => true,
+            _ => false,
+        };
         Self(Arc::new(Prepared {
+            may_jump,
             subject,
             frame,
             ranges,
@@ -214,6 +229,7 @@ impl Surface {
     }
 
     pub(crate) fn xyz(&self, u: f64, v: f64) -> Result<[f64; 3], GeometryError> {
-        self.at(Plain::from(u), Plain::from(v)).map(vector::value)
+        self.at(Plain::from(u), Plain::from(v), [Side::After; 2])
+            .map(vector::value)
     }
 }

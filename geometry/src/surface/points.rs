@@ -3,10 +3,13 @@
 use std::array::from_fn;
 
 use super::{Patch, Shape, Surface};
-use crate::differential::derivative;
 use crate::series::{Series, Vector, vector};
-use crate::spline::SplineError;
-use crate::{GeometryError, ParameterRange};
+use crate::side::Side;
+use crate::spline::vector::length;
+use crate::{GeometryError, ParameterRange, limits};
+
+/// A point this near an axis, for the size of its coordinates, is on it.
+const ON_AXIS: f64 = 1e-14;
 
 impl Surface {
     /// The point, with as many derivatives as the parameters have.
@@ -14,14 +17,22 @@ impl Surface {
         &self,
         u: Series<N>,
         v: Series<N>,
+        sides: [Side; 2],
     ) -> Result<Vector<N>, GeometryError> {
         let subject = &self.0.subject;
         let admitted = self.admit([u.value(), v.value()], ParameterRange::admit);
         let [on_u, on_v] = admitted.map_err(|cause| subject.fault(cause))?;
-        let local = self.formula(u.with_value(on_u), v.with_value(on_v))?;
+        let sides = self.inside([on_u, on_v], sides);
+        let local = self.formula(u.with_value(on_u), v.with_value(on_v), sides)?;
         let point = self.0.frame.place(local);
         subject.finite(vector::value(point))?;
         Ok(point)
+    }
+
+    /// At an edge there is only one side.
+    #[inline(always)]
+    pub(crate) fn inside(&self, at: [f64; 2], sides: [Side; 2]) -> [Side; 2] {
+        [0, 1].map(|way| sides[way].inside(self.0.ranges[way], at[way]))
     }
 
     #[inline(always)]
@@ -29,6 +40,7 @@ impl Surface {
         &self,
         u: Series<N>,
         v: Series<N>,
+        sides: [Side; 2],
     ) -> Result<Vector<N>, GeometryError> {
         let zero = u.constant(0.0);
         Ok(match &self.0.shape {
@@ -46,55 +58,53 @@ impl Surface {
             } => turned(meridian(major, minor, v * unit), u * unit),
             Shape::Spline(spline) => {
                 let point = match u.order() {
-                    0 => spline
+                    0 if !self.0.may_jump => spline
                         .point(u.value(), v.value())
                         .map(|xyz| xyz.map(|part| zero + part)),
                     order => spline
-                        .expanded(u.value(), v.value(), order)
+                        .expanded([u.value(), v.value()], sides, order)
                         .map(|point| point.map(|part| part.at(u, v))),
                 };
                 point.map_err(|error| self.0.subject.fault(error))?
             }
-            Shape::Trimmed(basis, [in_u, in_v]) => basis.at(in_u.carry(u), in_v.carry(v))?,
+            Shape::Trimmed(basis, [in_u, in_v]) => {
+                let (u, side_in_u) = in_u.carry(u, sides[0]);
+                let (v, side_in_v) = in_v.carry(v, sides[1]);
+                basis.at(u, v, [side_in_u, side_in_v])?
+            }
             Shape::Extrusion(curve, along) => {
-                let swept = curve.at(u)?;
+                let swept = curve.at(u, sides[0])?;
                 from_fn(|i| swept[i] + v * along[i])
             }
             Shape::Revolution { curve, axis, unit } => {
-                axis.place(turned(axis.unplace(curve.at(v)?), u * *unit))
+                let swept = axis.unplace(curve.at(v, sides[1])?);
+                axis.place(turned(onto_axis(swept, length(axis.origin)), u * *unit))
             }
             Shape::Offset(basis, distance) => {
-                vector::step(basis.at(u, v)?, zero + *distance, basis.normal_at(u, v)?)
+                let normal = basis.normal_from([u.value(), v.value()], sides, u.order())?;
+                limits::offset(
+                    basis.at(u, v, sides)?,
+                    *distance,
+                    normal.map(|part| part.at(u, v)),
+                )
             }
-            Shape::Replica(basis) | Shape::Bounded(basis, _) => basis.at(u, v)?,
+            Shape::Replica(basis) | Shape::Bounded(basis, _) => basis.at(u, v, sides)?,
             Shape::Patches(rows) => {
-                let row = (u.value() as usize).min(rows.len() - 1);
-                let column = (v.value() as usize).min(rows[row].len() - 1);
-                rows[row][column].at([u - row as f64, v - column as f64])?
+                let row = sides[0].unit_part(self.0.ranges[0], u.value());
+                let column = sides[1].unit_part(self.0.ranges[1], v.value());
+                rows[row][column].at([u - row as f64, v - column as f64], sides)?
             }
         })
-    }
-
-    fn normal_at<const N: usize>(
-        &self,
-        u: Series<N>,
-        v: Series<N>,
-    ) -> Result<Vector<N>, GeometryError> {
-        if u.order() == 0 {
-            return Ok(self
-                .normal(u.value(), v.value())?
-                .map(|part| u.constant(part)));
-        }
-        let point = self.expanded([u.value(), v.value()], u.order() + 1)?;
-        let normal = vector::unit(vector::cross(derivative(point, 0), derivative(point, 1)));
-        let normal = normal.ok_or_else(|| self.0.subject.fault(SplineError::Singular))?;
-        Ok(normal.map(|part| part.at(u, v)))
     }
 }
 
 impl Patch {
     /// The point at shares of its two ranges.
-    fn at<const N: usize>(&self, shares: [Series<N>; 2]) -> Result<Vector<N>, GeometryError> {
+    fn at<const N: usize>(
+        &self,
+        shares: [Series<N>; 2],
+        sides: [Side; 2],
+    ) -> Result<Vector<N>, GeometryError> {
         let [u, v] = from_fn(|direction| {
             let range = self.surface.ranges()[direction];
             let share = shares[direction];
@@ -105,14 +115,30 @@ impl Patch {
             };
             share * range.length() + range.start
         });
-        self.surface.at(u, v)
+        let sides = [0, 1].map(|way| sides[way].times(if self.senses[way] { 1.0 } else { -1.0 }));
+        self.surface.at(u, v, sides)
     }
 }
 
 /// A point turned about the z axis.
-fn turned<const N: usize>([x, y, z]: Vector<N>, angle: Series<N>) -> Vector<N> {
+fn turned<const N: usize>(point: Vector<N>, angle: Series<N>) -> Vector<N> {
+    let [x, y, z] = onto_axis(point, 0.0);
     let (sin, cos) = angle.sin_cos();
     [x * cos - y * sin, x * sin + y * cos, z]
+}
+
+/// For derivatives, a point that only rounding keeps off the z axis is put on it, so that a pole is known for one.
+#[inline(always)]
+fn onto_axis<const N: usize>(point: Vector<N>, origin_distance: f64) -> Vector<N> {
+    let [x, y, z] = point;
+    if x.order() == 0 {
+        return point;
+    }
+    let pace = length(vector::term(point, 1, 0)) + length(vector::term(point, 0, 1));
+    if x.value().hypot(y.value()) > ON_AXIS * (origin_distance + z.value().abs() + pace) {
+        return point;
+    }
+    [x.with_value(0.0), y.with_value(0.0), z]
 }
 
 /// A point of a circle in the xz plane whose centre is on the x axis.
