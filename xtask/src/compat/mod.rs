@@ -56,6 +56,13 @@ const RELEASES: [Release; 2] = [
     },
 ];
 
+/// Commands whose status a later release has corrected, each with today's. `docs/upgrading.md` tells users of each.
+const CORRECTED: [(&str, i32); 1] = [(
+    // `Dim` moves to a supertype and gets another expression. A change of expression in place always broke data.
+    "expressc diff schema/ifc4.snap schema/ifc4x3.snap --entity IfcPointOnCurve --format markdown --fail-on data",
+    1,
+)];
+
 #[derive(clap::Args)]
 pub struct CompatOptions {
     /// The folder with schemas/ifc/
@@ -137,7 +144,9 @@ fn run_commands(folder: &Path, schemas: &Path, tally: &mut Tally) -> Result<()> 
             .env("EXPRESS_SCHEMA_DIR", schemas)
             .env("CARGO_TARGET_DIR", workspace::build_folder())
             .output()?;
-        let is_as_before = done.status.code() == Some(status.parse()?)
+        let corrected = CORRECTED.iter().find(|(known, _)| *known == command);
+        let status = corrected.map_or(status.parse()?, |&(_, status)| status);
+        let is_as_before = done.status.code() == Some(status)
             && expected.is_none_or(|expected| expected == done.stdout);
         tally.check(is_as_before, || {
             let out = String::from_utf8_lossy(&done.stdout);
