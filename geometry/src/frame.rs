@@ -111,6 +111,13 @@ impl Frame {
         }
     }
 
+    /// The most that it stretches a length.
+    pub(crate) fn stretch(self) -> f64 {
+        // No eigenvalue of the axes' products is greater than the sum of a row.
+        let row = |axis| self.axes.iter().map(|&other| dot(axis, other).abs()).sum();
+        self.axes.map(row).into_iter().fold(0.0, f64::max).sqrt()
+    }
+
     pub fn is_finite(self) -> bool {
         is_finite(self.origin) && self.axes.into_iter().all(is_finite)
     }

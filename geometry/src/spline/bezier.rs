@@ -1,17 +1,15 @@
 //! One span of a curve in Bézier form: quick to evaluate, and inside the hull of its points.
 
 use super::homogeneous::{Weighted, project};
-use super::vector::{distance_to_segment, mix, scale, step};
+use super::vector::{distance, distance_to_segment, mix, scale, step};
 use super::{MAX_POINTS, SplineError};
 
 /// A span that is not flat after this many halvings has a tolerance too fine to meet.
 const MAX_HALVINGS: usize = 400;
 
-/// Turns a span's control points into its Bézier points, by inserting both its ends as knots.
-pub(super) fn convert(points: &mut [Weighted], knots: &[f64]) {
+/// Turns a span's control points into the Bézier points of a part of it, by inserting that part's ends as knots.
+pub(super) fn convert(points: &mut [Weighted], knots: &[f64], [start, end]: [f64; 2]) {
     let degree = points.len() - 1;
-    let start = knots[degree - 1];
-    let end = knots[degree];
     for round in 1..=degree {
         for at in 0..=degree - round {
             let low = knots[at + round - 1];
@@ -55,6 +53,18 @@ pub(super) fn point<const N: usize>(points: &[Weighted; N], [rest, share]: [f64;
     sum
 }
 
+/// Whether the curve stays near its chord, and does not go back along it.
+fn is_flat(points: &[Weighted], tolerance: f64) -> bool {
+    let start: [f64; 3] = project(points[0]);
+    let end = project(points[points.len() - 1]);
+    let mut farthest: f64 = 0.0;
+    points.iter().map(|&point| project(point)).all(|point| {
+        let ahead = distance(point, start);
+        farthest = farthest.max(ahead);
+        distance_to_segment(point, start, end) <= tolerance && farthest - ahead <= tolerance
+    })
+}
+
 /// Adds the ends of chords to `out`, halving until each part's hull is within `tolerance` of its chord.
 pub(super) fn flatten<const D: usize>(
     points: Vec<Weighted>,
@@ -63,13 +73,8 @@ pub(super) fn flatten<const D: usize>(
 ) -> Result<(), SplineError> {
     let mut pending = vec![(points, 0)];
     while let Some((mut points, depth)) = pending.pop() {
-        let start = project(points[0]);
-        let end = project(points[points.len() - 1]);
-        let is_flat = points
-            .iter()
-            .all(|&point| distance_to_segment::<D>(project(point), start, end) <= tolerance);
-        if is_flat {
-            out.push(end);
+        if is_flat(&points, tolerance) {
+            out.push(project(points[points.len() - 1]));
         } else {
             // De Casteljau's algorithm, which leaves the second half in `points`.
             let mut first_half = Vec::with_capacity(points.len());

@@ -4,7 +4,7 @@ use super::control::Control;
 use super::homogeneous::{Weighted, blend, project, quotient, weigh};
 use super::taylor::{self, Basis};
 use super::vector::{length, resize, unit};
-use super::{CLEAR, Knots, SplineError, bezier};
+use super::{CLEAR, Knots, Net, SplineError, bezier};
 use crate::series::{Full, vector};
 use crate::side::Side;
 use crate::{ParameterRange, limits};
@@ -77,11 +77,33 @@ impl<const D: usize> Curve<D> {
         chain
     }
 
+    /// It is held in three dimensions anyway.
+    pub(crate) fn in_space(self) -> Curve<3> {
+        let Self {
+            knots,
+            control,
+            points,
+            bezier,
+        } = self;
+        Curve {
+            knots,
+            control,
+            points,
+            bezier,
+        }
+    }
+
     fn bezier_span(&self, span: usize) -> Vec<Weighted> {
         let mut points =
             self.points[self.knots.first_points[span]..][..=self.knots.degree()].to_vec();
-        bezier::convert(&mut points, self.knots.around(span));
+        let ends = [self.knots.breaks[span], self.knots.breaks[span + 1]];
+        bezier::convert(&mut points, self.knots.around(span), ends);
         points
+    }
+
+    /// A part of a span.
+    pub(crate) fn net(&self, span: usize, ends: [f64; 2]) -> Net {
+        Net::of_span(&self.control, &self.points, &[(&self.knots, span, ends)])
     }
 
     /// The degree, the knots and the domain.

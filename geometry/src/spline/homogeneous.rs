@@ -4,7 +4,7 @@ use super::vector::{is_finite, resize, scale, step};
 use super::{MAX_MAGNITUDE, SplineError};
 
 /// x·w, y·w, z·w and w.
-pub(super) type Weighted = [f64; 4];
+pub(crate) type Weighted = [f64; 4];
 
 pub(super) fn weigh<const D: usize>(
     points: &[[f64; D]],

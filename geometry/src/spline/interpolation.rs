@@ -43,6 +43,14 @@ impl<const D: usize> Curve<D> {
     }
 }
 
+/// For each control point of a Bézier curve, the shares in it of the curve's points at some rising nodes from 0 to 1.
+pub(crate) fn bezier_through<const N: usize>(nodes: [f64; N]) -> Option<Vec<[f64; N]>> {
+    let knots = Knots::with_multiplicities(N - 1, &[0.0, 1.0], &[N, N]).ok()?;
+    let equations = nodes.map(|node| knots.basis_in(0, node, 0));
+    let alone = |node: usize| std::array::from_fn(|at| f64::from(at == node));
+    solve(equations.into(), (0..N).map(alone).collect())
+}
+
 fn chord_lengths<const D: usize>(points: &[[f64; D]]) -> Result<Vec<f64>, SplineError> {
     let mut lengths = vec![0.0];
     for (before, pair) in points.windows(2).enumerate() {

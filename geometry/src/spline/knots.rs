@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::taylor::Basis;
 use super::{MAX_DEGREE, MAX_MAGNITUDE, SplineError};
+use crate::ParameterRange;
 use crate::side::Side;
 
 /// Room for the basis functions of the usual, low degrees.
@@ -139,6 +140,18 @@ impl Knots {
             span,
             parameter.clamp(self.breaks[span], self.breaks[span + 1]),
         )
+    }
+
+    /// Each span that a window overlaps, with the ends of the overlap.
+    pub(crate) fn spans_in(
+        &self,
+        window: ParameterRange,
+    ) -> impl Iterator<Item = (usize, [f64; 2])> {
+        let first = self.breaks[1..].partition_point(|&end| end <= window.start);
+        let overlaps = self.breaks.windows(2).enumerate().skip(first);
+        overlaps
+            .map(move |(span, ends)| (span, [ends[0].max(window.start), ends[1].min(window.end)]))
+            .take_while(|(_, [start, end])| start < end)
     }
 
     /// The width of the span that a parameter lies in.

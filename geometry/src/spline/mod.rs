@@ -23,6 +23,7 @@ mod homogeneous;
 mod interpolation;
 mod knots;
 mod mesh;
+mod net;
 mod refinement;
 mod surface;
 mod surface_edits;
@@ -32,12 +33,14 @@ pub mod vector;
 
 pub use curve::{Curve, CurveDerivatives};
 pub use error::SplineError;
+pub(crate) use interpolation::bezier_through;
 pub use knots::Knots;
 pub use mesh::Mesh;
+pub(crate) use net::{Net, weighted};
 pub use surface::{Direction, Surface, SurfaceDerivatives};
 
 /// The highest degree.
-const MAX_DEGREE: usize = 255;
+pub(crate) const MAX_DEGREE: usize = 255;
 /// The most points in a polyline or a mesh.
 pub(crate) const MAX_POINTS: usize = 1 << 22;
 /// The largest knot or coordinate, and the largest ratio of weights: their products stay finite.
