@@ -104,6 +104,16 @@ impl Surface {
         )
     }
 
+    /// The point, and its derivatives by u and by v.
+    pub(crate) fn motion(&self, [u, v]: [f64; 2]) -> Result<[[f64; 3]; 3], GeometryError> {
+        let point = self.at(
+            Linear::variable(0, u, 1),
+            Linear::variable(1, v, 1),
+            [Side::After; 2],
+        )?;
+        Ok([[0, 0], [1, 0], [0, 1]].map(|[i, j]| vector::term(point, i, j)))
+    }
+
     /// The unit normal, along the derivative by u crossed with that by v. At a pole, where an edge has
     /// shrunk to a point, it is the limit from inside.
     ///

@@ -10,7 +10,7 @@ use crate::spline::SplineError;
 pub struct GeometryError {
     /// The instance's number.
     pub instance: u64,
-    /// Its entity.
+    /// Its entity; empty for a spline that comes from no model.
     pub entity: String,
     /// What is wrong with it.
     pub cause: Cause,
@@ -74,7 +74,7 @@ pub enum Cause {
 }
 
 /// The instance that a curve or surface was made from.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 #[doc(hidden)]
 pub struct Subject {
     pub instance: u64,
@@ -148,6 +148,9 @@ impl fmt::Display for Cause {
 
 impl fmt::Display for GeometryError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.entity.is_empty() {
+            return self.cause.fmt(f);
+        }
         write!(f, "#{} {}: {}", self.instance, self.entity, self.cause)
     }
 }

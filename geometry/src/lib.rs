@@ -30,6 +30,7 @@ pub mod frame;
 mod lengths;
 mod limits;
 mod nearest;
+mod pieces;
 #[doc(hidden)]
 pub mod quadrature;
 mod range;

@@ -38,6 +38,11 @@ impl ParameterRange {
         }
     }
 
+    /// Between two parameters in either order.
+    pub(crate) fn spanning([a, b]: [f64; 2]) -> Self {
+        Self::between(a.min(b), a.max(b))
+    }
+
     /// One turn, for a unit of that many radians.
     pub(crate) fn turn(unit: f64) -> Self {
         let turn = std::f64::consts::TAU / unit;
@@ -205,6 +210,38 @@ impl Trim {
         basis
             .admit(along)
             .unwrap_or(beyond_seam.clamp(basis.start, basis.end))
+    }
+
+    /// The ends of a window in its own parameters and in the basis's. There are two parts if it crosses the seam.
+    pub(crate) fn parts(self, window: ParameterRange) -> Vec<[[f64; 2]; 2]> {
+        let limits = self.basis.limits();
+        let part = |own: [f64; 2], turned: f64| {
+            let along = |end: f64| self.from + self.sign * (end - turned);
+            [
+                own,
+                own.map(|end| along(end).clamp(limits.start, limits.end)),
+            ]
+        };
+        if !self.crosses_seam() {
+            return vec![part([window.start, window.end], 0.0)];
+        }
+        let seam = if self.sign > 0.0 {
+            limits.end
+        } else {
+            limits.start
+        };
+        let to_seam = (seam - self.from) * self.sign;
+        let mut parts = Vec::new();
+        if window.start < to_seam {
+            parts.push(part([window.start, window.end.min(to_seam)], 0.0));
+        }
+        if window.end > to_seam || parts.is_empty() {
+            parts.push(part(
+                [window.start.max(to_seam), window.end],
+                self.basis.length(),
+            ));
+        }
+        parts
     }
 
     /// The parts of the basis's range that a part of the trim's lies on: two, if it crosses the seam.

@@ -1,20 +1,18 @@
 //! Polylines along any curve.
 
-use crate::spline::vector::distance_to_segment;
-use crate::spline::{MAX_POINTS, SplineError};
-use crate::{Curve, GeometryError, Point};
+use crate::pieces::Cutter;
+use crate::series::{Plain, vector};
+use crate::side::Side;
+use crate::spline::SplineError;
+use crate::spline::vector::distance;
+use crate::{Budget, Curve, GeometryError, Point};
 
-/// Where along a chord the curve is compared with it. At even shares, a helix of whole turns would
-/// seem straight.
-const PROBES: [f64; 3] = [0.236_068, 0.5, 0.732_051];
-/// The share of the tolerance allowed at the probes, since the curve may stray further between them.
-const PROBE_MARGIN: f64 = 0.8;
-/// A chord over this share of the range is not halved again: a gap between segments never closes.
-const SHORTEST_CHORD: f64 = 1e-12;
+/// The share of the tolerance that a piece's end may be moved by, to meet the curve's own point or the piece before.
+const JOINT_SHARE: f64 = 0.02;
 
 impl Curve {
-    /// Points of the curve whose chords stay within `tolerance` of it. For a spline that is proven;
-    /// for the other kinds it is checked at three points of each chord.
+    /// Points of the curve such that no point of it is further than `tolerance` from their chords.
+    /// A chord bridges each gap between segments.
     ///
     /// # Errors
     /// If the curve is unbounded, the tolerance is not positive or too fine, or a pcurve leaves its surface.
@@ -25,44 +23,40 @@ impl Curve {
                 .map_err(|error| self.0.subject.fault(error))?,
             None => self.chords(tolerance)?,
         };
-        Ok(points
-            .into_iter()
-            .map(|xyz| Point {
-                xyz,
-                dim: self.dim(),
-            })
-            .collect())
+        let dim = self.dim();
+        Ok(points.into_iter().map(|xyz| Point { xyz, dim }).collect())
     }
 
     fn chords(&self, tolerance: f64) -> Result<Vec<[f64; 3]>, GeometryError> {
-        let mut pending = self.stations()?;
-        pending.reverse();
-        let mut from = self.range().start;
-        let mut points = vec![self.xyz(from)?];
-        while let Some(&to) = pending.last() {
-            if tolerance.is_nan() || tolerance <= 0.0 || points.len() > MAX_POINTS {
-                return Err(self.0.subject.fault(SplineError::Resolution));
+        let subject = &self.0.subject;
+        let slack = JOINT_SHARE * tolerance;
+        let mut points: Vec<[f64; 3]> = Vec::new();
+        for piece in Cutter::new(&mut Budget::for_one_curve()).curve(self, self.range())? {
+            let left = tolerance - 2.0 * slack - piece.error.unwrap_or(0.0);
+            if !(left > 0.0 || tolerance == f64::INFINITY) {
+                return Err(subject.fault(SplineError::Resolution));
             }
-            let start = points[points.len() - 1];
-            let end = self.xyz(to)?;
-            let mut deviation: f64 = 0.0;
-            for share in PROBES {
-                let probe = self.xyz(from + (to - from) * share)?;
-                deviation = deviation.max(distance_to_segment(probe, start, end));
+            // The formula gives a polyline's corners to the last digit, as the net does not.
+            let own = |parameter: f64, side, of_net| {
+                let point = vector::value(self.at(Plain::from(parameter), side)?);
+                Ok::<_, GeometryError>(if distance(point, of_net) <= slack {
+                    point
+                } else {
+                    of_net
+                })
+            };
+            let [start, end] = piece.net.ends();
+            let span = &piece.spans[0];
+            if points
+                .last()
+                .is_none_or(|&last| distance(last, start) > 2.0 * slack)
+            {
+                points.push(own(span.from, Side::After, start)?);
             }
-
-            let middle = from.midpoint(to);
-            let is_long = to - from > SHORTEST_CHORD * self.range().length();
-            let can_halve = is_long && from < middle && middle < to;
-            if deviation > PROBE_MARGIN * tolerance && can_halve {
-                pending.push(middle);
-            } else {
-                if to > from {
-                    points.push(end);
-                }
-                from = to;
-                pending.pop();
-            }
+            let flattened = piece.net.flatten(left.min(f64::MAX), &mut points);
+            flattened.map_err(|error| subject.fault(error))?;
+            points.pop();
+            points.push(own(span.to, Side::Before, end)?);
         }
         Ok(points)
     }

@@ -95,11 +95,10 @@ impl Curve {
             Shape::Spiral(spiral, _) => {
                 divided(&[window.start, window.end], spiral.parts(window)).collect()
             }
-            Shape::Stretch(stretch) => stretch.stations(window),
-            Shape::ByLength(basis, _) => match basis.0.lengths.get() {
-                Some(Ok(lengths)) => lengths.stations(window).to_vec(),
-                _ => divided(&[window.start, window.end], ENDLESS_PARTS).collect(),
-            },
+            Shape::Stretch(stretch) => stretch.stations(),
+            Shape::ByLength(..) => {
+                divided(&[window.start, window.end], CONIC_PARTS * ENDLESS_PARTS).collect()
+            }
             Shape::Aligned(base, course) => {
                 let joints = course.joints();
                 let first = joints.partition_point(|&joint| joint <= window.start);

@@ -46,7 +46,7 @@ impl Law {
     }
 
     /// The curvature of a line or a circle.
-    fn constant(&self) -> Option<f64> {
+    pub(crate) fn constant(&self) -> Option<f64> {
         match (&self.curvature[..], self.wave) {
             ([], None) => Some(0.0),
             (&[curvature], None) => Some(curvature),

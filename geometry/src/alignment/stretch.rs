@@ -4,6 +4,7 @@ use super::spiral::{Law, LawRun};
 use crate::curve::Shape;
 use crate::frame::Frame;
 use crate::lengths::Lengths;
+use crate::pieces::{self, Cutter, Piece};
 use crate::series::{Series, Vector};
 use crate::side::Side;
 use crate::spline::vector::{length, scale};
@@ -149,11 +150,8 @@ impl Stretch {
         else {
             return self.extended(subject, length, side);
         };
-        let length = length * *sense;
-        let parameter = lengths.parameter(parent, length.value())?;
-        Ok(self
-            .placement
-            .place(parent.by_length(parameter, length, side.times(*sense))?))
+        let point = lengths.point(parent, length * *sense, side.times(*sense))?;
+        Ok(self.placement.place(point))
     }
 
     /// The point at some way from the start, in whichever parameter is quickest, and beyond the ends too.
@@ -186,15 +184,43 @@ impl Stretch {
         }
     }
 
-    pub(crate) fn stations(&self, window: ParameterRange) -> Vec<f64> {
+    /// The curvature, if it is a line or an arc.
+    pub(crate) fn constant_curvature(&self) -> Option<f64> {
+        match &self.path {
+            Path::ByLaw(law, _) => law.constant(),
+            Path::Along { .. } => None,
+        }
+    }
+
+    /// Lengths between which a spiral turns little.
+    pub(crate) fn stations(&self) -> Vec<f64> {
         match &self.path {
             Path::ByLaw(_, run) => run.stations().collect(),
-            Path::Along { sense, lengths, .. } => {
-                let [from, to] = [window.start * sense, window.end * sense];
-                let own = lengths.stations(ParameterRange::between(from.min(to), from.max(to)));
-                own.iter().map(|length| length * sense).collect()
-            }
+            Path::Along { .. } => Vec::new(),
         }
+    }
+
+    /// Its pieces, unless it follows a law.
+    pub(crate) fn along_parent(
+        &self,
+        window: ParameterRange,
+        cutter: &mut Cutter<'_>,
+    ) -> Result<Option<Vec<Piece>>, GeometryError> {
+        let Path::Along {
+            parent,
+            sense,
+            lengths,
+            ..
+        } = &self.path
+        else {
+            return Ok(None);
+        };
+        let own = [window.start, window.end];
+        let ends = own.map(|end| end * sense);
+        let mut pieces = lengths.pieces(parent, ParameterRange::spanning(ends), cutter)?;
+        pieces::carry(&mut pieces, 0, ends, own);
+        pieces::place(&mut pieces, self.placement);
+        Ok(Some(pieces))
     }
 }
 

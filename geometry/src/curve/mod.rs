@@ -285,6 +285,17 @@ impl Curve {
     }
 }
 
+/// For the lengths, nearest points and boxes of a spline from your own numbers. Its errors name no instance.
+impl<const D: usize> From<spline::Curve<D>> for Curve {
+    fn from(spline: spline::Curve<D>) -> Self {
+        Self::new(
+            Subject::default(),
+            D.max(2),
+            Shape::Spline(spline.in_space()),
+        )
+    }
+}
+
 impl From<&spline::Knots> for ParameterRange {
     fn from(knots: &spline::Knots) -> Self {
         Self::between(*knots.domain().start(), *knots.domain().end())

@@ -96,9 +96,7 @@ impl Curve {
                 frame.place([x, y, zero])
             }
             Shape::Stretch(stretch) => stretch.at(subject, t, side)?,
-            Shape::ByLength(basis, _) => {
-                basis.by_length(basis.parameter_at_length(t.value())?, t, side)?
-            }
+            Shape::ByLength(basis, _) => basis.by_length(t, side)?,
             Shape::Aligned(base, course) => course.at(base, t, side)?,
         })
     }

@@ -1,27 +1,29 @@
 //! Lengths along a curve, and the parameter at a length.
 
+mod panel;
+
+use std::array::from_fn;
+use std::sync::Arc;
+
 use crate::curve::Shape;
 use crate::differential::{along, derivative};
+use crate::pieces::{Cutter, Pace, Piece, Span};
 use crate::series::{Series, Vector, vector};
 use crate::side::Side;
 use crate::spline::SplineError;
-use crate::spline::vector::{distance, length};
-use crate::{Budget, Cause, Curve, GeometryError, ParameterRange, quadrature};
+use crate::spline::vector::{add, distance, length};
+use crate::{Budget, Cause, Curve, GeometryError, ParameterRange};
+use panel::Panel;
 
-/// A panel is halved while that changes its length by more than this share of its interval's. The
-/// share doubles with each halving, so that rounding noise and cusps come to an end.
-const TOLERANCE: f64 = 1e-13;
-/// The points that measuring a panel's two halves takes.
-const SAMPLES_PER_PANEL: usize = 10;
-/// Bisection alone reaches an `f64`'s precision in fewer rounds.
-const MAX_ROUNDS: usize = 64;
+/// How often the part of an endless curve that is measured may be doubled.
+const MAX_DOUBLINGS: usize = 64;
 /// An endless curve is measured this much further than it would have to be if it were straight.
 const MARGIN: f64 = 1.01;
 
-/// The length at each of some rising parameters. Between two, one Gauss rule is enough.
 #[derive(Debug)]
 pub(crate) struct Lengths {
-    parameters: Vec<f64>,
+    panels: Vec<Panel>,
+    /// The length at the start of each panel, and at the last one's end.
     lengths: Vec<f64>,
 }
 
@@ -32,31 +34,17 @@ impl Lengths {
         window: ParameterRange,
         budget: &mut Budget,
     ) -> Result<Self, GeometryError> {
-        let stations = curve.stations_within(window, budget)?;
-        let mut table = Self {
-            parameters: vec![window.start],
-            lengths: vec![0.0],
-        };
-        for pair in stations.windows(2) {
-            let rough = curve.panel_length(pair[0], pair[1])?;
-            let mut pending = vec![(pair[0], pair[1], rough, TOLERANCE * rough)];
-            while let Some((from, to, whole, allowed)) = pending.pop() {
-                let spent = budget.spend_part(SAMPLES_PER_PANEL, table.parameters.len());
-                spent.map_err(|cause| curve.0.subject.fault(cause))?;
-                let middle = from.midpoint(to);
-                let first = curve.panel_length(from, middle)?;
-                let second = curve.panel_length(middle, to)?;
-                if (first + second - whole).abs() > allowed {
-                    pending.push((middle, to, second, 2.0 * allowed));
-                    pending.push((from, middle, first, 2.0 * allowed));
-                } else {
-                    table.push(middle, first);
-                    table.push(to, second);
-                }
-            }
+        let mut cutter = Cutter::new(budget);
+        let mut panels = Vec::new();
+        for piece in cutter.curve(curve, window)? {
+            Panel::cut(curve, piece, &mut cutter, &mut panels)?;
         }
-        curve.0.subject.finite([table.range().end; 3])?;
-        Ok(table)
+        let mut lengths = vec![0.0];
+        for (at, panel) in panels.iter().enumerate() {
+            lengths.push(lengths[at] + panel.length);
+        }
+        curve.0.subject.finite([lengths[panels.len()]; 3])?;
+        Ok(Self { panels, lengths })
     }
 
     /// From 0 at a parameter, as far as a length that is negative backwards, or else to the curve's end.
@@ -82,13 +70,9 @@ impl Lengths {
             width /= 2.0;
         }
 
-        for _ in 0..MAX_ROUNDS {
+        for _ in 0..MAX_DOUBLINGS {
             let to = far_end(width);
-            let mut table = Self::over(
-                curve,
-                ParameterRange::between(from.min(to), from.max(to)),
-                budget,
-            )?;
+            let mut table = Self::over(curve, ParameterRange::spanning([from, to]), budget)?;
             let total = table.range().end;
             if total >= wanted.abs() || to != from + width {
                 if wanted < 0.0 {
@@ -113,14 +97,9 @@ impl Lengths {
         to: f64,
         budget: &mut Budget,
     ) -> Result<f64, GeometryError> {
-        let window = ParameterRange::between(from.min(to), from.max(to));
+        let window = ParameterRange::spanning([from, to]);
         let total = Self::over(curve, window, budget)?.range().end;
         Ok(total.copysign(to - from))
-    }
-
-    fn push(&mut self, parameter: f64, added: f64) {
-        self.parameters.push(parameter);
-        self.lengths.push(self.range().end + added);
     }
 
     /// The lengths that it has parameters for.
@@ -128,51 +107,88 @@ impl Lengths {
         ParameterRange::between(self.lengths[0], self.lengths[self.lengths.len() - 1])
     }
 
-    /// Lengths between which the curve is smooth and turns little.
-    pub fn stations(&self, window: ParameterRange) -> &[f64] {
-        let first = self
-            .lengths
-            .partition_point(|&length| length < window.start);
-        let last = self.lengths.partition_point(|&length| length <= window.end);
-        &self.lengths[first..last.max(first)]
+    fn at(&self, curve: &Curve, parameter: f64, budget: &mut Budget) -> Result<f64, GeometryError> {
+        // The first panel of the piece that the parameter is in.
+        let passed = self
+            .panels
+            .partition_point(|panel| panel.span.to <= parameter);
+        let rest = match self.panels.get(passed) {
+            Some(panel) => Self::between(curve, panel.span.from, parameter, budget)?,
+            None => 0.0,
+        };
+        Ok(self.lengths[passed] + rest)
     }
 
-    pub fn at(&self, curve: &Curve, parameter: f64) -> Result<f64, GeometryError> {
-        let passed = self.parameters.partition_point(|&start| start <= parameter);
-        let panel = passed.saturating_sub(1);
-        Ok(self.lengths[panel] + curve.panel_length(self.parameters[panel], parameter)?)
+    /// The panel on one side of a length, and its share there.
+    fn locate(
+        &self,
+        curve: &Curve,
+        wanted: f64,
+        side: Side,
+    ) -> Result<(&Panel, f64), GeometryError> {
+        let at = side.part(&self.lengths, wanted);
+        let panel = &self.panels[at];
+        if wanted >= self.lengths[at + 1] {
+            return Ok((panel, 1.0));
+        }
+        Ok((panel, panel.share_at(curve, wanted - self.lengths[at])?))
     }
 
-    /// Newton's method, kept inside the panel by bisection.
-    pub fn parameter(&self, curve: &Curve, wanted: f64) -> Result<f64, GeometryError> {
-        let passed = self.lengths.partition_point(|&length| length <= wanted);
-        if passed == 0 || passed == self.lengths.len() {
-            return Ok(self.parameters[passed.saturating_sub(1)]);
-        }
-        let start = self.parameters[passed - 1];
-        let whole = self.lengths[passed] - self.lengths[passed - 1];
-        let wanted = wanted - self.lengths[passed - 1];
+    fn parameter(&self, curve: &Curve, wanted: f64) -> Result<f64, GeometryError> {
+        let (panel, share) = self.locate(curve, wanted, Side::After)?;
+        Ok(panel.parameter(share))
+    }
 
-        let mut bracket = ParameterRange::between(start, self.parameters[passed]);
-        let mut parameter = bracket.at(wanted / whole);
-        for _ in 0..MAX_ROUNDS {
-            let excess = curve.panel_length(start, parameter)? - wanted;
-            if excess.abs() <= TOLERANCE * whole {
-                break;
-            }
-            if excess > 0.0 {
-                bracket.end = parameter;
-            } else {
-                bracket.start = parameter;
-            }
-            let next = parameter - excess / length(curve.motion(parameter)?[1]);
-            if next == parameter {
-                break;
-            }
-            let is_inside = bracket.start < next && next < bracket.end;
-            parameter = if is_inside { next } else { bracket.at(0.5) };
+    /// The point as a function of the length.
+    pub fn point<const N: usize>(
+        &self,
+        curve: &Curve,
+        length: Series<N>,
+        side: Side,
+    ) -> Result<Vector<N>, GeometryError> {
+        let side = side.inside(self.range(), length.value());
+        let (panel, share) = self.locate(curve, length.value(), side)?;
+        let point = curve.by_length_at(panel.parameter(share), length, side)?;
+        if panel.error.is_some() || panel.is_even_line() || share == 0.0 || share == 1.0 {
+            return Ok(point);
         }
-        Ok(parameter)
+        // Beside a heavy weight, the parameter has too few digits to say where the point is.
+        let exact = add(panel.net.origin, panel.net.offset_at([share, 0.0]));
+        Ok(from_fn(|axis| point[axis].with_value(exact[axis])))
+    }
+
+    /// The pieces between two lengths, with the length for their parameter.
+    pub fn pieces(
+        &self,
+        curve: &Curve,
+        window: ParameterRange,
+        cutter: &mut Cutter<'_>,
+    ) -> Result<Vec<Piece>, GeometryError> {
+        let first = self.lengths[1..].partition_point(|&end| end <= window.start);
+        let mut pieces = Vec::new();
+        for (panel, ends) in self.panels[first..]
+            .iter()
+            .zip(self.lengths[first..].windows(2))
+        {
+            if ends[0] >= window.end {
+                break;
+            }
+            let mut span = Span::even([ends[0].max(window.start), ends[1].min(window.end)]);
+            let [from, to] = [span.from, span.to].map(|end| panel.share_at(curve, end - ends[0]));
+            let shares = [from?, to?];
+            if shares[0] < shares[1] {
+                let net = panel.net.part(0, shares);
+                if !panel.is_even_line() {
+                    span.pace = Pace::ByLength(Arc::new(net.clone()));
+                }
+                let piece = Piece {
+                    error: panel.error,
+                    ..Piece::of_curve(span, net)
+                };
+                cutter.keep(&curve.0.subject, piece, &mut pieces)?;
+            }
+        }
+        Ok(pieces)
     }
 }
 
@@ -183,6 +199,19 @@ impl Curve {
     /// If the curve is unbounded, cannot be evaluated somewhere, or has millions of parts.
     pub fn length(&self) -> Result<f64, GeometryError> {
         Ok(self.lengths(&mut Budget::for_one_curve())?.range().end)
+    }
+
+    /// The length between two parameters; negative if `to` is less than `from`. An angle may go round many times.
+    ///
+    /// # Errors
+    /// If a parameter is outside the range, or as [`Self::length`].
+    pub fn length_between(&self, from: f64, to: f64) -> Result<f64, GeometryError> {
+        let admit = |end| {
+            self.range()
+                .admit(end)
+                .map_err(|cause| self.0.subject.fault(cause))
+        };
+        Lengths::between(self, admit(from)?, admit(to)?, &mut Budget::for_one_curve())
     }
 
     /// The parameter at a length from the start. An unbounded curve is measured from its parameter 0,
@@ -229,9 +258,9 @@ impl Curve {
         let range = self.range();
         if range.is_periodic {
             self.lengths(budget)?
-                .at(self, parameter.rem_euclid(range.end))
+                .at(self, parameter.rem_euclid(range.end), budget)
         } else if range.is_bounded() {
-            self.lengths(budget)?.at(self, parameter)
+            self.lengths(budget)?.at(self, parameter, budget)
         } else {
             Lengths::between(self, 0.0, parameter, budget)
         }
@@ -244,16 +273,22 @@ impl Curve {
         table.as_ref().map_err(GeometryError::clone)
     }
 
-    fn panel_length(&self, from: f64, to: f64) -> Result<f64, GeometryError> {
-        let mut sum = 0.0;
-        for (parameter, weight) in quadrature::nodes(from, to) {
-            sum += weight * length(self.motion(parameter)?[1]);
+    /// The point as a function of the length.
+    pub(crate) fn by_length<const N: usize>(
+        &self,
+        length: Series<N>,
+        side: Side,
+    ) -> Result<Vector<N>, GeometryError> {
+        if self.range().is_bounded() {
+            return self
+                .lengths(&mut Budget::for_one_curve())?
+                .point(self, length, side);
         }
-        Ok(sum)
+        self.by_length_at(self.parameter_at_length(length.value())?, length, side)
     }
 
-    /// The point as a function of the length, given its parameter.
-    pub(crate) fn by_length<const N: usize>(
+    /// The same, given the parameter.
+    fn by_length_at<const N: usize>(
         &self,
         parameter: f64,
         length: Series<N>,
@@ -270,7 +305,7 @@ impl Curve {
                 return Err(self.0.subject.fault(SplineError::Singular));
             }
             let tangent = self.tangent_from(parameter, side)?;
-            return Ok(std::array::from_fn(|axis| {
+            return Ok(from_fn(|axis| {
                 (length * tangent[axis]).with_value(point[axis].value())
             }));
         }

@@ -233,3 +233,10 @@ impl Surface {
             .map(vector::value)
     }
 }
+
+/// For the nearest points, boxes and meshes of a spline from your own numbers. Its errors name no instance.
+impl From<spline::Surface> for Surface {
+    fn from(spline: spline::Surface) -> Self {
+        Self::new(Subject::default(), Frame::WORLD, Shape::Spline(spline))
+    }
+}
