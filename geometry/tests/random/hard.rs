@@ -2,6 +2,7 @@
 
 use express_geometry::spline::vector::{add, distance, length, scale};
 use express_geometry::spline::{Curve, Knots, Surface};
+use express_geometry::{Subject, Trim, curve::Shape};
 use fastrand::Rng;
 
 pub fn between(random: &mut Rng, low: f64, high: f64) -> f64 {
@@ -141,5 +142,77 @@ pub fn parameter(random: &mut Rng, knots: &Knots) -> f64 {
         2 => start + nearness,
         3 => end - nearness,
         _ => between(random, start, end),
+    }
+}
+
+/// A curve with the size of its control points, and many rising parameters.
+pub struct Hard {
+    pub curve: express_geometry::Curve,
+    pub size: f64,
+    pub parameters: Vec<f64>,
+}
+
+const SAMPLES: usize = 400;
+
+fn subject() -> Subject {
+    Subject {
+        instance: 1,
+        entity: "hard".to_owned(),
+    }
+}
+
+fn curve_of(dim: usize, shape: Shape) -> express_geometry::Curve {
+    express_geometry::Curve::new(subject(), dim, shape)
+}
+
+fn rising(random: &mut Rng, knots: &Knots) -> Vec<f64> {
+    let mut parameters = Vec::from_iter((0..SAMPLES).map(|_| parameter(random, knots)));
+    parameters.sort_by(f64::total_cmp);
+    parameters
+}
+
+/// A spline, or a part of one in either sense.
+pub fn sampled_curve(random: &mut Rng) -> Hard {
+    let spline = curve(random);
+    let size = size(spline.control_points());
+    let mut parameters = rising(random, spline.knots());
+    let mut curve = curve_of(3, Shape::Spline(spline));
+    if one_in(random, 3) {
+        parameters.drain(..random.usize(..SAMPLES / 3));
+        parameters.truncate(random.usize(SAMPLES / 2..SAMPLES));
+        if random.bool() {
+            parameters.reverse();
+        }
+        let [from, to] = [parameters[0], parameters[parameters.len() - 1]];
+        let trim = Trim::new(curve.range(), from, to, from < to, || false).unwrap();
+        curve = curve_of(3, Shape::Trimmed(curve, trim));
+        parameters = parameters.iter().map(|it| (it - from).abs()).collect();
+    }
+    Hard {
+        curve,
+        size,
+        parameters,
+    }
+}
+
+pub fn prepared(surface: Surface) -> express_geometry::Surface {
+    let shape = express_geometry::surface::Shape::Spline(surface);
+    express_geometry::Surface::new(subject(), express_geometry::frame::Frame::WORLD, shape)
+}
+
+/// A spline of (u, v) on a hard surface. It may run along knot lines and edges.
+pub fn pcurve(random: &mut Rng) -> Hard {
+    let surface = surface(random, 3.0);
+    let own = knots(random, 3, 2);
+    let [in_u, in_v] = surface.knots();
+    let place = |_| [parameter(random, in_u), parameter(random, in_v), 0.0];
+    let places = Vec::from_iter((0..own.point_count()).map(place));
+    let weights = weights(random, places.len(), 2.0);
+    let parameters = rising(random, &own);
+    let flat = Shape::Spline(Curve::new(own, &places, weights.as_deref()).unwrap());
+    Hard {
+        size: size(surface.control_points()),
+        curve: curve_of(3, Shape::OnSurface(prepared(surface), curve_of(2, flat))),
+        parameters,
     }
 }

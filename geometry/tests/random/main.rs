@@ -5,6 +5,7 @@
 mod derivatives;
 mod edits;
 mod hard;
+mod measures;
 
 use fastrand::Rng;
 
