@@ -17,6 +17,7 @@
 
 #[doc(hidden)]
 pub mod alignment;
+mod bounds;
 mod budget;
 mod closure;
 mod containment;
@@ -25,6 +26,7 @@ mod crossing;
 pub mod curve;
 mod differential;
 mod error;
+mod face;
 #[doc(hidden)]
 pub mod frame;
 mod lengths;
@@ -44,6 +46,7 @@ pub mod surface;
 
 use std::fmt;
 
+pub use bounds::BoundingBox;
 #[doc(hidden)]
 pub use budget::Budget;
 #[doc(inline)]

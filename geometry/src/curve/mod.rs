@@ -5,7 +5,7 @@ mod points;
 use std::sync::{Arc, OnceLock};
 
 use crate::alignment::{Course, Spiral, Stretch};
-use crate::containment::Extent;
+use crate::bounds::Extent;
 use crate::frame::Frame;
 use crate::lengths::Lengths;
 use crate::nearest::Chords;

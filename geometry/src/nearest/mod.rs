@@ -6,4 +6,3 @@ mod descent;
 mod surfaces;
 
 pub(crate) use chords::Chords;
-pub(crate) use curves::least_between;

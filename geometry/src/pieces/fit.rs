@@ -13,13 +13,15 @@ use crate::series::{Plain, vector};
 use crate::side::Side;
 use crate::spline::vector::{distance, length, step, sub};
 use crate::spline::{Net, bezier_through, weighted};
-use crate::{Curve, GeometryError, Subject};
+use crate::{Curve, GeometryError, ParameterRange, Subject, Surface};
 
 const NODES: usize = 8;
 /// The nodes of the other direction along which a patch is checked.
 const CHECKED_LINES: [usize; 4] = [0, 2, 5, NODES - 1];
 /// The error that is allowed a curve, for its size between two breaks.
 const CURVE_ERROR: f64 = 1e-11;
+/// The same for a surface, which needs the square of a curve's pieces.
+const SURFACE_ERROR: f64 = 1e-8;
 /// How far rounding moves a coordinate or a parameter, for its size.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
 /// An error that halving has not brought below this share is the formula's own noise, if it is small.
@@ -45,15 +47,15 @@ fn node(number: f64) -> f64 {
 type Cell = [[f64; 2]; 2];
 
 /// What is fitted.
-pub(super) struct Formula<'a> {
-    pub subject: &'a Subject,
+struct Formula<'a> {
+    subject: &'a Subject,
     /// 1 for a curve and 2 for a surface.
-    pub ways: usize,
+    ways: usize,
     /// The error that is allowed, for the size between two breaks.
-    pub error: f64,
-    pub point: &'a dyn Fn([f64; 2], [Side; 2]) -> Result<[f64; 3], GeometryError>,
+    error: f64,
+    point: &'a dyn Fn([f64; 2], [Side; 2]) -> Result<[f64; 3], GeometryError>,
     /// The coordinates that a point is worked out from, as lengths. Their rounding is not the fit's error.
-    pub inputs: &'a dyn Fn([f64; 2]) -> f64,
+    inputs: &'a dyn Fn([f64; 2]) -> f64,
 }
 
 struct Attempt {
@@ -156,8 +158,38 @@ impl Cutter<'_> {
         Ok(pieces)
     }
 
+    pub(super) fn fit_surface(
+        &mut self,
+        surface: &Surface,
+        windows: [ParameterRange; 2],
+    ) -> Result<Vec<Piece>, GeometryError> {
+        let formula = Formula {
+            subject: &surface.0.subject,
+            ways: 2,
+            error: SURFACE_ERROR,
+            point: &|[u, v], sides| {
+                surface
+                    .at(Plain::from(u), Plain::from(v), sides)
+                    .map(vector::value)
+            },
+            inputs: &|_| 0.0,
+        };
+        let breaks_in_v = self.breaks(surface, 1, windows[1])?;
+        let mut pieces = Vec::new();
+        for in_u in self.breaks(surface, 0, windows[0])?.windows(2) {
+            for in_v in breaks_in_v.windows(2) {
+                self.fit(
+                    &formula,
+                    [[in_u[0], in_u[1]], [in_v[0], in_v[1]]],
+                    &mut pieces,
+                )?;
+            }
+        }
+        Ok(pieces)
+    }
+
     /// Halves a cell until each part fits.
-    pub(super) fn fit(
+    fn fit(
         &mut self,
         formula: &Formula<'_>,
         whole: Cell,

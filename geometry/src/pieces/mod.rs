@@ -5,6 +5,7 @@
 mod breaks;
 mod curves;
 mod fit;
+mod surfaces;
 
 use std::sync::Arc;
 

@@ -22,6 +22,7 @@ mod error;
 mod homogeneous;
 mod interpolation;
 mod knots;
+mod layout;
 mod mesh;
 mod net;
 mod refinement;
@@ -33,8 +34,10 @@ pub mod vector;
 
 pub use curve::{Curve, CurveDerivatives};
 pub use error::SplineError;
+pub(crate) use homogeneous::Weighted;
 pub(crate) use interpolation::bezier_through;
 pub use knots::Knots;
+pub(crate) use layout::Layout;
 pub use mesh::Mesh;
 pub(crate) use net::{Net, weighted};
 pub use surface::{Direction, Surface, SurfaceDerivatives};

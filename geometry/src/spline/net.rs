@@ -5,8 +5,13 @@ use std::array::from_fn;
 use super::control::Control;
 use super::homogeneous::{Weighted, project};
 use super::vector::{add, length, mix, scale, step, sub};
-use super::{Knots, SplineError, bezier};
+use super::{Knots, Layout, SplineError, bezier};
 use crate::frame::Frame;
+
+/// Weights that differ by more than this factor are uneven.
+const EVEN_WEIGHTS: f64 = 16.0;
+/// Room for the Bernstein polynomials of the usual, low degrees.
+const SHORT_ROW: usize = 8;
 
 /// Each of its two directions has a share from 0 to 1 for a parameter. A curve has one column.
 #[derive(Debug, Clone)]
@@ -68,6 +73,43 @@ impl Net {
     /// The number of points in each direction.
     pub fn counts(&self) -> [usize; 2] {
         [self.points.len() / self.columns, self.columns]
+    }
+
+    pub fn layout(&self) -> Layout {
+        Layout {
+            counts: self.counts(),
+        }
+    }
+
+    /// Where the four points are kept that it passes through.
+    pub fn corners(&self) -> [usize; 4] {
+        let count = self.points.len();
+        [0, self.columns - 1, count - self.columns, count - 1]
+    }
+
+    /// The direction in which its weights change most, if they are uneven. Then differences of its points say little.
+    pub fn uneven_way(&self) -> Option<usize> {
+        let weight = |at: usize| self.points[at][3];
+        let [least, most] = self.layout().range([0, 0], weight);
+        if most <= EVEN_WEIGHTS * least {
+            return None;
+        }
+        let [in_u, in_v] = [0, 1].map(|way| {
+            let ratio = |a, b| (weight(a) / weight(b)).max(weight(b) / weight(a));
+            self.layout().of_neighbours(way, ratio)[1]
+        });
+        Some(usize::from(in_v > in_u))
+    }
+
+    /// The same net, measured from another origin.
+    pub fn seen_from(&self, origin: [f64; 3]) -> Self {
+        let [x, y, z] = sub(self.origin, origin);
+        let moved = |&point: &Weighted| step(point, point[3], [x, y, z, 0.0]);
+        Self {
+            origin,
+            columns: self.columns,
+            points: self.points.iter().map(moved).collect(),
+        }
     }
 
     /// The control points, from the origin.
@@ -167,15 +209,21 @@ impl Net {
     /// The derivative of order `[i][j]` before projection, for `i + j <= 2`.
     pub fn derivatives(&self, shares: [f64; 2]) -> [[Weighted; 3]; 3] {
         let [rows, columns] = self.counts();
-        let in_u = bernstein(rows, shares[0]);
-        let mut sums = [[[0.0; 4]; 3]; 3];
+        let mut short = [[0.0; 3]; 2 * SHORT_ROW];
+        let mut long = Vec::new();
+        let room = short.get_mut(..rows + columns).unwrap_or_else(|| {
+            long.resize(rows + columns, [0.0; 3]);
+            &mut long
+        });
+        let (in_u, in_v) = room.split_at_mut(rows);
+        bernstein(in_u, shares[0]);
         if columns == 1 {
-            let along = blend(&in_u, &self.points);
-            return along.map(|sum| [sum, [0.0; 4], [0.0; 4]]);
+            return blend(in_u, &self.points).map(|sum| [sum, [0.0; 4], [0.0; 4]]);
         }
-        let in_v = bernstein(columns, shares[1]);
+        bernstein(in_v, shares[1]);
+        let mut sums = [[[0.0; 4]; 3]; 3];
         for (row, factors) in self.points.chunks(columns).zip(in_u) {
-            for (j, along) in blend(&in_v, row).into_iter().enumerate() {
+            for (j, along) in blend(in_v, row).into_iter().enumerate() {
                 for i in 0..3 - j {
                     sums[i][j] = step(sums[i][j], factors[i], along);
                 }
@@ -207,11 +255,10 @@ impl Net {
     }
 }
 
-/// Each of that many Bernstein polynomials at a share, with its first two derivatives.
-fn bernstein(count: usize, share: f64) -> Vec<[f64; 3]> {
-    let mut all = vec![[0.0; 3]; count];
+/// Replaces zeros with each Bernstein polynomial at a share, and its first two derivatives.
+fn bernstein(all: &mut [[f64; 3]], share: f64) {
     all[0][0] = 1.0;
-    for degree in 1..count {
+    for degree in 1..all.len() {
         let mut before = [0.0; 3];
         for own in &mut all[..=degree] {
             let rise = sub(before, *own);
@@ -219,7 +266,6 @@ fn bernstein(count: usize, share: f64) -> Vec<[f64; 3]> {
             before = std::mem::replace(own, raised);
         }
     }
-    all
 }
 
 #[inline(always)]

@@ -3,7 +3,7 @@
 use super::control::Control;
 use super::homogeneous::{Weighted, blend, project, quotient, weigh};
 use super::vector::{cross, length, step, unit};
-use super::{CLEAR, Knots, Mesh, SplineError, taylor};
+use super::{CLEAR, Knots, Mesh, Net, SplineError, taylor};
 use crate::series::{Full, vector};
 use crate::side::Side;
 use crate::{ParameterRange, limits};
@@ -75,6 +75,12 @@ impl Surface {
             points: weigh(points, weights)?,
             control: Control::new(points, weights),
         })
+    }
+
+    /// A part of a pair of spans, given for each direction by the span and the part's ends.
+    pub(crate) fn net(&self, parts: [(usize, [f64; 2]); 2]) -> Net {
+        let parts = [0, 1].map(|way| (&self.knots[way], parts[way].0, parts[way].1));
+        Net::of_span(&self.control, &self.points, &parts)
     }
 
     /// The degree, the knots and the domain in u and in v.

@@ -2,8 +2,9 @@
 
 mod points;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use crate::face::Face;
 use crate::frame::Frame;
 use crate::series::{Plain, vector};
 use crate::side::Side;
@@ -22,6 +23,8 @@ pub(crate) struct Prepared {
     pub shape: Shape,
     /// Whether a point itself may depend on the side from which it is approached.
     pub may_jump: bool,
+    /// Made when first needed. A failure is kept too, so that it is paid for once.
+    pub face: OnceLock<Option<Result<Face, GeometryError>>>,
 }
 
 /// Each `unit` is the radians in one unit of an angular parameter.
@@ -79,7 +82,7 @@ pub enum Shape {
 pub struct Region {
     /// The curves in space.
     pub boundaries: Vec<Curve>,
-    /// The same as curves of (u, v). Only a nearest point needs them, so their failure waits for that.
+    /// The same as curves of (u, v). Few questions need them, so their failure waits for one.
     pub outlines: Result<Vec<Curve>, GeometryError>,
     /// Whether the surface's own edges are the outer boundary, so that the curves are holes.
     pub has_implicit_outer: bool,
@@ -148,6 +151,7 @@ impl Surface {
             frame,
             ranges,
             shape,
+            face: OnceLock::new(),
         }))
     }
 

@@ -1,6 +1,7 @@
 //! Every kind of curve and surface, against finite differences and closed forms.
 
 mod alignments;
+mod boxes;
 mod corners;
 mod derivatives;
 mod lengths;

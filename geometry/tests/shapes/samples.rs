@@ -90,6 +90,16 @@ pub fn lifted_patch() -> Surface {
     surface_of(surface::Shape::Offset(patch(), 0.3))
 }
 
+/// The part inside some curves of (u, v).
+pub fn bounded(basis: Surface, outlines: Vec<Curve>) -> Surface {
+    let region = surface::Region {
+        boundaries: outlines.clone(),
+        outlines: Ok(outlines),
+        has_implicit_outer: false,
+    };
+    surface_of(surface::Shape::Bounded(basis, region))
+}
+
 /// y = x².
 pub fn parabola() -> Curve {
     let shape = curve::Shape::Polynomial {
