@@ -3,6 +3,10 @@
 mod chords;
 mod curves;
 mod descent;
+mod quadratic;
+mod squares;
 mod surfaces;
+mod tree;
+mod valley;
 
 pub(crate) use chords::Chords;
