@@ -24,6 +24,14 @@ impl Offsets {
         Ok(Self { distances, offsets })
     }
 
+    /// The farthest that it moves a point.
+    pub(crate) fn widest(&self) -> f64 {
+        self.offsets
+            .iter()
+            .map(|[left, up]| left.hypot(*up))
+            .fold(0.0, f64::max)
+    }
+
     fn at<const N: usize>(&self, distance: Series<N>, side: Side) -> [Series<N>; 2] {
         let last = self.distances.len() - 1;
         let range = ParameterRange::between(self.distances[0], self.distances[last]);

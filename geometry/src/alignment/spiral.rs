@@ -54,6 +54,13 @@ impl Law {
         }
     }
 
+    /// The size of each coefficient, unless it has a wave.
+    pub(crate) fn polynomial_sizes(&self) -> Option<Vec<f64>> {
+        self.wave
+            .is_none()
+            .then(|| self.curvature.iter().map(|term| term.abs()).collect())
+    }
+
     pub(crate) fn curvature<const N: usize>(&self, s: Series<N>) -> Series<N> {
         let polynomial = s.polynomial(&self.curvature);
         let Some(wave) = self.wave else {
@@ -132,8 +139,16 @@ impl Spiral {
         Ok(point.map(|part| part * sense))
     }
 
+    /// The centre and the radius of the circle that it follows at an arc length.
+    pub(crate) fn circle_of_curvature(&self, along: f64) -> Result<([f64; 3], f64), Cause> {
+        let [x, y] = self.at(Plain::from(along / self.unit))?.map(Plain::value);
+        let (sin, cos) = self.law.heading(Plain::from(along)).value().sin_cos();
+        let radius = self.law.curvature(Plain::from(along)).value().recip();
+        Ok(([x - radius * sin, y + radius * cos, 0.0], radius.abs()))
+    }
+
     /// The arc length on one side up to which it converges.
-    fn reach(&self, sense: f64) -> f64 {
+    pub(crate) fn reach(&self, sense: f64) -> f64 {
         // Positive numbers are in the order of their bits.
         let mut near = 0.0_f64.to_bits();
         let mut far = f64::MAX.to_bits();

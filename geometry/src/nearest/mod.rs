@@ -8,5 +8,6 @@ mod squares;
 mod surfaces;
 mod tree;
 mod valley;
+mod zone;
 
 pub(crate) use chords::Chords;

@@ -24,7 +24,8 @@ impl Cutter<'_> {
         if window.length() > 0.0 {
             pieces = self.by_kind(curve, window)?;
         }
-        if pieces.is_empty() {
+        let is_skipped = || self.skips_off_surface && curve.xyz(window.start).is_err();
+        if pieces.is_empty() && !is_skipped() {
             let point = Net::segment(curve.xyz(window.start)?, [0.0; 3]);
             self.keep(subject, Piece::of_curve(whole, point), &mut pieces)?;
         }
@@ -80,8 +81,10 @@ impl Cutter<'_> {
                 return self.placed(*frame, |cutter| cutter.curve(basis, window));
             }
             Shape::Offset { basis, .. } => {
-                let joints = self.joints(basis, window)?;
-                return self.fit_curve(curve, &joints);
+                for piece in self.curve(basis, window)? {
+                    pieces
+                        .extend(self.fit_curve(curve, &[piece.spans[0].from, piece.spans[0].to])?);
+                }
             }
             Shape::Spiral(spiral, _) => {
                 let joints = self.divided(
@@ -194,7 +197,17 @@ impl Cutter<'_> {
             return self.placed(surface.0.frame, |cutter| cutter.curve(flat, window));
         }
         let joints = self.crossings(surface, flat, window)?;
-        self.fit_curve(pcurve, &joints)
+        if !self.skips_off_surface || flat.range().is_bounded() {
+            return self.fit_curve(pcurve, &joints);
+        }
+        let mut pieces = Vec::new();
+        for ends in joints.windows(2) {
+            let [u, v, _] = flat.xyz(ends[0].midpoint(ends[1]))?;
+            if surface.admit_stated(u, v).is_ok() {
+                pieces.extend(self.fit_curve(pcurve, ends)?);
+            }
+        }
+        Ok(pieces)
     }
 
     fn stretch(&mut self, curve: &Curve, stretch: &Stretch, window: ParameterRange) -> Pieces {

@@ -134,6 +134,8 @@ pub(crate) struct Cutter<'b> {
     spent: usize,
     /// How near a fit has to be, if not as near as is useful.
     pub tolerance: Option<f64>,
+    /// Whether an endless pcurve stands for its parts on its surface. Then a curve may have no pieces.
+    pub skips_off_surface: bool,
 }
 
 impl<'b> Cutter<'b> {
@@ -142,6 +144,7 @@ impl<'b> Cutter<'b> {
             budget,
             spent: 0,
             tolerance: None,
+            skips_off_surface: false,
         }
     }
 
