@@ -14,12 +14,13 @@ const MAX_HALVINGS: usize = 120;
 pub(crate) struct Face {
     /// The same surface without its boundaries.
     pub whole: Surface,
-    /// The boundaries, each as a pcurve on that.
+    /// The boundaries as curves of (u, v), and each as a pcurve on `whole`.
+    pub outlines: Vec<Curve>,
     pub edges: Vec<Curve>,
     /// The parameters that it lies within.
     pub windows: [ParameterRange; 2],
-    /// All boundaries in (u, v), with their gaps bridged.
-    outline: Vec<Stroke>,
+    /// The pieces of all outlines, with their gaps bridged.
+    strokes: Vec<Stroke>,
     /// The direction of the ray whose crossings tell inside from outside.
     ray: usize,
     is_far_end_inside: bool,
@@ -124,7 +125,8 @@ impl Face {
             } else {
                 region.has_implicit_outer
             },
-            outline: strokes,
+            strokes,
+            outlines: outlines.clone(),
             ray,
             whole,
         })
@@ -132,7 +134,7 @@ impl Face {
 
     /// What asking whether it contains a point costs, in the budget's samples.
     pub fn cost(&self) -> usize {
-        1 + self.outline.len() / 8
+        1 + self.strokes.len() / 8
     }
 
     pub fn contains(&self, mut point: [f64; 2]) -> bool {
@@ -140,7 +142,7 @@ impl Face {
         let [ray, across] = [self.ray, 1 - self.ray];
         if ranges[ray].is_periodic {
             let least = self
-                .outline
+                .strokes
                 .iter()
                 .map(|stroke| stroke.hull.min[ray])
                 .fold(f64::INFINITY, f64::min);
@@ -148,7 +150,7 @@ impl Face {
         }
 
         let mut is_inside = self.is_far_end_inside;
-        for stroke in &self.outline {
+        for stroke in &self.strokes {
             if !ranges[across].is_periodic {
                 is_inside ^= stroke.is_crossed(point, ray, 0);
                 continue;

@@ -40,7 +40,6 @@ mod sampling;
 mod series;
 mod side;
 pub mod spline;
-mod stations;
 #[doc(hidden)]
 pub mod surface;
 

@@ -243,35 +243,4 @@ impl Trim {
         }
         parts
     }
-
-    /// The parts of the basis's range that a part of the trim's lies on: two, if it crosses the seam.
-    pub fn parts_of_basis(self, window: ParameterRange) -> Vec<ParameterRange> {
-        if self.basis.is_periodic {
-            return vec![self.basis];
-        }
-        let [from, to] = [window.start, window.end].map(|end| self.from + self.sign * end);
-        if !self.basis.is_bounded() {
-            return vec![ParameterRange::between(from.min(to), from.max(to))];
-        }
-        let mut parts = Vec::new();
-        for shift in [0.0, -self.sign * self.basis.length()] {
-            let start = (from.min(to) + shift).max(self.basis.start);
-            let end = (from.max(to) + shift).min(self.basis.end);
-            if start < end {
-                parts.push(ParameterRange::between(start, end));
-            }
-        }
-        parts
-    }
-
-    /// The parameter inside the trim that a parameter of the basis has, if any.
-    pub fn locate(self, parameter: f64) -> Option<f64> {
-        let along = (parameter - self.from) * self.sign;
-        let along = if self.basis.is_bounded() {
-            along.rem_euclid(self.basis.length())
-        } else {
-            along
-        };
-        (0.0 < along && along < self.length).then_some(along)
-    }
 }

@@ -8,7 +8,7 @@ use crate::alignment::{Course, Spiral, Stretch};
 use crate::bounds::Extent;
 use crate::frame::Frame;
 use crate::lengths::Lengths;
-use crate::nearest::Chords;
+use crate::nearest::Tree;
 use crate::series::{Plain, vector};
 use crate::side::Side;
 use crate::spline;
@@ -30,9 +30,9 @@ pub(crate) struct Prepared {
     pub shape: Shape,
     /// Whether its parameter is a distance along, as an alignment's is.
     pub is_by_distance: bool,
-    /// Sampled when first needed. A failure is kept too, so that it is paid for once.
+    /// Made when first needed. A failure is kept too, so that it is paid for once.
     pub extent: OnceLock<Result<Extent, GeometryError>>,
-    pub chords: OnceLock<Result<Chords, GeometryError>>,
+    pub tree: OnceLock<Result<Tree, GeometryError>>,
     pub lengths: OnceLock<Result<Lengths, GeometryError>>,
 }
 
@@ -137,7 +137,7 @@ impl Curve {
             range,
             shape,
             extent: OnceLock::new(),
-            chords: OnceLock::new(),
+            tree: OnceLock::new(),
             lengths: OnceLock::new(),
         }))
     }
@@ -269,13 +269,6 @@ impl Curve {
             xyz: self.xyz(parameter)?,
             dim: self.dim(),
         })
-    }
-
-    pub(super) fn points_at(&self, parameters: &[f64]) -> Result<Vec<[f64; 3]>, GeometryError> {
-        parameters
-            .iter()
-            .map(|&parameter| self.xyz(parameter))
-            .collect()
     }
 
     #[doc(hidden)]

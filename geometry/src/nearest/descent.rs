@@ -1,8 +1,9 @@
-//! Newton's method on the distance to a point, within the ranges of one or two parameters.
+//! Newton's method on a shape's own formula, for the digits that a fitted piece lacks.
 
+use super::search::{Found, Goal};
+use crate::GeometryError;
 use crate::series::{Full, vector};
-use crate::spline::vector::{distance, dot, sub};
-use crate::{GeometryError, ParameterRange};
+use crate::spline::vector::{dot, sub};
 
 const MAX_ROUNDS: usize = 100;
 /// How often a step that leads no nearer is halved.
@@ -12,20 +13,27 @@ const ROUNDING: f64 = 1e-12;
 
 type Parameters = [f64; 2];
 
-/// A curve has no use for its second parameter.
 pub(super) struct Descent<'a> {
-    pub target: [f64; 3],
-    pub ranges: [ParameterRange; 2],
-    pub point: &'a dyn Fn(Parameters) -> Result<[f64; 3], GeometryError>,
+    pub goal: &'a Goal<'a>,
     /// The point with two orders of derivatives.
     pub expanded: &'a dyn Fn(Parameters) -> Result<[Full; 3], GeometryError>,
 }
 
 impl Descent<'_> {
-    /// The bottom of the valley that `start` is in, and the distance there.
-    pub fn from(&self, start: Parameters) -> Result<(Parameters, f64), GeometryError> {
-        let mut at = start;
-        let mut gap = distance((self.point)(at)?, self.target);
+    /// Takes a rough point to the bottom of its valley, and brings angles into their ranges.
+    pub fn finish(&self, mut found: Found) -> Found {
+        if found.is_rough {
+            (found.parameters, found.distance) = self.bottom(found.parameters, found.distance);
+        }
+        for (parameter, range) in found.parameters.iter_mut().zip(self.goal.ranges) {
+            if range.is_periodic {
+                *parameter = parameter.rem_euclid(range.end);
+            }
+        }
+        found
+    }
+
+    fn bottom(&self, mut at: Parameters, mut gap: f64) -> (Parameters, f64) {
         for _ in 0..MAX_ROUNDS {
             let steps = self.steps(at);
             let nearer = steps
@@ -41,11 +49,7 @@ impl Descent<'_> {
             }
             break;
         }
-        let wrapped = |i: usize| match self.ranges[i] {
-            range if range.is_periodic => at[i].rem_euclid(range.end),
-            _ => at[i],
-        };
-        Ok(([wrapped(0), wrapped(1)], gap))
+        (at, gap)
     }
 
     /// The step in both parameters, and that in each alone, which can follow an edge or a crease.
@@ -54,7 +58,7 @@ impl Descent<'_> {
         let Ok(point) = (self.expanded)(at) else {
             return Vec::new();
         };
-        let away = sub(vector::value(point), self.target);
+        let away = sub(vector::value(point), self.goal.target);
         let [by_u, by_v] = [vector::partial(point, 1, 0), vector::partial(point, 0, 1)];
         let bend = |first, second, [i, j]: [usize; 2]| {
             let straight = dot(first, second);
@@ -95,9 +99,10 @@ impl Descent<'_> {
 
     fn moved(&self, at: Parameters, step: Parameters) -> Option<(Parameters, f64)> {
         let to = std::array::from_fn(|i| {
-            let limits = self.ranges[i].limits();
+            let limits = self.goal.ranges[i].limits();
             (at[i] + step[i]).clamp(limits.start, limits.end)
         });
-        Some((to, distance((self.point)(to).ok()?, self.target)))
+        let counts = self.goal.face.is_none_or(|face| face.contains(to));
+        counts.then_some((to, self.goal.at(to).ok()?.distance))
     }
 }

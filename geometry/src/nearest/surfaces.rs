@@ -1,181 +1,115 @@
-//! The nearest point of a surface: the best of the valleys that a grid of samples shows.
+//! The nearest point of a surface.
 
+use std::f64::consts::TAU;
+
+use super::Tree;
 use super::descent::Descent;
-use crate::spline::vector::distance;
-use crate::stations::{divided, stations_of_spline};
-use crate::surface::{Region, Shape};
-use crate::{Cause, Curve, GeometryError, ParameterRange, Point, Surface};
-
-/// A bounded range has samples at this many equal steps, besides its stations.
-const EQUAL_STEPS: usize = 16;
-/// The most stations of one direction that get samples.
-const MAX_STATIONS: usize = 256;
-/// An unbounded range has samples at 0, and at these powers of four on each side.
-const ENDLESS_POWERS: std::ops::Range<i32> = -2..10;
-/// How many of the grid's valleys are followed to their bottom.
-const MAX_VALLEYS: usize = 12;
-/// A boundary is followed to this share of its length, to tell what it encloses.
-const OUTLINE_TOLERANCE: f64 = 1e-6;
-
-/// Parameters, and the distance to the target there.
-type Found = ([f64; 2], f64);
+use super::search::{Found, Goal};
+use crate::face::Face;
+use crate::pieces::Cutter;
+use crate::side::Side;
+use crate::surface::Shape;
+use crate::{Budget, GeometryError, Point, Surface};
 
 impl Surface {
     /// The surface's point that is nearest to another, and its (u, v). Where curves bound the surface,
-    /// it is inside them.
+    /// it is inside them. Of several that are equally near, it is any one.
     ///
     /// # Errors
-    /// If a coordinate is not finite, or the surface cannot be evaluated.
+    /// If a coordinate is not finite, the surface cannot be evaluated somewhere, or it has millions of parts.
     pub fn nearest_point(&self, target: [f64; 3]) -> Result<([f64; 2], Point), GeometryError> {
-        let subject = &self.0.subject;
-        subject.finite(target)?;
-        let mut found = self.valleys(target)?;
-        if let Shape::Bounded(basis, region) = &self.0.shape {
-            found = basis.within(region, found, target)?;
-        }
-        let best = found.into_iter().min_by(|a, b| a.1.total_cmp(&b.1));
-        let ([u, v], _) = best.ok_or_else(|| subject.fault(Cause::from("it has no points")))?;
+        self.0.subject.finite(target)?;
+        let [u, v] = match self.by_formula(target) {
+            Some(parameters) => parameters,
+            None => {
+                self.search(target, &mut Budget::for_one_curve())?
+                    .parameters
+            }
+        };
         Ok(([u, v], self.point_at(u, v)?))
     }
 
-    fn valleys(&self, target: [f64; 3]) -> Result<Vec<Found>, GeometryError> {
-        let [in_u, in_v] = [self.samples(0), self.samples(1)];
-        let gap = |u: f64, v: f64| {
-            self.xyz(u, v)
-                .map_or(f64::INFINITY, |point| distance(point, target))
-        };
-        let gaps: Vec<Vec<f64>> = in_u
-            .iter()
-            .map(|&u| in_v.iter().map(|&v| gap(u, v)).collect())
-            .collect();
-
-        let mut lowest = Vec::new();
-        for (row, &u) in in_u.iter().enumerate() {
-            for (column, &v) in in_v.iter().enumerate() {
-                let here = gaps[row][column];
-                let beside = [
-                    (row.wrapping_sub(1), column),
-                    (row + 1, column),
-                    (row, column.wrapping_sub(1)),
-                    (row, column + 1),
-                ];
-                let is_lower = |&(row, column): &(usize, usize)| {
-                    gaps.get(row)
-                        .and_then(|gaps| gaps.get(column))
-                        .is_some_and(|&gap| gap < here)
-                };
-                if !beside.iter().any(is_lower) {
-                    lowest.push(([u, v], here));
-                }
+    fn by_formula(&self, target: [f64; 3]) -> Option<[f64; 2]> {
+        let local = || self.0.frame.to_local(target);
+        let angle = |y: f64, x: f64| y.atan2(x).rem_euclid(TAU);
+        Some(match self.0.shape {
+            Shape::Plane => {
+                let [x, y, _] = local();
+                [x, y]
             }
-        }
-        lowest.sort_by(|a, b| a.1.total_cmp(&b.1));
-        lowest.truncate(MAX_VALLEYS);
-        // If no sample has a point, the first one's error says why.
-        let has_point = lowest.first().is_some_and(|best| best.1.is_finite());
-        lowest.retain(|sample| sample.1.is_finite() || !has_point);
+            Shape::Cylinder { radius, unit } if radius > 0.0 => {
+                let [x, y, z] = local();
+                [angle(y, x) / unit, z]
+            }
+            Shape::Sphere { radius, unit } if radius > 0.0 => {
+                let [x, y, z] = local();
+                let pole = self.ranges()[1].end;
+                [
+                    angle(y, x) / unit,
+                    (z.atan2(x.hypot(y)) / unit).min(pole).max(-pole),
+                ]
+            }
+            Shape::Torus { major, minor, unit } if major >= minor && minor > 0.0 => {
+                let [x, y, z] = local();
+                [angle(y, x) / unit, angle(z, x.hypot(y) - major) / unit]
+            }
+            _ => return None,
+        })
+    }
 
-        let descent = Descent {
+    fn search(&self, target: [f64; 3], budget: &mut Budget) -> Result<Found, GeometryError> {
+        let face = self.face(budget)?;
+        let goal = Goal {
+            subject: &self.0.subject,
             target,
             ranges: self.ranges(),
             point: &|[u, v]| self.xyz(u, v),
-            expanded: &|at| self.expanded(at, [crate::side::Side::After; 2], 2),
+            face,
         };
-        lowest
-            .into_iter()
-            .map(|(start, _)| descent.from(start))
-            .collect()
-    }
-
-    /// Rising parameters of one direction.
-    fn samples(&self, direction: usize) -> Vec<f64> {
-        let range = self.ranges()[direction];
-        let mut samples = vec![];
-        if range.is_bounded() {
-            let stations = self.stations(direction);
-            samples.extend(stations.iter().step_by(stations.len() / MAX_STATIONS + 1));
-            samples.extend(divided(&[range.start, range.end], EQUAL_STEPS));
-            samples.push(range.end);
+        let on_edges = face.map_or(Ok(Found::NOTHING), |face| {
+            nearest_of_edges(&goal, face, budget)
+        })?;
+        let windows = face.map_or(self.ranges(), |face| face.windows);
+        let cutter = &mut Cutter::new(budget);
+        let found = if windows.iter().all(|window| window.is_bounded()) {
+            let tree = self
+                .0
+                .tree
+                .get_or_init(|| cutter.surface(self, windows).map(Tree::new));
+            goal.search(
+                tree.as_ref().map_err(GeometryError::clone)?,
+                on_edges,
+                cutter,
+            )?
         } else {
-            samples.extend(
-                ENDLESS_POWERS.flat_map(|power| [4.0_f64.powi(power), -(4.0_f64.powi(power))]),
-            );
-            samples.push(0.0);
-        }
-        samples.sort_by(f64::total_cmp);
-        samples.dedup();
-        samples
-    }
-
-    /// Where the surface may bend in one direction.
-    fn stations(&self, direction: usize) -> Vec<f64> {
-        let range = self.ranges()[direction];
-        match (&self.0.shape, direction) {
-            (Shape::Spline(spline), _) => stations_of_spline(&spline.knots()[direction], range),
-            (Shape::Extrusion(curve, _), 0) | (Shape::Revolution { curve, .. }, 1) => {
-                curve.stations().unwrap_or_default()
-            }
-            (Shape::Trimmed(basis, trims), _) => {
-                let stations = basis.stations(direction).into_iter();
-                stations
-                    .filter_map(|station| trims[direction].locate(station))
-                    .collect()
-            }
-            (Shape::Offset(basis, _) | Shape::Replica(basis) | Shape::Bounded(basis, _), _) => {
-                basis.stations(direction)
-            }
-            (Shape::Patches(_), _) => divided(&[range.start, range.end], MAX_STATIONS).collect(),
-            _ => Vec::new(),
-        }
-    }
-
-    /// Those of the points that are in the region, and the nearest of each of its boundaries.
-    fn within(
-        &self,
-        region: &Region,
-        mut found: Vec<Found>,
-        target: [f64; 3],
-    ) -> Result<Vec<Found>, GeometryError> {
-        let outlines = region.outlines.as_ref().map_err(GeometryError::clone)?;
-        let mut polygons = Vec::new();
-        for outline in outlines {
-            let tolerance = OUTLINE_TOLERANCE * outline.length()?;
-            polygons.push(outline.polyline(tolerance.max(f64::MIN_POSITIVE))?);
-        }
-        found.retain(|&(at, _)| {
-            let enclosing = polygons
-                .iter()
-                .filter(|polygon| encloses(polygon, at, self.ranges()));
-            (enclosing.count() % 2 == 1) != region.has_implicit_outer
-        });
-
-        for outline in outlines {
-            let shape = crate::curve::Shape::OnSurface(self.clone(), outline.clone());
-            let (parameter, point) =
-                Curve::new(outline.0.subject.clone(), 3, shape).nearest_point(target)?;
-            let [u, v, _] = outline.xyz(parameter)?;
-            found.push(([u, v], distance(point.xyz, target)));
-        }
-        Ok(found)
+            goal.search_endless(
+                on_edges,
+                cutter,
+                |zone, cutter| zone.of_surface(self, cutter),
+                |windows, cutter| cutter.surface(self, windows),
+            )?
+        };
+        let descent = Descent {
+            goal: &goal,
+            expanded: &|at| self.expanded(at, [Side::After; 2], 2),
+        };
+        Ok(descent.finish(found))
     }
 }
 
-/// Whether a ray from the point towards greater v crosses the outline an odd number of times.
-fn encloses(outline: &[Point], mut point: [f64; 2], ranges: [ParameterRange; 2]) -> bool {
-    for (direction, range) in ranges.into_iter().enumerate() {
-        if range.is_periodic {
-            let least = outline
-                .iter()
-                .map(|corner| corner.xyz[direction])
-                .fold(f64::INFINITY, f64::min);
-            point[direction] = least + (point[direction] - least).rem_euclid(range.end);
+fn nearest_of_edges(
+    goal: &Goal<'_>,
+    face: &Face,
+    budget: &mut Budget,
+) -> Result<Found, GeometryError> {
+    let mut best = Found::NOTHING;
+    for (edge, outline) in face.edges.iter().zip(&face.outlines) {
+        let [u, v, _] = outline.xyz(edge.parameter_of(goal.target, budget)?)?;
+        let admitted = face.whole.admit_stated(u, v);
+        let found = goal.at(admitted.map_err(|cause| goal.subject.fault(cause))?)?;
+        if found.distance < best.distance {
+            best = found;
         }
     }
-    let [u, v] = point;
-    let crosses = |side: &&[Point]| {
-        let [from, to] = [side[0].xyz, side[1].xyz];
-        (from[0] <= u) != (to[0] <= u)
-            && from[1] + (u - from[0]) / (to[0] - from[0]) * (to[1] - from[1]) > v
-    };
-    outline.windows(2).filter(crosses).count() % 2 == 1
+    Ok(best)
 }

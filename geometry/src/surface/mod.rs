@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::face::Face;
 use crate::frame::Frame;
+use crate::nearest::Tree;
 use crate::series::{Plain, vector};
 use crate::side::Side;
 use crate::spline::{self, Mesh};
@@ -25,6 +26,7 @@ pub(crate) struct Prepared {
     pub may_jump: bool,
     /// Made when first needed. A failure is kept too, so that it is paid for once.
     pub face: OnceLock<Option<Result<Face, GeometryError>>>,
+    pub tree: OnceLock<Result<Tree, GeometryError>>,
 }
 
 /// Each `unit` is the radians in one unit of an angular parameter.
@@ -152,6 +154,7 @@ impl Surface {
             ranges,
             shape,
             face: OnceLock::new(),
+            tree: OnceLock::new(),
         }))
     }
 

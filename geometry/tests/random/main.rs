@@ -6,6 +6,7 @@ mod derivatives;
 mod edits;
 mod hard;
 mod measures;
+mod nearest;
 
 use fastrand::Rng;
 
