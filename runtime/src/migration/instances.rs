@@ -10,7 +10,7 @@ use crate::schema::def::Attr;
 use crate::store::cell::Cell;
 use crate::store::{Data, Instance};
 
-/// The instance cannot do without the value of this attribute, which is lost.
+/// Why an instance cannot be completed, as a clause for the report, such as `it needs its Name`.
 pub(super) struct Incomplete(pub String);
 
 impl MigrationRun<'_> {
@@ -106,8 +106,8 @@ impl MigrationRun<'_> {
         }
         let first_note = self.notes.len();
         let drafted = draft.value_of(column.name);
-        // `None` is a value that is lost, and `UNSET` one that was never there.
-        let value = match (drafted, before) {
+        // As in all fitting, `None` means that it failed. A value that was never there fits, as `UNSET`.
+        let fitted = match (drafted, before) {
             (Some(given), _) => self.drafted_value(given, column),
             (None, Some(Cell::DERIVED)) if was_derived.is_some() => {
                 self.computed_value(index, was_derived, column)
@@ -123,14 +123,11 @@ impl MigrationRun<'_> {
             }
             (None, None) => Some(Cell::UNSET),
         };
-        let gap = match value {
+        let gap = match fitted {
             Some(Cell::UNSET) => Gap::NoValue,
             Some(value) => return Ok(value),
-            None if drafted.is_some()
-                || before.is_some_and(|before| self.has_references(before)) =>
-            {
-                Gap::LostInstance
-            }
+            None if drafted.is_some() => Gap::LostInstance,
+            None if before.is_some_and(|before| self.has_references(before)) => Gap::LostInstance,
             None => Gap::LostValue,
         };
         let filled = self.filled(column, gap)?;

@@ -40,7 +40,7 @@ impl MigrationRun<'_> {
     }
 
     pub(super) fn log_notes(&self, index: u32, plan: &EntityPlan, log: &mut Log) -> Touch {
-        let mut touch = if plan.is_recast {
+        let mut touch = if plan.counts_as_changed {
             Touch::Changed
         } else {
             Touch::Untouched
@@ -143,7 +143,7 @@ impl MigrationRun<'_> {
         let is_kept = |absorber| self.source.plan(absorber).fate.layout().is_some();
         match self.absorbers.get(&index) {
             Some(&absorber) => absorber == index || is_kept(absorber),
-            None => self.used.contains(&index),
+            None => self.inlined.contains(&index),
         }
     }
 

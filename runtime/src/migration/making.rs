@@ -32,10 +32,11 @@ impl MigrationRun<'_> {
                 value
             }
             Given::Once(value) => match self.made_once.get(&Arc::as_ptr(value)) {
-                Some(&made) => made,
+                Some(&(_, made)) => made,
                 None => {
                     let made = self.store(value)?;
-                    self.made_once.insert(Arc::as_ptr(value), made);
+                    self.made_once
+                        .insert(Arc::as_ptr(value), (value.clone(), made));
                     made
                 }
             },

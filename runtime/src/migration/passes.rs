@@ -50,7 +50,7 @@ impl MigrationRun<'_> {
             self.pool().cells.truncate(pool_length);
             self.created.clear();
             self.shared.clear();
-            self.used.clear();
+            self.inlined.clear();
             pass = self.pass();
         }
         if let Some(attribute) = self.unfit_value {

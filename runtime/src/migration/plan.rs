@@ -23,8 +23,9 @@ pub(super) struct EntityPlan {
     pub natives: Vec<Native>,
     /// What the report says of each instance that has this plan.
     pub remarks: Vec<(ChangeKind, String)>,
-    /// Whether the instances are dropped, their entity is renamed or replaced, or an attribute is renamed.
-    pub is_recast: bool,
+    /// Whether each instance counts as changed even if no value does. It is false only for one that is kept,
+    /// with no entity or attribute renamed or replaced.
+    pub counts_as_changed: bool,
     /// Whether the instances have too few or too many values.
     pub is_miscounted: bool,
     /// Whether each attribute keeps its position, so that a miscounted instance can be copied as it is.
@@ -139,7 +140,7 @@ impl EntityPlan {
             leftovers: Vec::new(),
             natives: Vec::new(),
             remarks: Vec::new(),
-            is_recast: true,
+            counts_as_changed: true,
             is_miscounted: false,
             keeps_places: false,
             can_fall_back: false,

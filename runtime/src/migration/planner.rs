@@ -52,6 +52,42 @@ enum PartOutcome<'t> {
     LeftOut,
 }
 
+/// The new entities of an instance, and what the report says of them if the instance stays.
+#[derive(Default)]
+struct KeptParts {
+    entities: Vec<Ty>,
+    remarks: Vec<(ChangeKind, String)>,
+    has_stand_in: bool,
+}
+
+impl KeptParts {
+    fn add_successor(&mut self, old_name: &str, entity: Ty, is_replaced: bool, new: &Schema) {
+        let new_name = new.type_name(entity);
+        let kind = if is_replaced {
+            ChangeKind::EntityReplaced
+        } else {
+            ChangeKind::EntityRenamed
+        };
+        if !new_name.eq_ignore_ascii_case(old_name) {
+            self.remarks
+                .push((kind, format!("{old_name} becomes {new_name}")));
+        }
+        self.entities.push(entity);
+    }
+
+    fn add_stand_in(&mut self, old_name: &str, entity: Ty, choice: EntityChoice, new: &Schema) {
+        let cause = if choice == EntityChoice::Fallback {
+            "has lost a required value"
+        } else {
+            "has no successor"
+        };
+        let text = format!("{old_name} {cause}, and becomes {}", new.type_name(entity));
+        self.remarks.push((ChangeKind::EntityLost, text));
+        self.has_stand_in = true;
+        self.entities.push(entity);
+    }
+}
+
 impl<'t> Planner<'t> {
     /// The entity of that name that the new schema lets a file have by itself.
     fn concrete(&self, name: &str) -> Option<Ty> {
@@ -110,7 +146,7 @@ impl<'t> Planner<'t> {
         };
         let applies = |rule: &&EntityRule| {
             let is_named = names.iter().any(|name| rule.name.has(name));
-            // A replacement is for the very entity, and only where it has taken place.
+            // A `becomes` rule applies only to the entity that it names, and only if the replacement happened.
             match &rule.becomes {
                 Some(successor) => {
                     is_named
@@ -166,39 +202,16 @@ impl<'t> Planner<'t> {
         }
 
         let mut names = Vec::new();
-        let mut entities = Vec::new();
-        let mut old_name_in = None;
+        let mut kept = KeptParts::default();
         for leaf in &layout.parts {
             let succession = self.succession(leaf);
             match self.outcome_of_part(layout, leaf, &succession, choice, plan.can_fall_back) {
                 PartOutcome::Ended(rule) => return self.ended(plan, rule),
                 PartOutcome::Successor(entity) => {
-                    let new_name = self.new.type_name(entity);
-                    let kind = if succession.is_replaced || choice != EntityChoice::Usual {
-                        ChangeKind::EntityReplaced
-                    } else {
-                        ChangeKind::EntityRenamed
-                    };
-                    if !new_name.eq_ignore_ascii_case(leaf) {
-                        plan.remarks
-                            .push((kind, format!("{leaf} becomes {new_name}")));
-                    }
-                    entities.push(entity);
+                    let is_replaced = succession.is_replaced || choice != EntityChoice::Usual;
+                    kept.add_successor(leaf, entity, is_replaced, self.new);
                 }
-                PartOutcome::StandIn(entity) => {
-                    let cause = if choice == EntityChoice::Fallback {
-                        "has lost a required value"
-                    } else {
-                        "has no successor"
-                    };
-                    let text =
-                        format!("{leaf} {cause}, and becomes {}", self.new.type_name(entity));
-                    plan.remarks.push((ChangeKind::EntityLost, text));
-                    old_name_in = self
-                        .fallbacks(layout)
-                        .find_map(|fallback| fallback.old_name_in.as_deref());
-                    entities.push(entity);
-                }
+                PartOutcome::StandIn(entity) => kept.add_stand_in(leaf, entity, choice, self.new),
                 PartOutcome::Unknown => {
                     // Copy it if it is user-defined, or if we have the file's very schema. Otherwise it may
                     // belong to a release that we lack, so drop it.
@@ -207,33 +220,44 @@ impl<'t> Planner<'t> {
                     }
                     return plan;
                 }
-                PartOutcome::LeftOut if layout.is_complex() => {
+                PartOutcome::LeftOut => {
                     let text = format!("{leaf} is left out of {}", layout.name);
-                    plan.remarks.push((ChangeKind::EntityLost, text));
+                    kept.remarks.push((ChangeKind::EntityLost, text));
                 }
-                PartOutcome::LeftOut => {}
             }
             names.extend(succession.names);
         }
-        if entities.is_empty() {
-            plan.remarks.clear();
+        if kept.entities.is_empty() {
             // A native conversion may still pick an entity for some instances.
             plan.natives = self.natives_of(&self.rules(layout, &names, None));
             return plan;
         }
+        self.keep(&mut plan, (layout, count), &names, kept);
+        plan
+    }
 
-        let new = self.new_layout(layout, &entities);
-        let rules = self.rules(layout, &names, Some(&new));
+    /// Completes the plan of an instance that stays. `names` are its entities', before and after each rule.
+    fn keep(
+        &self,
+        plan: &mut EntityPlan,
+        (layout, count): (&Arc<Layout>, usize),
+        names: &[&str],
+        kept: KeptParts,
+    ) {
+        let new = self.new_layout(layout, &kept.entities);
+        let rules = self.rules(layout, names, Some(&new));
+        plan.remarks = kept.remarks;
         plan.natives = self.natives_of(&rules);
         plan.match_columns(layout, &new, &rules);
-        describe_changes(&mut plan, layout, &new, count);
-        if let Some(name) = old_name_in {
+        describe_changes(plan, layout, &new, count);
+        // A supertype that stands in keeps the old name too, in the attribute that the nearest fallback names.
+        let mut fallbacks = self.fallbacks(layout).filter(|_| kept.has_stand_in);
+        if let Some(name) = fallbacks.find_map(|fallback| fallback.old_name_in.as_deref()) {
             for column in &mut plan.new {
                 column.holds_old_name = column.name.eq_ignore_ascii_case(name);
             }
         }
         plan.fate = Fate::Kept(new);
-        plan
     }
 
     fn outcome_of_part<'n>(
@@ -393,7 +417,7 @@ impl<'t> Planner<'t> {
 
 /// Sets the flags of a plan whose instances are kept. They have `count` values.
 fn describe_changes(plan: &mut EntityPlan, layout: &Layout, new: &Layout, count: usize) {
-    plan.is_recast = plan.remarks.iter().any(|(kind, _)| {
+    plan.counts_as_changed = plan.remarks.iter().any(|(kind, _)| {
         matches!(
             kind,
             ChangeKind::EntityRenamed | ChangeKind::EntityReplaced | ChangeKind::AttributeRenamed

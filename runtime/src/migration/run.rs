@@ -5,6 +5,7 @@
 
 use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -48,19 +49,19 @@ pub(super) struct MigrationRun<'t> {
     /// The tables' values that are being made, the outermost first.
     pub in_the_making: Vec<Given>,
     /// The instances that have become values somewhere.
-    pub used: FxHashSet<u32>,
+    pub inlined: FxHashSet<u32>,
     /// An attribute for which a table has a value that does not fit.
     pub unfit_value: Option<&'static str>,
 
     // Of the instance at hand.
     pub notes: Vec<ValueChange>,
     pub place: ValuePlace,
-    /// That of the attribute at hand.
+    /// [`NewColumn::type_for_bare_value`](super::plan::NewColumn::type_for_bare_value) of the attribute that is being converted.
     pub type_for_bare_value: Option<String>,
     /// The instances that are being turned into values, the outermost first.
     pub unwrapping: Vec<u32>,
-    /// What has been made of each [`Given::Once`], by its address.
-    pub made_once: FxHashMap<*const Given, Cell>,
+    /// What has been made of each [`Given::Once`], by its address. Holding it keeps another from that address.
+    pub made_once: FxHashMap<*const Given, (Arc<Given>, Cell)>,
     /// The members of the lists that are being fitted.
     pub members: Vec<Cell>,
 }
@@ -137,7 +138,7 @@ impl<'t> MigrationRun<'t> {
             created: Vec::new(),
             shared: Vec::new(),
             in_the_making: Vec::new(),
-            used: FxHashSet::default(),
+            inlined: FxHashSet::default(),
             unfit_value: None,
             notes: Vec::new(),
             place: ValuePlace::Instance,
@@ -279,15 +280,15 @@ impl<'t> MigrationRun<'t> {
 
     /// A value may refer to instances that turn into values. This records that those and their parts are not lost.
     pub fn mark_inlined(&mut self, value: Cell) {
-        self.mark_parts(value, Fate::is_value);
+        self.mark_reachable_as_inlined(value, Fate::is_value);
     }
 
     /// The same for a value that a native conversion has read, which may lead to instances with no successor.
     pub fn mark_read_by_conversion(&mut self, value: Cell) {
-        self.mark_parts(value, |fate| fate.layout().is_none());
+        self.mark_reachable_as_inlined(value, |fate| fate.layout().is_none());
     }
 
-    fn mark_parts(&mut self, value: Cell, lives_on: fn(&Fate) -> bool) {
+    fn mark_reachable_as_inlined(&mut self, value: Cell, can_be_inlined: fn(&Fate) -> bool) {
         let model = &self.source.model;
         let mut waiting = Vec::new();
         model
@@ -295,7 +296,9 @@ impl<'t> MigrationRun<'t> {
             .references(value, &mut |index| waiting.push(index));
         while let Some(index) = waiting.pop() {
             let has_failed = self.failures.contains_key(&index);
-            if lives_on(self.fate(Cell::instance(index))) && !has_failed && self.used.insert(index)
+            if can_be_inlined(self.fate(Cell::instance(index)))
+                && !has_failed
+                && self.inlined.insert(index)
             {
                 for &cell in model.values(index) {
                     model.pool.references(cell, &mut |part| waiting.push(part));

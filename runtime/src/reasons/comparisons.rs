@@ -82,7 +82,7 @@ fn unqualified(name: &str) -> String {
 }
 
 impl<'m> PausedRun<'_, 'm> {
-    pub fn comparison(
+    pub fn explain_comparison(
         &self,
         operator: BinaryOp,
         [left, right]: [&Node; 2],
@@ -93,7 +93,7 @@ impl<'m> PausedRun<'_, 'm> {
             && !is_literal(right)
             && let Some(mirrored) = mirrored(operator)
         {
-            return self.comparison(mirrored, [right, left], detail, facts);
+            return self.explain_comparison(mirrored, [right, left], detail, facts);
         }
         if self.try_explain_repeated_member([left, right], facts)
             || self.try_explain_query_count(operator, [left, right], detail, facts)
@@ -106,10 +106,10 @@ impl<'m> PausedRun<'_, 'm> {
         let relation = Relation::of(operator, &value, &other);
         match &value {
             Value::Indeterminate if bare(left).builtin() == Some(Builtin::SizeOf) => {
-                self.state(&bare(left).operands[0], None, detail, facts)
+                self.state_value(&bare(left).operands[0], None, detail, facts)
             }
-            Value::Indeterminate => self.state(left, None, detail, facts),
-            _ if other.is_indeterminate() => self.state(right, None, detail, facts),
+            Value::Indeterminate => self.state_value(left, None, detail, facts),
+            _ if other.is_indeterminate() => self.state_value(right, None, detail, facts),
             Value::Logical(..) if is_literal(right) => self.explain(left, detail, facts),
             Value::Logical(..) if matches!(bare(right).operation, Operation::Condition(_)) => {
                 self.explain(left, Detail::BRIEF, facts);
@@ -118,7 +118,7 @@ impl<'m> PausedRun<'_, 'm> {
             Value::Text(name, _)
                 if operator == BinaryOp::In && bare(right).builtin() == Some(Builtin::TypeOf) =>
             {
-                self.type_test(
+                self.explain_type_test(
                     &bare(right).operands[0],
                     value.is_in(&other),
                     &unqualified(name),
@@ -132,14 +132,14 @@ impl<'m> PausedRun<'_, 'm> {
                 {
                     return;
                 }
-                let Clause { subject, mut text } = self.head(left, &value, detail, facts);
+                let Clause { subject, mut text } = self.describe_left(left, &value, detail, facts);
                 let is_empty_says_enough = sized(left).is_some()
                     && matches!(
                         (&value, &other),
                         (Value::Integer(0, _), Value::Integer(0 | 1, _))
                     );
                 if !is_empty_says_enough {
-                    text += &self.tail(relation, right, &other, detail, facts);
+                    text += &self.describe_right(relation, right, &other, detail, facts);
                 }
                 // `a is 1, but b is 2` gets a subject of its own, so that a later `a is 1` does not replace it.
                 let subject = if is_literal(right) {
@@ -171,8 +171,9 @@ impl<'m> PausedRun<'_, 'm> {
         let (true, Some(attr)) = (is_computed, differing) else {
             return false;
         };
-        let subject =
-            self.subject(left, value, detail, facts) + "." + eval::schema().attribute(attr).name;
+        let subject = self.name_and_relate(left, value, detail, facts)
+            + "."
+            + eval::schema().attribute(attr).name;
         let text = format!(
             "{subject} is {}, not {}",
             described(&value.get(attr)),
@@ -195,7 +196,7 @@ impl<'m> PausedRun<'_, 'm> {
                 listed(fitting.map(|ty| ty.name.clone()))
             ),
         };
-        self.state(operand, Some(predicate), detail, facts);
+        self.state_value(operand, Some(predicate), detail, facts);
         true
     }
 
@@ -240,11 +241,17 @@ impl<'m> PausedRun<'_, 'm> {
     }
 
     /// `X is 5`, or `X has 5 members`.
-    fn head(&self, node: &Node, value: &Value<'m>, detail: Detail, facts: &mut Facts) -> Clause {
+    fn describe_left(
+        &self,
+        node: &Node,
+        value: &Value<'m>,
+        detail: Detail,
+        facts: &mut Facts,
+    ) -> Clause {
         if let Some(aggregate) = sized(node)
             && self.value(aggregate).first_index() == 1
         {
-            return self.size(aggregate, detail, facts);
+            return self.describe_size(aggregate, detail, facts);
         }
         let addends = if bare(node).operator() == Some(BinaryOp::Add) {
             sides(bare(node))
@@ -260,7 +267,7 @@ impl<'m> PausedRun<'_, 'm> {
             })
         {
             for addend in addends {
-                self.addend(addend, detail, facts);
+                self.explain_addend(addend, detail, facts);
             }
             return Clause {
                 subject: "the sum".to_owned(),
@@ -268,7 +275,7 @@ impl<'m> PausedRun<'_, 'm> {
             };
         }
 
-        let subject = self.subject(node, value, detail, facts);
+        let subject = self.name_and_relate(node, value, detail, facts);
         let text = if is_just_the_value(&subject, value) {
             format!("there is {}", described(value))
         } else {
@@ -292,7 +299,7 @@ impl<'m> PausedRun<'_, 'm> {
     }
 
     /// What follows `X is 5`.
-    pub fn tail(
+    pub fn describe_right(
         &self,
         relation: Relation,
         node: &Node,
@@ -301,7 +308,7 @@ impl<'m> PausedRun<'_, 'm> {
         facts: &mut Facts,
     ) -> String {
         let shown = self.shown(node, value);
-        let name = self.subject(node, value, detail, facts);
+        let name = self.name_and_relate(node, value, detail, facts);
         let name_is_just_the_value = is_literal(node) || is_just_the_value(&name, value);
         match (relation, name_is_just_the_value) {
             (Relation::Equal, true) => String::new(),
@@ -318,7 +325,7 @@ impl<'m> PausedRun<'_, 'm> {
     }
 
     /// Explains `{low < item < high}` by the lower bound if that test is not TRUE, and else by the upper.
-    pub fn interval(
+    pub fn explain_interval(
         &self,
         [first, second]: [BinaryOp; 2],
         [low, item, high]: [&Node; 3],
@@ -333,9 +340,9 @@ impl<'m> PausedRun<'_, 'm> {
         };
         match mirrored(first) {
             Some(mirrored) if !is_above_low.is_true() => {
-                self.comparison(mirrored, [item, low], detail, facts)
+                self.explain_comparison(mirrored, [item, low], detail, facts)
             }
-            _ => self.comparison(second, [item, high], detail, facts),
+            _ => self.explain_comparison(second, [item, high], detail, facts),
         }
     }
 }

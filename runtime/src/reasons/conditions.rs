@@ -25,7 +25,7 @@ pub(super) fn sides(chain: &Node) -> Vec<&Node> {
 }
 
 impl<'m> PausedRun<'_, 'm> {
-    /// Says what the statement that the run has stopped at decides by.
+    /// Explains the expression or the condition of the statement at which the run stopped.
     pub fn explain_statement(&self, detail: Detail, facts: &mut Facts) {
         let first = facts.all.len();
         match self.statement {
@@ -38,7 +38,7 @@ impl<'m> PausedRun<'_, 'm> {
                 self.explain(condition, detail, facts)
             }
             Some(Statement::Case(selector, arms, _)) => {
-                self.selection(*selector, arms, detail, facts)
+                self.explain_case(*selector, arms, detail, facts)
             }
             _ => self.explain_moment(self.decision, detail, facts),
         }
@@ -56,7 +56,7 @@ impl<'m> PausedRun<'_, 'm> {
         }
     }
 
-    fn selection(
+    fn explain_case(
         &self,
         selector: Slot,
         arms: &[(Vec<Node>, Vec<Statement>)],
@@ -134,22 +134,24 @@ impl<'m> PausedRun<'_, 'm> {
                 self.explain(operand, detail, facts)
             }
             (Operation::Condition(Condition::And), _) => {
-                self.chain(node, Some(Logical::False), detail, facts)
+                self.explain_chain(node, Some(Logical::False), detail, facts)
             }
             (Operation::Condition(Condition::Or), _) => {
-                self.chain(node, Some(Logical::True), detail, facts)
+                self.explain_chain(node, Some(Logical::True), detail, facts)
             }
-            (Operation::Condition(Condition::Xor), _) => self.chain(node, None, detail, facts),
+            (Operation::Condition(Condition::Xor), _) => {
+                self.explain_chain(node, None, detail, facts)
+            }
             (Operation::Condition(Condition::Comparison(_)), [left, right])
                 if let Some(operator) = node.operator() =>
             {
-                self.comparison(operator, [left, right], detail, facts);
+                self.explain_comparison(operator, [left, right], detail, facts);
             }
             (Operation::Condition(Condition::Interval(edges)), [low, item, high]) => {
-                self.interval(*edges, [low, item, high], detail, facts);
+                self.explain_interval(*edges, [low, item, high], detail, facts);
             }
             (Operation::Condition(Condition::IsType(ty)), [operand]) => {
-                self.type_test(
+                self.explain_type_test(
                     operand,
                     self.value(operand).is(*ty),
                     &type_names(node),
@@ -158,13 +160,13 @@ impl<'m> PausedRun<'_, 'm> {
                 );
             }
             (_, [operand]) if node.builtin() == Some(Builtin::Exists) => {
-                self.existence(operand, detail, facts)
+                self.explain_exists(operand, detail, facts)
             }
             (_, [operand]) if node.builtin() == Some(Builtin::ValueUnique) => {
-                self.uniqueness(operand, facts)
+                self.explain_value_unique(operand, facts)
             }
             (Operation::Call(position), arguments) if detail.goes_inside => {
-                self.function(*position, arguments, detail, facts)
+                self.explain_call(*position, arguments, detail, facts)
             }
             _ => {
                 if let Some(slot) =
@@ -176,12 +178,18 @@ impl<'m> PausedRun<'_, 'm> {
             }
         }
         if facts.all.len() == first {
-            self.state(node, None, detail, facts);
+            self.state_value(node, None, detail, facts);
         }
     }
 
     /// A side that has the `decisive` value is enough. Without one, all sides had their part.
-    fn chain(&self, chain: &Node, decisive: Option<Logical>, detail: Detail, facts: &mut Facts) {
+    fn explain_chain(
+        &self,
+        chain: &Node,
+        decisive: Option<Logical>,
+        detail: Detail,
+        facts: &mut Facts,
+    ) {
         let mut sides = sides(chain);
         let mut unknown = None;
         for &side in &sides {
@@ -203,7 +211,7 @@ impl<'m> PausedRun<'_, 'm> {
         for &side in &sides {
             self.explain(side, Detail::BRIEF, facts);
         }
-        // Beside a comparison that holds, a function that holds only picks what is compared.
+        // If all of `a = b AND f(x)` holds, `f` only selects the case. So its result is stated, and not traced.
         let compares = |side: &&Node| {
             matches!(
                 bare(side).operation,
@@ -216,11 +224,11 @@ impl<'m> PausedRun<'_, 'm> {
         self.explain(last, if only_picks { Detail::BRIEF } else { detail }, facts);
     }
 
-    fn existence(&self, operand: &Node, detail: Detail, facts: &mut Facts) {
+    fn explain_exists(&self, operand: &Node, detail: Detail, facts: &mut Facts) {
         // A group qualifier on an instance of another entity gives `?`, and is not written.
         match (&operand.operation, self.value(operand)) {
             (Operation::Group(_), Value::Indeterminate) => {
-                self.type_test(
+                self.explain_type_test(
                     &operand.operands[0],
                     Logical::False,
                     &type_names(operand),
@@ -229,14 +237,14 @@ impl<'m> PausedRun<'_, 'm> {
                 );
             }
             (_, value) if value.len().is_some() => {
-                let subject = self.subject(operand, &value, detail, facts);
+                let subject = self.name_and_relate(operand, &value, detail, facts);
                 facts.add(subject.clone(), subject + " is set");
             }
-            _ => self.state(operand, None, detail, facts),
+            _ => self.state_value(operand, None, detail, facts),
         }
     }
 
-    pub fn type_test(
+    pub fn explain_type_test(
         &self,
         node: &Node,
         holds: Logical,
@@ -247,14 +255,14 @@ impl<'m> PausedRun<'_, 'm> {
         let value = self.value(node);
         if value.layout().is_none_or(|layout| layout.name != name) {
             let not = if holds.is_true() { "" } else { "not " };
-            return self.state(node, Some(format!("{not}of type {name}")), detail, facts);
+            return self.state_value(node, Some(format!("{not}of type {name}")), detail, facts);
         }
-        let subject = self.subject(node, &value, detail, facts);
+        let subject = self.name_and_relate(node, &value, detail, facts);
         facts.add(subject.clone(), format!("{subject} is of type {name}"));
     }
 
     /// Where a native stands for the function, its translation is traced.
-    fn function(&self, position: usize, arguments: &[Node], detail: Detail, facts: &mut Facts) {
+    fn explain_call(&self, position: usize, arguments: &[Node], detail: Detail, facts: &mut Facts) {
         let writer = self.writer();
         let call = Call {
             routine: self.call.program.routine(position),
@@ -270,9 +278,15 @@ impl<'m> PausedRun<'_, 'm> {
     }
 
     /// `X is 5`, or with a predicate `X is 5, which is odd`.
-    pub fn state(&self, node: &Node, predicate: Option<String>, detail: Detail, facts: &mut Facts) {
+    pub fn state_value(
+        &self,
+        node: &Node,
+        predicate: Option<String>,
+        detail: Detail,
+        facts: &mut Facts,
+    ) {
         let value = self.value(node);
-        let subject = self.subject(node, &value, detail, facts);
+        let subject = self.name_and_relate(node, &value, detail, facts);
         let shown = described(&value);
         let name_is_just_the_value = matches!(value, Value::Instance(..))
             && (self.writer().is_self(node) || is_just_the_value(&subject, &value));
@@ -288,7 +302,7 @@ impl<'m> PausedRun<'_, 'm> {
     }
 
     /// How to write a node that a fact is about. The instance that it is, or is read from, is related.
-    pub fn subject(
+    pub fn name_and_relate(
         &self,
         node: &Node,
         value: &Value<'m>,

@@ -68,7 +68,7 @@ struct Users {
 
 impl<'m> PausedRun<'_, 'm> {
     /// `X has 5 members`. It adds those members to the finding's related instances.
-    pub fn size(&self, aggregate: &Node, detail: Detail, facts: &mut Facts) -> Clause {
+    pub fn describe_size(&self, aggregate: &Node, detail: Detail, facts: &mut Facts) -> Clause {
         let value = self.value(aggregate);
         let count = value.len().unwrap_or(0);
         if detail.relates_operands && spend(count) {
@@ -76,7 +76,7 @@ impl<'m> PausedRun<'_, 'm> {
                 facts.relate(&member);
             }
         }
-        let subject = self.subject(aggregate, &value, detail, facts);
+        let subject = self.name_and_relate(aggregate, &value, detail, facts);
         let text = match (self.users(aggregate), count) {
             _ if value.len().is_none() => format!("{subject} is {}", described(&value)),
             (Some(Users { entity, target }), 0) => format!("no {entity} refers to {target}"),
@@ -114,10 +114,10 @@ impl<'m> PausedRun<'_, 'm> {
     }
 
     /// One of several sizes or counts that are added up.
-    pub fn addend(&self, node: &Node, detail: Detail, facts: &mut Facts) {
+    pub fn explain_addend(&self, node: &Node, detail: Detail, facts: &mut Facts) {
         match (counted_query(node), sized(node)) {
             (None, Some(aggregate)) => {
-                let Clause { subject, text } = self.size(aggregate, detail, facts);
+                let Clause { subject, text } = self.describe_size(aggregate, detail, facts);
                 facts.add(subject, text);
             }
             (Some(query), _) => {
@@ -168,7 +168,7 @@ impl<'m> PausedRun<'_, 'm> {
     }
 
     /// VALUE_UNIQUE: the first member that equals an earlier one, if any does.
-    pub fn uniqueness(&self, aggregate: &Node, facts: &mut Facts) {
+    pub fn explain_value_unique(&self, aggregate: &Node, facts: &mut Facts) {
         let value = self.value(aggregate);
         let members: Vec<Value<'m>> = value.members().collect();
         for (later, member) in members
@@ -207,8 +207,9 @@ impl<'m> PausedRun<'_, 'm> {
             return false;
         }
         let value = self.value(right);
-        let tail =
-            |relation, facts: &mut Facts| self.tail(relation, right, &value, Detail::BRIEF, facts);
+        let tail = |relation, facts: &mut Facts| {
+            self.describe_right(relation, right, &value, Detail::BRIEF, facts)
+        };
         let comparand = Comparand {
             operator,
             value: value.clone(),
@@ -240,7 +241,7 @@ impl<'m> PausedRun<'_, 'm> {
     ) {
         let aggregate = self.value(query.source);
         let Some(total) = aggregate.len().filter(|&total| total > 0) else {
-            let Clause { subject, text } = self.size(query.source, detail, facts);
+            let Clause { subject, text } = self.describe_size(query.source, detail, facts);
             return facts.add(subject, text);
         };
         let is_accepted = |&position: &usize| {

@@ -195,7 +195,7 @@ impl<'m> Recorder<'m> {
 
     /// For `x := x + addend`.
     fn note_addition(&self, frame: &Frame<'m>, slot: Slot, addend: &Node) {
-        // To work such an addend out here would empty the variable that the statement still needs.
+        // Evaluating this addend would move a value out of a variable that the statement still has to read.
         if addend.moves_variable {
             self.histories.borrow_mut()[slot].alias = None;
             return;

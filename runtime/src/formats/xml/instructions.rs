@@ -14,25 +14,25 @@ pub(super) const SCHEMA: &str = "express-schema";
 pub(super) const ID: &str = "express-id";
 
 /// `<?express Attribute VALUE?>` gives an attribute of the instance around it. Its format says what XML was written
-/// for the value. We write `LeavesOut` wherever both say the same, since earlier versions of this crate read only that.
+/// for the value. We write `Version1` wherever both say the same, since earlier versions of this crate read only that.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum InstructionFormat {
     /// An element that could not hold the whole value was left out, even if that made the file invalid.
-    LeavesOut,
+    Version1,
     /// As much was written as is valid. Each instance that only the instruction refers to repeats its id.
-    KeepsValid,
+    Version2,
 }
 
 impl InstructionFormat {
     pub fn target(self) -> &'static str {
         match self {
-            Self::LeavesOut => "express",
-            Self::KeepsValid => "express-2",
+            Self::Version1 => "express",
+            Self::Version2 => "express-2",
         }
     }
 
     pub fn of_target(target: &str) -> Option<Self> {
-        let mut all = [Self::LeavesOut, Self::KeepsValid].into_iter();
+        let mut all = [Self::Version1, Self::Version2].into_iter();
         all.find(|format| format.target() == target)
     }
 }

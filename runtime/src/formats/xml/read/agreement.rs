@@ -123,7 +123,7 @@ fn written_and_read(
     let format_of = |index, position| {
         *formats
             .get(&(index, position))
-            .unwrap_or(&InstructionFormat::KeepsValid)
+            .unwrap_or(&InstructionFormat::Version2)
     };
     let instances = BTreeSet::from_iter(claims.iter().map(|claim| claim.index));
     let document = visible_instances(model, plans, instances.into_iter(), format_of);
@@ -160,7 +160,7 @@ fn agrees_with_inverses(
     }
 
     let is_omitted = forms::form(model.schema, column) == Form::Omitted;
-    let repeats_ids = claim.format == InstructionFormat::KeepsValid && is_omitted;
+    let repeats_ids = claim.format == InstructionFormat::Version2 && is_omitted;
     if repeats_ids && !ids_are_unchanged(model, claim.value, &listing, ids) {
         return false;
     }

@@ -23,27 +23,26 @@ pub(super) enum OpenElement<'t> {
     Header,
     HeaderField(usize),
     Instance(u32),
-    Value(Value<'t>),
+    Value(OpenValue<'t>),
     /// It has been reported. The instances in it are still read.
     Unknown,
-    /// It refers to an instance, and should be empty.
-    Reference,
+    /// It refers to an instance, or is nil.
+    MustBeEmpty,
     Skipped,
 }
 
 /// An element that holds a value, as text or as further elements.
-pub(super) struct Value<'t> {
+pub(super) struct OpenValue<'t> {
     pub ty: Type,
     pub target: Destination,
     /// The type that the value names in a select.
     pub type_in_select: Option<Ty>,
     /// Where its members start in the reader's stacks.
-    pub first: usize,
+    pub first_member: usize,
     pub first_position: usize,
     pub depth: usize,
     pub is_nil: bool,
-    /// Whether no element has started in it.
-    pub is_empty: bool,
+    pub has_child_element: bool,
     pub sizes: Option<&'t str>,
     pub extra_bits: usize,
 }
@@ -67,16 +66,16 @@ pub(super) enum Destination {
 }
 
 impl<'t> Reading<'t> {
-    /// The frame of an element that starts.
+    /// Handles a start tag, and gives the element to push on the stack.
     #[inline]
     pub(super) fn start(&mut self, name: &'t str, markup: &Markup<'t>) -> OpenElement<'t> {
         match self.open_elements.last() {
             // Any element of the XSD may be the root, and an instance may stand after the root's end.
             None => match self
-                .entity_of(name, markup)
+                .kind_of_element(name, markup)
                 .filter(|_| name != self.schema.xml.root)
             {
-                Some(kind) => self.instance(Some(kind), markup, Destination::Nowhere),
+                Some(kind) => self.start_instance(Some(kind), markup, Destination::Nowhere),
                 None => OpenElement::Container,
             },
             Some(&OpenElement::Instance(index)) => {
@@ -84,18 +83,18 @@ impl<'t> Reading<'t> {
             }
             Some(OpenElement::Value(_)) => self.start_child_of_value(name, markup),
             Some(OpenElement::Container) => self.start_child_of_container(name, markup),
-            Some(OpenElement::Unknown) => match self.entity_of(name, markup) {
-                Some(kind) => self.instance(Some(kind), markup, Destination::Nowhere),
+            Some(OpenElement::Unknown) => match self.kind_of_element(name, markup) {
+                Some(kind) => self.start_instance(Some(kind), markup, Destination::Nowhere),
                 None => OpenElement::Unknown,
             },
             Some(OpenElement::Header) => {
                 match HEADER_FIELDS.iter().position(|field| *field == name) {
                     Some(field) => OpenElement::HeaderField(field),
-                    None => self.unknown(name, "the header", markup),
+                    None => self.report_unknown(name, "the header", markup),
                 }
             }
-            Some(OpenElement::HeaderField(_)) => self.unknown(name, "the header", markup),
-            Some(OpenElement::Reference) => {
+            Some(OpenElement::HeaderField(_)) => self.report_unknown(name, "the header", markup),
+            Some(OpenElement::MustBeEmpty) => {
                 self.warning("an element with `ref` has content, which was passed over");
                 OpenElement::Skipped
             }
@@ -125,7 +124,7 @@ impl<'t> Reading<'t> {
     }
 
     #[cold]
-    pub(super) fn unknown(
+    pub(super) fn report_unknown(
         &mut self,
         name: &str,
         place: &str,
@@ -139,9 +138,13 @@ impl<'t> Reading<'t> {
         OpenElement::Unknown
     }
 
-    /// The frame of an element of another vocabulary.
+    /// Reports an element of another namespace, unless it is inside one that is not read.
     #[cold]
-    pub(super) fn foreign(&mut self, name: Name<'t>, markup: &Markup<'t>) -> OpenElement<'t> {
+    pub(super) fn report_foreign(
+        &mut self,
+        name: Name<'t>,
+        markup: &Markup<'t>,
+    ) -> OpenElement<'t> {
         match self.open_elements.last() {
             Some(OpenElement::Unknown) => OpenElement::Unknown,
             Some(OpenElement::Skipped) => OpenElement::Skipped,
@@ -159,7 +162,7 @@ impl<'t> Reading<'t> {
 
     /// The kind of instance that an element's name and `xsi:type` give.
     #[inline]
-    pub(super) fn entity_of(&mut self, name: &str, markup: &Markup<'t>) -> Option<u32> {
+    pub(super) fn kind_of_element(&mut self, name: &str, markup: &Markup<'t>) -> Option<u32> {
         if let Some(parts) = markup.parts.filter(|_| name == COMPLEX) {
             return self.names.complex_kind(parts);
         }
@@ -170,18 +173,18 @@ impl<'t> Reading<'t> {
     }
 
     fn start_child_of_container(&mut self, name: &'t str, markup: &Markup<'t>) -> OpenElement<'t> {
-        // The second release wrote an entity of this name so too, but with an id.
+        // An earlier version of this crate also gave this name to an entity's element. That has an id, and the header has none.
         if name == HEADER && markup.id.is_none() {
             return OpenElement::Header;
         }
-        if let Some(kind) = self.entity_of(name, markup) {
-            return self.instance(Some(kind), markup, Destination::Nowhere);
+        if let Some(kind) = self.kind_of_element(name, markup) {
+            return self.start_instance(Some(kind), markup, Destination::Nowhere);
         }
         match name {
             HEADER | "iso_10303_28_header" => OpenElement::Header,
             "express" | "schema_population" | "configuration" => OpenElement::Skipped,
             _ if CONTAINERS.contains(&name) => OpenElement::Container,
-            _ => self.unknown(markup.ty.unwrap_or(name), self.schema.name(), markup),
+            _ => self.report_unknown(markup.ty.unwrap_or(name), self.schema.name(), markup),
         }
     }
 
@@ -211,21 +214,21 @@ impl<'t> Reading<'t> {
 
     /// An element that is an instance, or refers to one.
     #[inline]
-    pub(super) fn instance(
+    pub(super) fn start_instance(
         &mut self,
         kind: Option<u32>,
         markup: &Markup<'t>,
         target: Destination,
     ) -> OpenElement<'t> {
         let (value, element) = match (self.referent(markup), kind) {
-            (Some(id), _) => (self.reference(id), OpenElement::Reference),
+            (Some(id), _) => (self.reference(id), OpenElement::MustBeEmpty),
             (None, Some(kind))
                 if !markup.is_nil() || markup.id.is_some() || !self.attributes.is_empty() =>
             {
                 let index = self.define(kind, markup.id);
                 (Cell::instance(index), OpenElement::Instance(index))
             }
-            (None, _) => (Cell::UNSET, OpenElement::Reference),
+            (None, _) => (Cell::UNSET, OpenElement::MustBeEmpty),
         };
         let order = markup.path.and_then(|path| {
             let mut words = path.split_ascii_whitespace();
@@ -288,11 +291,12 @@ impl<'t> Reading<'t> {
             }
         }
         if needs_shape {
-            self.nets.push((index, position));
+            self.unshaped_lists.push((index, position));
         }
     }
 
-    /// Puts an instance where it belongs. `order` is its owner's place in an omitted list.
+    /// Puts an instance where it belongs. If it stands under an inverse, `order` is the position of the enclosing
+    /// instance in this one's list, which the file omits.
     #[inline]
     pub(super) fn deliver(&mut self, value: Cell, target: Destination, order: Option<u32>) {
         match target {
@@ -357,17 +361,17 @@ impl<'t> Reading<'t> {
             ),
             None => {
                 let entity = kind.layout.name.clone();
-                return self.unknown(name, &entity, markup);
+                return self.report_unknown(name, &entity, markup);
             }
         };
         if markup.reference.is_some() && (markup.id.is_none() || self.attributes.is_empty()) {
-            return self.instance(None, markup, target);
+            return self.start_instance(None, markup, target);
         }
 
         let has_content =
             markup.id.is_some() || markup.href.is_some() || !self.attributes.is_empty();
         match markup.ty.map(|name| (name, self.names.meaning(name))) {
-            Some((_, Meaning::Entity(kind))) => self.instance(Some(kind), markup, target),
+            Some((_, Meaning::Entity(kind))) => self.start_instance(Some(kind), markup, target),
             Some((
                 _,
                 Meaning::Defined(named)
@@ -378,10 +382,10 @@ impl<'t> Reading<'t> {
             )) if matches!(self.schema.unwrapped(ty), Type::Select(_)) => {
                 self.start_value(Type::Defined(named), target, Some(named), markup, 0)
             }
-            Some((name, Meaning::Unknown)) => self.unknown(name, self.schema.name(), markup),
-            _ if has_content => match self.declared_entity(ty, target) {
-                Some(kind) => self.instance(Some(kind), markup, target),
-                None if markup.href.is_some() => self.instance(None, markup, target),
+            Some((name, Meaning::Unknown)) => self.report_unknown(name, self.schema.name(), markup),
+            _ if has_content => match self.declared_kind(ty, target) {
+                Some(kind) => self.start_instance(Some(kind), markup, target),
+                None if markup.href.is_some() => self.start_instance(None, markup, target),
                 None => self.start_value(ty, target, None, markup, 0),
             },
             _ => self.start_value(ty, target, None, markup, 0),
@@ -389,7 +393,7 @@ impl<'t> Reading<'t> {
     }
 
     /// The entity that an attribute's element may itself be an instance of.
-    pub(super) fn declared_entity(&mut self, ty: Type, target: Destination) -> Option<u32> {
+    pub(super) fn declared_kind(&mut self, ty: Type, target: Destination) -> Option<u32> {
         let ty = match target {
             Destination::Inverse { .. } => nesting(self.schema, ty).innermost,
             _ => ty,

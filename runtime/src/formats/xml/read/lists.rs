@@ -121,7 +121,7 @@ impl Reading<'_> {
     }
 
     /// Gives a flat list the rows that the instance's knots ask for; failing that, one row and a finding.
-    pub(super) fn shape_net(&mut self, index: u32, position: usize) {
+    pub(super) fn shape_list(&mut self, index: u32, position: usize) {
         let record = self.records[index as usize];
         let at = record.start as usize + position;
         let Some(flat) = self

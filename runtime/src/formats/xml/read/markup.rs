@@ -133,7 +133,7 @@ impl<'t> Reading<'t> {
         ));
     }
 
-    /// The second release wrote an attribute called `xmlns` under that name, where it declares a namespace.
+    /// An earlier version of this crate wrote an attribute called `xmlns` under that name, where it declares a namespace.
     /// This takes it for the value that it was meant to be.
     #[cold]
     pub(super) fn take_xmlns_as_value(
@@ -147,7 +147,7 @@ impl<'t> Reading<'t> {
             .any(|attribute| attribute.name.written == "xmlns");
         if declares
             && markup.id.is_some()
-            && let Some(kind) = self.entity_of(name.written, markup)
+            && let Some(kind) = self.kind_of_element(name.written, markup)
             && self.names.kinds[kind as usize].member("xmlns").is_some()
         {
             self.attributes.push(("xmlns", name.namespace));

@@ -65,7 +65,7 @@ struct Reading<'t> {
     inverses: Vec<linking::Inverse>,
     additions: Vec<linking::Addition>,
     /// The lists of lists that have no shape yet.
-    nets: Vec<(u32, usize)>,
+    unshaped_lists: Vec<(u32, usize)>,
     /// The ids of the elements that were not read.
     skipped: Vec<&'t str>,
     instructions: instructions::Instructions<'t>,
@@ -134,7 +134,7 @@ impl<'t> Reading<'t> {
             named_positions: HashMap::new(),
             inverses: Vec::new(),
             additions: Vec::new(),
-            nets: Vec::new(),
+            unshaped_lists: Vec::new(),
             skipped: Vec::new(),
             instructions: instructions::Instructions::default(),
         }
@@ -214,7 +214,7 @@ impl<'t> Reading<'t> {
                 self.take_xmlns_as_value(name, &scanner.attributes, &markup);
             }
             if !self.is_own(name.namespace) {
-                return Ok(self.foreign(name, &markup));
+                return Ok(self.report_foreign(name, &markup));
             }
         }
         Ok(self.start(name.local, &markup))
@@ -256,8 +256,8 @@ impl<'t> Reading<'t> {
         if !self.pool.fits() {
             return Err(too_large());
         }
-        for (index, position) in std::mem::take(&mut self.nets) {
-            self.shape_net(index, position);
+        for (index, position) in std::mem::take(&mut self.unshaped_lists) {
+            self.shape_list(index, position);
         }
         let skipped = self.link().into_iter().collect();
 

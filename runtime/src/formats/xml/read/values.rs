@@ -3,7 +3,7 @@
 use express_vocabulary::xml::names::{ARRAY_SIZE, COMPLEX, OF_HOLDERS};
 
 use super::Reading;
-use super::elements::{Destination, OpenElement, Value};
+use super::elements::{Destination, OpenElement, OpenValue};
 use super::lists::ReadValue;
 use super::markup::Markup;
 use super::names::Meaning;
@@ -33,15 +33,15 @@ impl<'t> Reading<'t> {
             ));
         }
         let extra_bits = markup.extra_bits.map_or(0, |text| self.extra_bits(text));
-        OpenElement::Value(Value {
+        OpenElement::Value(OpenValue {
             ty,
             target,
             type_in_select,
-            first: self.members.len(),
+            first_member: self.members.len(),
             first_position: self.positions.len(),
             depth,
             is_nil: markup.is_nil(),
-            is_empty: true,
+            has_child_element: false,
             sizes: markup.sizes,
             extra_bits,
         })
@@ -67,23 +67,23 @@ impl<'t> Reading<'t> {
         let Some(OpenElement::Value(value)) = self.open_elements.last_mut() else {
             return OpenElement::Skipped;
         };
-        value.is_empty = false;
-        let Value {
+        value.has_child_element = true;
+        let OpenValue {
             ty,
             target,
             depth,
-            first,
+            first_member,
             ..
         } = *value;
         let meaning = match markup.parts.is_some() || markup.ty.is_some() {
             true => self
-                .entity_of(name, markup)
+                .kind_of_element(name, markup)
                 .map_or_else(|| self.names.meaning(name), Meaning::Entity),
             false => self.names.meaning(name),
         };
         let may_be_own_attribute = !self.has_only_holders || matches!(meaning, Meaning::Unknown);
         if may_be_own_attribute
-            && self.members.len() == first
+            && self.members.len() == first_member
             && let Some(index) = self.become_instance(name, meaning)
         {
             return self.start_child_of_instance(index, name, markup);
@@ -121,17 +121,17 @@ impl<'t> Reading<'t> {
                 .is_some_and(|ty| matches!(self.names.meaning(ty), Meaning::Unknown));
         match meaning {
             Meaning::Entity(_) if has_unknown_type => {
-                self.unknown(markup.ty.unwrap_or(name), self.schema.name(), markup)
+                self.report_unknown(markup.ty.unwrap_or(name), self.schema.name(), markup)
             }
             Meaning::Entity(kind) if matches!(target, Destination::Inverse { .. }) => {
-                self.instance(Some(kind), markup, target)
+                self.start_instance(Some(kind), markup, target)
             }
-            Meaning::Entity(kind) => self.instance(Some(kind), markup, Destination::Member),
+            Meaning::Entity(kind) => self.start_instance(Some(kind), markup, Destination::Member),
             _ if name == COMPLEX && markup.reference.is_some() => {
-                self.instance(None, markup, Destination::Member)
+                self.start_instance(None, markup, Destination::Member)
             }
             _ if depth >= MAX_VALUE_DEPTH || markup.reference.is_some() => {
-                self.unknown(name, "a value", markup)
+                self.report_unknown(name, "a value", markup)
             }
             Meaning::Bare {
                 namesake: Some(named),
@@ -158,14 +158,17 @@ impl<'t> Reading<'t> {
                 depth + 1,
             ),
             Meaning::Row => self.start_value(member, Destination::Member, None, markup, depth + 1),
-            Meaning::Unknown => self.unknown(markup.ty.unwrap_or(name), self.schema.name(), markup),
+            Meaning::Unknown => {
+                self.report_unknown(markup.ty.unwrap_or(name), self.schema.name(), markup)
+            }
         }
     }
 
     /// An element with no XML attributes turns out to be an instance once its first child is an attribute.
     #[inline]
     fn become_instance(&mut self, child: &str, meaning: Meaning) -> Option<u32> {
-        let Some(&OpenElement::Value(Value { ty, target, .. })) = self.open_elements.last() else {
+        let Some(&OpenElement::Value(OpenValue { ty, target, .. })) = self.open_elements.last()
+        else {
             return None;
         };
         let holds_instance = matches!(
@@ -175,9 +178,7 @@ impl<'t> Reading<'t> {
                 ..
             }
         ) && matches!(meaning, Meaning::Entity(_));
-        let kind = self
-            .declared_entity(ty, target)
-            .filter(|_| !holds_instance)?;
+        let kind = self.declared_kind(ty, target).filter(|_| !holds_instance)?;
         self.names.kinds[kind as usize].member(child)?;
 
         let index = self.define_without_attributes(kind, target);
@@ -185,7 +186,7 @@ impl<'t> Reading<'t> {
         Some(index)
     }
 
-    /// The attributes at hand are those of another element.
+    /// Adds an instance with no values. `self.attributes` belongs to another element, so it is set aside meanwhile.
     fn define_without_attributes(&mut self, kind: u32, target: Destination) -> u32 {
         let attributes = std::mem::take(&mut self.attributes);
         let index = self.define(kind, None);
@@ -195,13 +196,13 @@ impl<'t> Reading<'t> {
     }
 
     /// Where an attribute's element is itself the instance, an empty one is an instance with no values.
-    fn try_end_as_empty_instance(&mut self, value: &Value<'t>) -> bool {
+    fn try_end_as_empty_instance(&mut self, value: &OpenValue<'t>) -> bool {
         let is_instance = match value.target {
             Destination::Explicit { .. } => !self.has_only_holders,
             Destination::Inverse { is_repeated, .. } => is_repeated,
             Destination::Member | Destination::Nowhere => false,
         };
-        let declared = self.declared_entity(value.ty, value.target);
+        let declared = self.declared_kind(value.ty, value.target);
         let Some(kind) = declared.filter(|_| is_instance) else {
             return false;
         };
@@ -221,10 +222,14 @@ impl<'t> Reading<'t> {
     }
 
     #[inline]
-    pub(super) fn end_value(&mut self, value: &Value<'t>) {
-        let count = self.members.len() - value.first;
+    pub(super) fn end_value(&mut self, value: &OpenValue<'t>) {
+        let count = self.members.len() - value.first_member;
         let has_text = !self.content.trim_ascii().is_empty();
-        if value.is_empty && !has_text && !value.is_nil && self.try_end_as_empty_instance(value) {
+        if !value.has_child_element
+            && !has_text
+            && !value.is_nil
+            && self.try_end_as_empty_instance(value)
+        {
             return;
         }
         if count > 0 && has_text {
@@ -244,7 +249,7 @@ impl<'t> Reading<'t> {
                 if count > 1 {
                     self.error("an element holds several values where one belongs, and only the first was read");
                 }
-                ReadValue::whole(self.members[value.first])
+                ReadValue::whole(self.members[value.first_member])
             }
             _ => {
                 let content = std::mem::take(&mut self.content);
@@ -253,7 +258,7 @@ impl<'t> Reading<'t> {
                 parsed
             }
         };
-        self.members.truncate(value.first);
+        self.members.truncate(value.first_member);
         self.positions.truncate(value.first_position);
         if let Some(ty) = value.type_in_select.filter(|_| cell != Cell::UNSET) {
             cell = self.pool.push_typed(ty, cell);
@@ -274,10 +279,10 @@ impl<'t> Reading<'t> {
         }
     }
 
-    fn end_list(&mut self, value: &Value<'t>, aggregate: &Aggregate) -> ReadValue {
+    fn end_list(&mut self, value: &OpenValue<'t>, aggregate: &Aggregate) -> ReadValue {
         // The element of a named list may hold that type's own element.
         let is_nested = matches!(self.schema.unwrapped(*aggregate.member), Type::Aggregate(_));
-        if let [only] = self.members[value.first..]
+        if let [only] = self.members[value.first_member..]
             && only.tag() == tag::LIST
             && !is_nested
         {
@@ -285,12 +290,12 @@ impl<'t> Reading<'t> {
         }
         if self.positions.len() > value.first_position {
             let depth = nesting(self.schema, value.ty).levels.len();
-            self.arrange(value.first, value.first_position, depth);
+            self.arrange(value.first_member, value.first_position, depth);
         }
         let sizes = value.sizes.filter(|_| is_nested);
         let sizes = sizes
             .and_then(|text| self.numbers(ARRAY_SIZE, text))
             .unwrap_or_default();
-        self.finish_list(value.first, aggregate, &sizes)
+        self.finish_list(value.first_member, aggregate, &sizes)
     }
 }

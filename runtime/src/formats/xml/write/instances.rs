@@ -36,9 +36,9 @@ struct PartialValue<'m> {
 }
 
 impl<'m> Writing<'m> {
-    pub(super) fn instance(&mut self, index: u32, inverses: &Inverses) -> Result<(), Error> {
+    pub(super) fn write_instance(&mut self, index: u32, inverses: &Inverses) -> Result<(), Error> {
         let instance = Instance::stored(self.model, index);
-        let mut element = self.open_instance(index, inverses, &|_| InstructionFormat::KeepsValid);
+        let mut element = self.open_instance(index, inverses, &|_| InstructionFormat::Version2);
 
         let mut all = Vec::new();
         for PartialValue {
@@ -101,18 +101,17 @@ impl<'m> Writing<'m> {
 
         let mut partial_values = Vec::new();
         for member in members.iter().filter(is_xml_attribute) {
-            partial_values.extend(self.explicit(instance, member, inverses, format_of));
+            partial_values.extend(self.write_explicit(instance, member, inverses, format_of));
         }
         self.out += ">\n";
         let content_start = self.out.len();
         self.depth = 2;
         for member in members.iter().filter(|member| !is_xml_attribute(member)) {
             match member.role {
-                Role::Explicit { .. } => {
-                    partial_values.extend(self.explicit(instance, member, inverses, format_of))
-                }
+                Role::Explicit { .. } => partial_values
+                    .extend(self.write_explicit(instance, member, inverses, format_of)),
                 Role::Inverse { is_repeated, .. } => {
-                    self.inverse(instance, member, is_repeated, inverses.under(index))
+                    self.write_inverse(instance, member, is_repeated, inverses.under(index))
                 }
             }
         }
@@ -157,7 +156,7 @@ impl<'m> Writing<'m> {
     }
 
     /// Writes an attribute. It returns the value if the XML holds only part of it, so that the caller adds an instruction.
-    fn explicit(
+    fn write_explicit(
         &mut self,
         instance: Instance<'_>,
         member: &'m Member,
@@ -174,15 +173,15 @@ impl<'m> Writing<'m> {
         };
         let value = instance.cells()[position];
         let format = match form {
-            _ if is_derived => (value != Cell::DERIVED).then_some(InstructionFormat::LeavesOut),
+            _ if is_derived => (value != Cell::DERIVED).then_some(InstructionFormat::Version1),
             _ if value == Cell::UNSET => None,
             Form::Omitted => inverses
                 .incomplete
                 .get(&(instance.index()?, position))
                 .copied(),
-            Form::Attribute => self.xml_attribute(member, value, format_of(position)),
+            Form::Attribute => self.write_xml_attribute(member, value, format_of(position)),
             Form::Instance | Form::Holder | Form::Rows => {
-                self.element(member, form, value, format_of(position))
+                self.write_element(member, form, value, format_of(position))
             }
         };
 
@@ -202,12 +201,12 @@ impl<'m> Writing<'m> {
         })
     }
 
-    /// Writes a value as `format` asks. It returns the format of the instruction that the value needs, if it needs one.
-    fn xml_attribute(
+    /// Writes a value as `write_as` asks. It returns the format of the instruction that the value needs, if it needs one.
+    fn write_xml_attribute(
         &mut self,
         member: &Member,
         value: Cell,
-        format: InstructionFormat,
+        write_as: InstructionFormat,
     ) -> Option<InstructionFormat> {
         let start = self.out.len();
         let _ = write!(self.out, r#" {}=""#, member.name);
@@ -215,23 +214,23 @@ impl<'m> Writing<'m> {
         let is_exact = self.flat(value, member.ty);
         let is_partial = std::mem::take(&mut self.is_partial);
         if !is_exact
-            && format == InstructionFormat::KeepsValid
+            && write_as == InstructionFormat::Version2
             && self.is_refused(&self.out[text_start..], member.ty)
         {
             self.out.truncate(start);
-            return Some(InstructionFormat::KeepsValid);
+            return Some(InstructionFormat::Version2);
         }
         self.out.push('"');
-        (is_partial || !is_exact).then_some(InstructionFormat::LeavesOut)
+        (is_partial || !is_exact).then_some(InstructionFormat::Version1)
     }
 
     /// Likewise, for a value that is an element.
-    fn element(
+    fn write_element(
         &mut self,
         member: &Member,
         form: Form,
         value: Cell,
-        format: InstructionFormat,
+        write_as: InstructionFormat,
     ) -> Option<InstructionFormat> {
         let start = self.out.len();
         let fits = match form {
@@ -240,21 +239,21 @@ impl<'m> Writing<'m> {
             _ => self.holder(&member.name, value, member.ty, ""),
         };
         let is_partial = std::mem::take(&mut self.is_partial);
-        let needs_valid_part = std::mem::take(&mut self.needs_valid_part);
+        let needs_version_2 = std::mem::take(&mut self.needs_version_2);
         // Part of a faulty value could mislead a reader.
-        if !fits || needs_valid_part && format == InstructionFormat::LeavesOut {
+        if !fits || needs_version_2 && write_as == InstructionFormat::Version1 {
             self.out.truncate(start);
-            return Some(InstructionFormat::LeavesOut);
+            return Some(InstructionFormat::Version1);
         }
-        let earliest = if needs_valid_part {
-            InstructionFormat::KeepsValid
+        let oldest_sufficient = if needs_version_2 {
+            InstructionFormat::Version2
         } else {
-            InstructionFormat::LeavesOut
+            InstructionFormat::Version1
         };
-        is_partial.then_some(earliest)
+        is_partial.then_some(oldest_sufficient)
     }
 
-    fn inverse(
+    fn write_inverse(
         &mut self,
         instance: Instance<'_>,
         member: &Member,

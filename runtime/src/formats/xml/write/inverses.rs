@@ -115,12 +115,12 @@ impl Inverses {
     fn note_unlisted(&mut self, model: &AnyModel, value: Cell, first: usize) -> InstructionFormat {
         let named = named_instances(&model.pool, value).unwrap_or_default();
         if named.is_empty() {
-            return InstructionFormat::LeavesOut;
+            return InstructionFormat::Version1;
         }
         let listed = FxHashSet::from_iter(self.entries[first..].iter().map(|entry| entry.target));
         let unlisted = named.into_iter().filter(|target| !listed.contains(target));
         self.without_inverse.extend(unlisted);
-        InstructionFormat::KeepsValid
+        InstructionFormat::Version2
     }
 
     pub fn under(&self, target: u32) -> &[InverseEntry] {

@@ -52,7 +52,7 @@ impl Writing<'_> {
             return false;
         }
         let sizes = regular_sizes(&values);
-        self.needs_valid_part |= sizes.is_none() && levels.len() > 2;
+        self.needs_version_2 |= sizes.is_none() && levels.len() > 2;
         let mut further = further.to_owned();
         if let Some(sizes) = &sizes {
             let prefix = self.model.schema.xml.prefix;
@@ -94,7 +94,7 @@ impl Writing<'_> {
 
     /// A gap in an ARRAY OF OPTIONAL is a nil element, of any name that may stand there.
     fn gap(&mut self, ty: Type, position: &str) {
-        self.needs_valid_part = true;
+        self.needs_version_2 = true;
         let schema = self.model.schema;
         let element_of = |member| match schema.is_entity(member) {
             true => Some(self.plans.name(self.concrete(member)?).to_owned()),

@@ -37,8 +37,8 @@ struct Writing<'m> {
     has_guessed_text: bool,
     /// What was written is valid, but is not the whole value.
     is_partial: bool,
-    /// An instruction of the format `LeavesOut` would stand beside no element for it.
-    needs_valid_part: bool,
+    /// Version 1 of instructions left this whole element out, so only version 2 can describe what was written.
+    needs_version_2: bool,
 
     /// For each attribute and cause: the first instance, and how many there are.
     warnings: BTreeMap<(String, &'static str), (Option<u64>, usize)>,
@@ -63,7 +63,7 @@ impl AnyModel {
 
         writing.open_document()?;
         for index in self.instances().filter_map(Instance::index) {
-            writing.instance(index, &inverses)?;
+            writing.write_instance(index, &inverses)?;
             if writing.out.len() >= PIECE_BYTES {
                 out.write_all(writing.out.as_bytes())?;
                 writing.out.clear();
@@ -104,7 +104,7 @@ impl<'m> Writing<'m> {
             has_line_break: false,
             has_guessed_text: false,
             is_partial: false,
-            needs_valid_part: false,
+            needs_version_2: false,
             warnings: BTreeMap::new(),
         }
     }

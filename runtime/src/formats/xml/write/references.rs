@@ -50,7 +50,7 @@ impl Writing<'_> {
     ) -> bool {
         let schema = self.model.schema;
         let declared = schema.unwrapped(declared);
-        self.needs_valid_part |= matches!(declared, Type::Generic | Type::GenericEntity);
+        self.needs_version_2 |= matches!(declared, Type::Generic | Type::GenericEntity);
         let Some(entity) = self.entity_for(value, declared) else {
             return false;
         };

@@ -31,7 +31,7 @@ impl<'m> Writing<'m> {
     /// Notes that a part of a valid value has no form. The rest is still written, so that the file stays valid.
     pub(super) fn leave_out(&mut self) {
         self.is_partial = true;
-        self.needs_valid_part = true;
+        self.needs_version_2 = true;
     }
 
     pub(super) fn nil(&mut self, name: &str, further: &str) {
