@@ -167,3 +167,11 @@ fn a_complex_instance_of_one_entity_and_its_supertypes_becomes_simple() {
     let new = old.replace("c SUBTYPE OF (a)", "c SUBTYPE OF (b)");
     assert_migrates([old, &new], "", ["#1=(A()B(1)C(2));", "#1=C(1,2)"], &[]);
 }
+
+#[test]
+fn a_complex_instance_that_is_dropped_whole_loses_no_part() {
+    let old = "ENTITY p; END_ENTITY; ENTITY a SUBTYPE OF (p); END_ENTITY; ENTITY b SUBTYPE OF (p); END_ENTITY;";
+    let new = "ENTITY other; END_ENTITY;";
+    let table = "[[entities]]\nname = 'b'\ndrop = true\nexact = true";
+    assert_migrates([old, new], table, ["#1=(A()B()P());", ""], &[]);
+}
