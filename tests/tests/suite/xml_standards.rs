@@ -257,3 +257,33 @@ fn a_file_that_would_be_taken_for_the_model_moves_with_a_warning() {
         ("tex.ifcxml t.png".to_owned(), 0)
     );
 }
+
+#[test]
+fn a_member_that_cannot_be_read_does_not_cost_the_others_their_order() {
+    let point = |members: &str| {
+        document(&format!(
+            "<IfcCartesianPoint><Coordinates>{members}</Coordinates></IfcCartesianPoint>"
+        ))
+    };
+    let member = |pos: &str, value: u8| {
+        format!("<IfcLengthMeasure-wrapper {pos}>{value}</IfcLengthMeasure-wrapper>")
+    };
+    let [second, first] = [member("pos='1'", 2), member("pos='0'", 1)];
+    let unknown = "<No pos='2'/>";
+    for members in [
+        [unknown, &second, &first],
+        [&second, unknown, &first],
+        [&second, &first, unknown],
+    ] {
+        assert_reads(
+            point(&members.concat()),
+            "#1=IFCCARTESIANPOINT((1.,2.))",
+            &["<No> is no element"],
+        );
+    }
+    assert_reads(
+        point(&(second + &member("", 1))),
+        "#1=IFCCARTESIANPOINT((2.,1.))",
+        &["only some members of a list have a `pos`"],
+    );
+}

@@ -95,7 +95,9 @@ impl<'t> Reading<'t> {
             }
             Some(OpenElement::HeaderField(_)) => self.report_unknown(name, "the header", markup),
             Some(OpenElement::MustBeEmpty) => {
-                self.warning("an element with `ref` has content, which was passed over");
+                self.warning(
+                    "an element with `ref` or `xsi:nil` has content, which was passed over",
+                );
                 OpenElement::Skipped
             }
             Some(OpenElement::Skipped) => OpenElement::Skipped,

@@ -7,7 +7,13 @@ use crate::schema::def::{Aggregate, Type};
 use crate::store::cell::{Cell, tag};
 
 /// The `pos` of a member: its index in each list around it.
-pub(super) type Position = Vec<i64>;
+type Position = Vec<i64>;
+
+pub(super) struct StatedPosition {
+    /// Where among the reader's members its element's value goes.
+    pub member: usize,
+    pub position: Position,
+}
 
 pub(super) struct ReadValue {
     pub cell: Cell,
@@ -51,12 +57,27 @@ impl Reading<'_> {
     /// Puts the members from `first` on in the order of their positions, if each has one. Rows that those
     /// give become lists, in no more than `depth` levels.
     pub(super) fn arrange(&mut self, first: usize, first_position: usize, depth: usize) {
-        if self.positions.len() - first_position == self.members.len() - first {
-            let positions = self.positions.drain(first_position..);
-            let mut placed = Vec::from_iter(positions.zip(self.members.drain(first..)));
-            placed.sort_by(|a, b| a.0.cmp(&b.0));
-            let rows = self.rows(&placed, 0, depth);
-            self.members.extend(rows);
+        if self.positions.len() - first_position != self.members.len() - first {
+            return self.warning(
+                "only some members of a list have a `pos`, so all were read in the file's order",
+            );
+        }
+        let positions = self
+            .positions
+            .drain(first_position..)
+            .map(|stated| stated.position);
+        let mut placed = Vec::from_iter(positions.zip(self.members.drain(first..)));
+        placed.sort_by(|a, b| a.0.cmp(&b.0));
+        let rows = self.rows(&placed, 0, depth);
+        self.members.extend(rows);
+    }
+
+    /// Forgets the `pos` of the open value's last element, if that gave no member.
+    #[inline]
+    pub(super) fn drop_unused_position(&mut self, first_position: usize) {
+        let last = self.positions[first_position..].last();
+        if last.is_some_and(|stated| stated.member == self.members.len()) {
+            self.positions.pop();
         }
     }
 

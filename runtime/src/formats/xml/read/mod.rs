@@ -51,7 +51,7 @@ struct Reading<'t> {
     content: String,
     /// The members of the values that are open, and the `pos` of those that have one.
     members: Vec<Cell>,
-    positions: Vec<lists::Position>,
+    positions: Vec<lists::StatedPosition>,
 
     header: [String; 8],
     /// Each record's layout is its number among the kinds of `names`.

@@ -4,7 +4,7 @@ use express_vocabulary::xml::names::{ARRAY_SIZE, COMPLEX, OF_HOLDERS};
 
 use super::Reading;
 use super::elements::{Destination, OpenElement, OpenValue};
-use super::lists::ReadValue;
+use super::lists::{ReadValue, StatedPosition};
 use super::markup::Markup;
 use super::names::Meaning;
 use crate::formats::xml::forms::nesting;
@@ -73,6 +73,7 @@ impl<'t> Reading<'t> {
             target,
             depth,
             first_member,
+            first_position,
             ..
         } = *value;
         let meaning = match markup.parts.is_some() || markup.ty.is_some() {
@@ -89,8 +90,10 @@ impl<'t> Reading<'t> {
             return self.start_child_of_instance(index, name, markup);
         }
 
+        self.drop_unused_position(first_position);
         if let Some(position) = markup.position.and_then(|text| self.numbers("pos", text)) {
-            self.positions.push(position);
+            let member = self.members.len();
+            self.positions.push(StatedPosition { member, position });
         }
         self.start_member(name, meaning, markup, ty, target, depth)
     }
@@ -288,6 +291,7 @@ impl<'t> Reading<'t> {
         {
             return ReadValue::whole(only);
         }
+        self.drop_unused_position(value.first_position);
         if self.positions.len() > value.first_position {
             let depth = nesting(self.schema, value.ty).levels.len();
             self.arrange(value.first_member, value.first_position, depth);
