@@ -21,6 +21,7 @@ mod bounds;
 mod budget;
 mod closure;
 mod containment;
+mod conversion;
 mod crossing;
 #[doc(hidden)]
 pub mod curve;

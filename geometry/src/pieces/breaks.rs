@@ -16,12 +16,7 @@ type Parameters = Result<Vec<f64>, GeometryError>;
 
 impl Cutter<'_> {
     /// Rising parameters of one direction, between which a surface is smooth and turns by a quarter at most.
-    pub(super) fn breaks(
-        &mut self,
-        surface: &Surface,
-        way: usize,
-        window: ParameterRange,
-    ) -> Parameters {
+    pub fn breaks(&mut self, surface: &Surface, way: usize, window: ParameterRange) -> Parameters {
         let subject = &surface.0.subject;
         let mut breaks = Vec::new();
         match (&surface.0.shape, way) {

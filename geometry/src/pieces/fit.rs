@@ -163,6 +163,19 @@ impl Cutter<'_> {
         surface: &Surface,
         windows: [ParameterRange; 2],
     ) -> Result<Vec<Piece>, GeometryError> {
+        let breaks = [
+            self.breaks(surface, 0, windows[0])?,
+            self.breaks(surface, 1, windows[1])?,
+        ];
+        self.fit_between(surface, &breaks)
+    }
+
+    /// `breaks` are the rising parameters of each direction. The surface is smooth between them.
+    pub(super) fn fit_between(
+        &mut self,
+        surface: &Surface,
+        breaks: &[Vec<f64>; 2],
+    ) -> Result<Vec<Piece>, GeometryError> {
         let formula = Formula {
             subject: &surface.0.subject,
             ways: 2,
@@ -174,10 +187,9 @@ impl Cutter<'_> {
             },
             inputs: &|_| 0.0,
         };
-        let breaks_in_v = self.breaks(surface, 1, windows[1])?;
         let mut pieces = Vec::new();
-        for in_u in self.breaks(surface, 0, windows[0])?.windows(2) {
-            for in_v in breaks_in_v.windows(2) {
+        for in_u in breaks[0].windows(2) {
+            for in_v in breaks[1].windows(2) {
                 self.fit(
                     &formula,
                     [[in_u[0], in_u[1]], [in_v[0], in_v[1]]],

@@ -5,9 +5,12 @@
 mod breaks;
 mod curves;
 mod fit;
+mod grid;
 mod surfaces;
 
 use std::sync::Arc;
+
+pub(crate) use grid::Grid;
 
 use crate::frame::Frame;
 use crate::spline::Net;

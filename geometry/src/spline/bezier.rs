@@ -28,6 +28,15 @@ pub(super) fn convert(points: &mut [Weighted], knots: &[f64], [start, end]: [f64
     }
 }
 
+/// Raises the degree by one.
+pub(super) fn elevate(points: &mut Vec<Weighted>) {
+    let degree = points.len();
+    points.push(points[degree - 1]);
+    for at in (1..degree).rev() {
+        points[at] = mix(points[at], points[at - 1], at as f64 / degree as f64);
+    }
+}
+
 /// The shares of the two ends. Neither is taken as 1 less the other, since a heavy weight would magnify that rounding.
 #[inline(always)]
 pub(super) fn shares([low, high]: [f64; 2], at: f64) -> [f64; 2] {

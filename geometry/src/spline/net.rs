@@ -190,6 +190,18 @@ impl Net {
         self.with_lines(way, |line| bezier::convert(line, &knots, shares))
     }
 
+    /// The same net with that many points in each direction, which are no fewer than it has.
+    pub fn elevated(&self, counts: [usize; 2]) -> Self {
+        let ways = (0..2).filter(|&way| self.counts()[way] < counts[way]);
+        ways.fold(self.clone(), |net, way| {
+            net.with_lines(way, |line| {
+                while line.len() < counts[way] {
+                    bezier::elevate(line);
+                }
+            })
+        })
+    }
+
     pub fn reversed(&self, way: usize) -> Self {
         self.with_lines(way, |line| line.reverse())
     }

@@ -2,6 +2,7 @@
 //!
 //! `EXPRESS_SEEDS=0..100000` takes a long run.
 
+mod conversions;
 mod derivatives;
 mod edits;
 mod hard;

@@ -2,6 +2,7 @@
 
 mod alignments;
 mod boxes;
+mod conversions;
 mod corners;
 mod derivatives;
 mod lengths;

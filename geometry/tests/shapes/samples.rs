@@ -274,3 +274,19 @@ pub fn assert_near(found: &[f64], expected: &[f64], tolerance: f64, case: &str) 
         "{case}: {found:?}, not {expected:?}"
     );
 }
+
+/// The surface, with each endless direction trimmed.
+pub fn with_ends(surface: Surface) -> Surface {
+    if surface.ranges().iter().all(|range| range.is_bounded()) {
+        return surface;
+    }
+    let trims = surface.ranges().map(|range| {
+        let [from, to] = if range.is_bounded() {
+            [range.start, range.end]
+        } else {
+            [-1.0, 2.0]
+        };
+        Trim::new(range, from, to, true, || false).unwrap()
+    });
+    surface_of(surface::Shape::Trimmed(surface, trims))
+}
