@@ -3,8 +3,11 @@
 use crate::series::{Full, Linear, MAX_ORDER, Series, Vector, vector};
 use crate::side::Side;
 use crate::spline::SplineError;
-use crate::spline::vector::{cross, length, unit};
+use crate::spline::vector::{cross, dot, is_finite, length, unit};
 use crate::{Cause, Curve, GeometryError, Subject, Surface, limits};
+
+/// Two derivatives span no plane if the sine of their angle is no more than this.
+const PARALLEL: f64 = 1e-10;
 
 /// A variable with derivatives up to an order.
 fn variable(
@@ -122,6 +125,36 @@ impl Surface {
     pub fn normal(&self, u: f64, v: f64) -> Result<[f64; 3], GeometryError> {
         self.normal_from([u, v], [Side::After; 2], 0)
             .map(vector::value)
+    }
+
+    /// The least and the greatest curvature of the surface's normal sections. Each is positive where the surface
+    /// bends towards its normal. Their product is the Gaussian curvature.
+    ///
+    /// # Errors
+    /// If a parameter is outside its range, or the two derivatives span no plane there, as at a pole.
+    pub fn principal_curvatures(&self, u: f64, v: f64) -> Result<[f64; 2], GeometryError> {
+        let singular = || self.0.subject.fault(SplineError::Singular);
+        let point = self.expanded([u, v], [Side::After; 2], 2)?;
+        let [by_u, by_v] = [vector::partial(point, 1, 0), vector::partial(point, 0, 1)];
+        let across = cross(by_u, by_v);
+        let normal =
+            unit(across).filter(|_| length(across) > PARALLEL * length(by_u) * length(by_v));
+        let normal = normal.ok_or_else(singular)?;
+        let [uu, uv, vv] =
+            [[2, 0], [1, 1], [0, 2]].map(|[i, j]| dot(normal, vector::partial(point, i, j)));
+
+        // In unit vectors along u and across it, the two values stay exact where they are almost equal.
+        let speed = length(by_u);
+        let width = length(across) / speed;
+        let skew = dot(by_u, by_v) / (speed * speed);
+        let along_u = uu / (speed * speed);
+        let twist = (uv - skew * uu) / (speed * width);
+        let across_u = (vv - 2.0 * skew * uv + skew * skew * uu) / (width * width);
+        let mean = along_u.midpoint(across_u);
+        let spread = ((along_u - across_u) / 2.0).hypot(twist);
+        Some([mean - spread, mean + spread])
+            .filter(|&both| is_finite(both))
+            .ok_or_else(singular)
     }
 
     /// The unit normal, with its derivatives up to an order.

@@ -41,6 +41,18 @@ impl Surface {
                 let [x, y, z] = local();
                 [angle(y, x) / unit, z]
             }
+            Shape::Cone {
+                radius,
+                slope,
+                unit,
+            } => {
+                // The plane through the axis and the target cuts it in two lines, one on each side.
+                let [x, y, z] = local();
+                let away = x.hypot(y);
+                let side = 1.0_f64.copysign(radius + slope * z);
+                let height = (z + slope * (side * away - radius)) / (1.0 + slope * slope);
+                [angle(side * y, side * x) / unit, height]
+            }
             Shape::Sphere { radius, unit } if radius > 0.0 => {
                 let [x, y, z] = local();
                 let pole = self.ranges()[1].end;

@@ -2,6 +2,7 @@
 //!
 //! `EXPRESS_SEEDS=0..100000` takes a long run.
 
+mod boxes;
 mod conversions;
 mod derivatives;
 mod edits;

@@ -2,8 +2,10 @@
 
 mod alignments;
 mod boxes;
+mod closure;
 mod conversions;
 mod corners;
+mod curvatures;
 mod derivatives;
 mod lengths;
 mod nearest;

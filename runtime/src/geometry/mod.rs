@@ -29,7 +29,7 @@ pub(crate) mod units;
 
 #[doc(inline)]
 pub use express_geometry::{
-    Cause, Curve, GeometryError, ParameterRange, Point, Surface, Transform,
+    BoundingBox, Cause, Curve, GeometryError, ParameterRange, Point, Surface, Transform,
 };
 
 /// How instances become geometry. It is no part of the stable interface.

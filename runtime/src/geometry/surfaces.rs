@@ -1,11 +1,13 @@
 //! The kinds of surface that ISO 10303-42 defines, but for splines.
 
+use express_geometry::spline::Direction;
 use express_geometry::surface::{Patch, Region, Shape};
 use express_geometry::{Cause, Curve, Surface, Trim};
 
 use super::curves::{composite_of, reference_curve};
 use super::placements::{operator, vector};
 use super::reading::{Attributes, Builder, Built, Frame};
+use super::trimming::trim;
 use crate::store::{Instance, List};
 
 /// A surface in the frame of a placement, if it has one.
@@ -113,17 +115,22 @@ pub(crate) fn revolved<'m>(
 
 pub(crate) fn trimmed<'m>(builder: &mut Builder<'m>, surface: Instance<'m>) -> Built<Surface> {
     let basis = builder.surface(surface.value("basis_surface")?)?;
-    let trim = |direction: usize, [from, to, sense]: [&str; 3]| {
+    let mut trim_in = |direction: Direction, [from, to, sense]: [&str; 3]| {
         let from = surface.value(from)?;
         let to = surface.value(to)?;
         let sense = surface.value(sense)?;
-        let is_closed = || basis.is_closed(direction);
-        Trim::new(basis.ranges()[direction], from, to, sense, is_closed)
-            .map_err(|cause| surface.fault(cause))
+        let is_closed = || basis.is_closed_within(direction, &mut builder.budget);
+        trim(
+            surface,
+            basis.ranges()[direction.index()],
+            [from, to],
+            sense,
+            is_closed,
+        )
     };
     let trims = [
-        trim(0, ["u1", "u2", "usense"])?,
-        trim(1, ["v1", "v2", "vsense"])?,
+        trim_in(Direction::U, ["u1", "u2", "usense"])?,
+        trim_in(Direction::V, ["v1", "v2", "vsense"])?,
     ];
     unplaced(surface, Shape::Trimmed(basis, trims))
 }

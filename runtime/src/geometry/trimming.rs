@@ -2,7 +2,7 @@
 
 use express_geometry::curve::Shape;
 use express_geometry::spline::vector::{distance, length};
-use express_geometry::{Curve, Point, Trim};
+use express_geometry::{Curve, ParameterRange, Point, Trim};
 
 use super::curves::through;
 use super::reading::{Attributes, Builder, Built};
@@ -29,6 +29,7 @@ pub(crate) fn trimmed<'m>(builder: &mut Builder<'m>, instance: Instance<'m>) -> 
     let end = trim_end(builder, instance, "trim_2", &basis)?;
     let gap = start.gap.max(end.gap);
     let curve = between(
+        builder,
         instance,
         basis,
         [start, end],
@@ -66,10 +67,27 @@ pub fn edge<'m>(builder: &mut Builder<'m>, edge: Instance<'m>) -> Built<Curve> {
         at_point(builder, edge, &basis, start)?,
         at_point(builder, edge, &basis, end)?,
     ];
-    between(edge, basis, ends, edge.value("same_sense")?)
+    between(builder, edge, basis, ends, edge.value("same_sense")?)
+}
+
+/// `is_closed` is asked only if the answer decides which part of the range is meant.
+pub(super) fn trim(
+    instance: Instance<'_>,
+    range: ParameterRange,
+    [from, to]: [f64; 2],
+    sense: bool,
+    is_closed: impl FnOnce() -> Built<bool>,
+) -> Built<Trim> {
+    let mut answer = Ok(false);
+    let trim = Trim::new(range, from, to, sense, || {
+        answer = is_closed();
+        answer == Ok(true)
+    });
+    answer.and(trim.map_err(|cause| instance.fault(cause)))
 }
 
 fn between(
+    builder: &mut Builder<'_>,
     instance: Instance<'_>,
     basis: Curve,
     [start, mut end]: [TrimEnd; 2],
@@ -81,10 +99,14 @@ fn between(
     {
         end.parameter = start.parameter;
     }
-    let trim = Trim::new(basis.range(), start.parameter, end.parameter, sense, || {
-        basis.is_closed()
-    });
-    let trim = trim.map_err(|cause| instance.fault(cause))?;
+    let is_closed = || basis.is_closed_within(&mut builder.budget);
+    let trim = trim(
+        instance,
+        basis.range(),
+        [start.parameter, end.parameter],
+        sense,
+        is_closed,
+    )?;
     Ok(Curve::new(
         instance.subject(),
         basis.dim(),
