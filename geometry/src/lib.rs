@@ -43,6 +43,7 @@ mod side;
 pub mod spline;
 #[doc(hidden)]
 pub mod surface;
+mod tessellation;
 
 use std::fmt;
 

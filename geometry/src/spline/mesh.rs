@@ -1,15 +1,18 @@
-//! A grid of triangles over a surface.
+//! Triangles over a surface.
 
 use std::ops::RangeInclusive;
 
-use super::vector::mix;
+use super::vector::{distance, length, mix};
 use super::{MAX_POINTS, SplineError};
 
-/// A grid of triangles over a surface.
+/// Two points are the same if they differ by this share of their coordinates.
+const ROUNDING: f64 = 1e-14;
+
+/// Triangles over a surface.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Mesh {
-    /// The grid's points, one row of v after another as u grows.
+    /// The corners. In a grid, one row of v comes after another as u grows.
     pub points: Vec<[f64; 3]>,
     /// Indices into `points`, anticlockwise about the surface's normal.
     pub triangles: Vec<[u32; 3]>,
@@ -37,10 +40,23 @@ impl Mesh {
                 points.push(point(parameter(0, row), parameter(1, column))?);
             }
         }
-        Ok(Self {
+        Ok(Self::of_grid(points, columns))
+    }
+
+    pub(crate) fn of_grid(points: Vec<[f64; 3]>, columns: usize) -> Self {
+        Self {
+            triangles: triangles(points.len() / columns, columns),
             points,
-            triangles: triangles(rows, columns),
-        })
+        }
+    }
+
+    /// Drops the triangles that have one point for two corners, as at a pole.
+    pub(crate) fn drop_empty_triangles(&mut self) {
+        self.triangles.retain(|triangle| {
+            let [a, b, c] = triangle.map(|at| self.points[at as usize]);
+            let rounding = ROUNDING * (length(a) + length(b) + length(c));
+            distance(a, b).min(distance(b, c)).min(distance(c, a)) > rounding
+        });
     }
 }
 

@@ -8,6 +8,7 @@ mod derivatives;
 mod edits;
 mod hard;
 mod measures;
+mod meshes;
 mod nearest;
 
 use fastrand::Rng;

@@ -8,5 +8,6 @@ mod corners;
 mod curvatures;
 mod derivatives;
 mod lengths;
+mod meshes;
 mod nearest;
 mod samples;
