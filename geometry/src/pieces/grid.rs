@@ -36,7 +36,7 @@ impl Grid {
         let subject = &curve.0.subject;
         cutter.tolerance = Some(half_of(tolerance).map_err(|error| subject.fault(error))?);
         let mut pieces = cutter.curve(curve, curve.range())?;
-        pieces.retain(|piece| piece.spans[0].from < piece.spans[0].to);
+        widen_slivers(&mut pieces, curve.range());
         Self::joined(&mut pieces, tolerance / 2.0).map_err(|misfit| subject.fault(misfit.cause()))
     }
 
@@ -52,7 +52,7 @@ impl Grid {
         let mut pieces = cutter.surface(surface, windows)?;
         // Each round is paid for, so the budget ends them if nothing else does.
         loop {
-            pieces.retain(|piece| piece.spans.iter().all(|span| span.from < span.to));
+            drop_slivers(&mut pieces, tolerance / 2.0).map_err(|error| subject.fault(error))?;
             match Self::joined(&mut pieces, tolerance / 2.0) {
                 Ok(grid) => return Ok(grid),
                 Err(Misfit::Fault(cause)) => return Err(subject.fault(cause)),
@@ -146,6 +146,33 @@ impl Misfit {
             Self::Fault(cause) => cause,
         }
     }
+}
+
+/// A trim may round away all parameters of a piece. Beside a heavy weight, the curve still moves there.
+fn widen_slivers(pieces: &mut Vec<Piece>, range: ParameterRange) {
+    pieces.retain(|piece| piece.spans[0].from < piece.spans[0].to || piece.net.reach() > 0.0);
+    let least_width = 2.0 * f64::EPSILON * range.start.abs().max(range.end.abs());
+    let mut end = range.end;
+    for span in pieces.iter_mut().rev().map(|piece| &mut piece.spans[0]) {
+        span.to = end;
+        if span.from >= end {
+            span.from = end - least_width;
+        }
+        end = span.from;
+    }
+}
+
+/// The same for a surface, whose pieces have no order to be widened in.
+fn drop_slivers(pieces: &mut Vec<Piece>, tolerance: f64) -> Result<(), SplineError> {
+    let is_sliver = |piece: &Piece, way: usize| piece.spans[way].from >= piece.spans[way].to;
+    for (piece, way) in pieces.iter().flat_map(|piece| [(piece, 0), (piece, 1)]) {
+        let step = |a, b| distance(piece.net.offset(a), piece.net.offset(b));
+        if is_sliver(piece, way) && piece.net.layout().of_neighbours(way, step)[1] > tolerance {
+            return Err(SplineError::Resolution);
+        }
+    }
+    pieces.retain(|piece| !is_sliver(piece, 0) && !is_sliver(piece, 1));
+    Ok(())
 }
 
 fn half_of(tolerance: f64) -> Result<f64, SplineError> {

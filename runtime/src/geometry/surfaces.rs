@@ -2,7 +2,7 @@
 
 use express_geometry::spline::Direction;
 use express_geometry::surface::{Patch, Region, Shape};
-use express_geometry::{Cause, Curve, Surface, Trim};
+use express_geometry::{Cause, Curve, Surface};
 
 use super::curves::{composite_of, reference_curve};
 use super::placements::{operator, vector};
