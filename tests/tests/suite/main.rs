@@ -21,6 +21,7 @@ mod reference_differences;
 mod selection;
 mod serializing;
 mod snapshots;
+mod spline_faults;
 mod splines_and_pcurves;
 mod step_geometry;
 mod support;

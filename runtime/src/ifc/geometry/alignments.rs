@@ -5,7 +5,7 @@ use express_geometry::{Curve, Point};
 
 use super::segments::measure;
 use crate::geometry::curves::MARKER_LENGTH;
-use crate::geometry::placements::{frame, optional_direction};
+use crate::geometry::placements::{direction, frame};
 use crate::geometry::reading::{Attributes, Builder, Built, Frame};
 use crate::store::Instance;
 
@@ -42,7 +42,7 @@ fn placed_segments<'m>(builder: &mut Builder<'m>, curve: Instance<'m>) -> Built<
 
 fn rail<'m>(builder: &mut Builder<'m>, placement: Instance<'m>) -> Built<Rail> {
     let [distance, height, _] = builder.point(placement.value("Location")?)?.xyz;
-    let axis = optional_direction(placement, "Axis", 3)?;
+    let axis = of_any_dimension(placement, "Axis")?;
     let roll = axis.map_or(0.0, |[_, y, z]| y.atan2(z));
     Ok(Rail {
         distance,
@@ -140,7 +140,15 @@ pub(super) fn linear_axes<'m>(
     let location: Instance<'m> = placement.value("Location")?;
     location.require("IfcPointByDistanceExpression")?;
     let Frame { origin, axes } = frame_at(builder, location)?;
-    let z = optional_direction(placement, "Axis", 3)?.unwrap_or(axes[2]);
-    let x = optional_direction(placement, "RefDirection", 3)?.unwrap_or(axes[0]);
+    let z = of_any_dimension(placement, "Axis")?.unwrap_or(axes[2]);
+    let x = of_any_dimension(placement, "RefDirection")?.unwrap_or(axes[0]);
     Ok((frame(placement, origin, z, Some(x))?, 3))
+}
+
+/// No rule gives the directions of a linear placement a dimension. One of two lies in the xy plane.
+fn of_any_dimension(placement: Instance<'_>, name: &str) -> Built<Option<[f64; 3]>> {
+    let Some(given) = placement.if_declared::<Instance<'_>>(name)? else {
+        return Ok(None);
+    };
+    direction(placement, given, given.coordinates("DirectionRatios")?.dim).map(Some)
 }
