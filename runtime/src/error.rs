@@ -84,7 +84,7 @@ pub enum Error {
         /// The numbers of those that refer to it.
         referrers: Vec<u64>,
     },
-    /// The schema has no instances of the entities asked for; the text says why.
+    /// The schema has no instances of the entities asked for, or none for this spline; the text says why.
     Entities(String),
     /// A migration table cannot be read, or does not fit the schemas; the text says why.
     Table(String),

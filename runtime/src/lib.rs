@@ -67,6 +67,7 @@ pub mod step;
 pub mod families;
 #[cfg(feature = "migrate")]
 pub mod migrate;
+mod spline_edits;
 
 pub use error::{Error, EvalError};
 pub use finding::{Finding, Kind, Severity};

@@ -16,7 +16,7 @@ const LAYERS: [&[&str]; 12] = [
     &["typed"],
     &["geometry", "migration", "natives"],
     &["ifc", "step"],
-    &["families", "migrate"],
+    &["families", "migrate", "spline_edits"],
 ];
 
 fn layer_of(module: &str) -> Option<usize> {

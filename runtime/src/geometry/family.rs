@@ -35,6 +35,14 @@ impl<T> Kinds<T> {
     }
 }
 
+/// The entities that a spline is written as. Each pair has the one with knots, and what a rational one is too.
+pub(crate) struct SplineEntities {
+    pub curve: [&'static str; 2],
+    pub surface: [&'static str; 2],
+    /// For a schema that has no curve with knots.
+    pub bezier_curve: [&'static str; 2],
+}
+
 /// The entities of IFC, or of STEP.
 #[doc(hidden)]
 pub struct Family {
@@ -47,6 +55,7 @@ pub struct Family {
     pub point_on_curve: &'static str,
     pub point_on_surface: &'static str,
     pub(crate) pcurve: &'static str,
+    pub(crate) splines: SplineEntities,
     /// A pcurve's curve of (u, v).
     pub(crate) reference_curve: for<'m> fn(Instance<'m>) -> Built<Instance<'m>>,
     /// The radians in one unit of an instance's angles.

@@ -26,6 +26,7 @@ pub(crate) mod splines;
 pub(crate) mod surfaces;
 pub(crate) mod trimming;
 pub(crate) mod units;
+pub(crate) mod writing;
 
 #[doc(inline)]
 pub use express_geometry::{

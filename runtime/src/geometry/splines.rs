@@ -21,11 +21,11 @@ pub(crate) enum Knotting {
 }
 
 /// The attributes of one direction: the degree, the knots and their multiplicities.
-type DirectionAttributes = [&'static str; 3];
+pub(super) type DirectionAttributes = [&'static str; 3];
 
-const OF_CURVE: DirectionAttributes = ["degree", "knots", "knot_multiplicities"];
-const IN_U: DirectionAttributes = ["u_degree", "u_knots", "u_multiplicities"];
-const IN_V: DirectionAttributes = ["v_degree", "v_knots", "v_multiplicities"];
+pub(super) const OF_CURVE: DirectionAttributes = ["degree", "knots", "knot_multiplicities"];
+pub(super) const IN_U: DirectionAttributes = ["u_degree", "u_knots", "u_multiplicities"];
+pub(super) const IN_V: DirectionAttributes = ["v_degree", "v_knots", "v_multiplicities"];
 
 fn degree(instance: Instance<'_>, name: &str) -> Built<usize> {
     let degree: i64 = instance.value(name)?;

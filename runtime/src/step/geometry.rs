@@ -1,7 +1,7 @@
 //! The table of ISO 10303-42's entities.
 
 use super::units;
-use crate::geometry::family::Kinds;
+use crate::geometry::family::{Kinds, SplineEntities};
 use crate::geometry::reading::{Attributes, Builder, Built, Family};
 use crate::geometry::splines::{self, Knotting};
 use crate::geometry::{
@@ -26,6 +26,11 @@ pub static FAMILY: Family = Family {
     point_on_curve: "point_on_curve",
     point_on_surface: "point_on_surface",
     pcurve: "pcurve",
+    splines: SplineEntities {
+        curve: ["b_spline_curve_with_knots", "rational_b_spline_curve"],
+        surface: ["b_spline_surface_with_knots", "rational_b_spline_surface"],
+        bezier_curve: ["bezier_curve", "rational_b_spline_curve"],
+    },
     reference_curve,
     angle_unit: |_, instance| units::radians(instance),
 };

@@ -13,7 +13,7 @@ use crate::store::{AnyModel, Data, Header, Instance, InstanceNumber};
 
 /// A model of the schema `S`. It dereferences to [`AnyModel`], which validates and saves.
 pub struct Model<S> {
-    untyped: AnyModel,
+    pub(crate) untyped: AnyModel,
     schema: PhantomData<fn() -> S>,
 }
 

@@ -22,6 +22,7 @@ mod selection;
 mod serializing;
 mod snapshots;
 mod spline_faults;
+mod spline_writing;
 mod splines_and_pcurves;
 mod step_geometry;
 mod support;

@@ -8,7 +8,7 @@ mod segments;
 mod units;
 pub(super) mod world;
 
-use crate::geometry::family::Kinds;
+use crate::geometry::family::{Kinds, SplineEntities};
 use crate::geometry::reading::{Attributes, Builder, Family};
 use crate::geometry::splines::{self, Knotting};
 use crate::geometry::{
@@ -34,6 +34,17 @@ pub static FAMILY: Family = Family {
     point_on_curve: "IfcPointOnCurve",
     point_on_surface: "IfcPointOnSurface",
     pcurve: "IfcPcurve",
+    splines: SplineEntities {
+        curve: [
+            "IfcBSplineCurveWithKnots",
+            "IfcRationalBSplineCurveWithKnots",
+        ],
+        surface: [
+            "IfcBSplineSurfaceWithKnots",
+            "IfcRationalBSplineSurfaceWithKnots",
+        ],
+        bezier_curve: ["IfcBezierCurve", "IfcRationalBezierCurve"],
+    },
     reference_curve: |pcurve| pcurve.value("ReferenceCurve"),
     angle_unit: units::angle_unit,
 };
