@@ -25,7 +25,7 @@ impl Budget {
     }
 
     /// For one call on one curve, which has no model to go by.
-    pub(crate) fn for_one_curve() -> Self {
+    pub fn for_one_curve() -> Self {
         Self {
             left: SAMPLES_FOR_ONE_CURVE,
         }

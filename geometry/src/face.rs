@@ -13,7 +13,7 @@ const MAX_HALVINGS: usize = 120;
 const MAX_TURNS: usize = 256;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Face {
+pub struct Face {
     /// The same surface without its boundaries.
     pub whole: Surface,
     /// The boundaries as curves of (u, v), and each as a pcurve on `whole`.
@@ -31,7 +31,7 @@ pub(crate) struct Face {
 }
 
 /// A straight part of an outline, by the (u, v) of its ends.
-pub(crate) struct Chord(pub [[f64; 2]; 2]);
+pub struct Chord(pub [[f64; 2]; 2]);
 
 impl Chord {
     /// Its other parameter where it reaches a level of one. `None` if it does not, or runs along that level.
@@ -274,7 +274,8 @@ impl Face {
 
 impl Surface {
     /// What its boundaries enclose, if curves bound it.
-    pub(crate) fn face(&self, budget: &mut Budget) -> Result<Option<&Face>, GeometryError> {
+    #[doc(hidden)]
+    pub fn face(&self, budget: &mut Budget) -> Result<Option<&Face>, GeometryError> {
         let prepare = || {
             let (whole, region) = self.without_region()?;
             let periods = whole
@@ -307,7 +308,8 @@ impl Surface {
         ))
     }
 
-    fn is_plane(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_plane(&self) -> bool {
         match &self.0.shape {
             Shape::Plane => true,
             Shape::Replica(basis) | Shape::Offset(basis, _) | Shape::Trimmed(basis, _) => {

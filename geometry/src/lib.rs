@@ -27,7 +27,8 @@ mod crossing;
 pub mod curve;
 mod differential;
 mod error;
-mod face;
+#[doc(hidden)]
+pub mod face;
 #[doc(hidden)]
 pub mod frame;
 mod lengths;
