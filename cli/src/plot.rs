@@ -1,5 +1,6 @@
 //! `expressc plot`.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
@@ -16,7 +17,7 @@ const MAX_WARNINGS: usize = 10;
 pub struct PlotOptions {
     #[command(flatten)]
     model: models::Input,
-    /// What to draw: curves, surfaces and points by number, or IFC products by number or GlobalId [default: all products]
+    /// What to draw: curves, surfaces and points by number, or IFC products and types by number or GlobalId [default: all products]
     #[arg(value_name = "ID")]
     ids: Vec<String>,
     /// The picture to write
@@ -67,7 +68,10 @@ pub fn run(options: &PlotOptions) -> Result<Outcome> {
     let model = options.model.open()?;
     let named = options.ids.iter().map(|id| models::instance(&model, id));
     let named: Vec<Instance<'_>> = named.collect::<Result<_>>()?;
-    let is_in_world = !options.local && named.iter().all(|it| it.is_a("IfcProduct"));
+    let is_in_world = !options.local
+        && named
+            .iter()
+            .all(|it| it.is_a("IfcProduct") || it.is_a("IfcTypeProduct"));
     let plot = match is_in_world.then(|| products(&model, &named)) {
         Some(plot) if !plot.is_empty() => plot,
         Some(_) if !named.is_empty() => {
@@ -82,12 +86,21 @@ pub fn run(options: &PlotOptions) -> Result<Outcome> {
 
 fn products<'m>(model: &'m AnyModel, named: &[Instance<'m>]) -> Plot {
     let plot = Plot::of_products(model, named);
-    if let Some(first) = plot.left_out().first() {
-        let count = counted(plot.left_out().len(), "item");
-        let message = format_args!(
-            "{count} of products could not be drawn, such as {}",
-            first.error
+    let mut by_entity: BTreeMap<&str, Vec<&LeftOut>> = BTreeMap::new();
+    for item in plot.left_out() {
+        let entity = model
+            .instance(item.number)
+            .map_or(&*item.error.entity, |it| it.entity_name());
+        by_entity.entry(entity).or_default().push(item);
+    }
+    if !by_entity.is_empty() {
+        let mut message = format!(
+            "{} of products could not be drawn:",
+            counted(plot.left_out().len(), "item")
         );
+        for (entity, items) in by_entity {
+            message += &format!("\n  {} {entity}, such as {}", items.len(), items[0].error);
+        }
         terminal::complain("warning", &message);
     }
     plot

@@ -3,45 +3,9 @@
 mod support;
 
 use support::Folder;
+use support::plots::{BOX, chords, file, size, wall};
 
 const SHAPES: &str = include_str!("../../tests/schemas/shapes.exp");
-
-fn file(schema: &str, data: &str) -> String {
-    format!(
-        "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');\
-         FILE_SCHEMA(('{schema}'));ENDSEC;DATA;{data}ENDSEC;END-ISO-10303-21;"
-    )
-}
-
-/// A wall #20 at (10, 0, 0) whose one representation holds the item #30.
-fn wall(item: &str) -> Folder {
-    let data = format!(
-        "#1=IFCCARTESIANPOINT((0.,0.,0.)); #2=IFCAXIS2PLACEMENT3D(#1,$,$); #3=IFCDIRECTION((0.,0.,1.));
-         #4=IFCGEOMETRICREPRESENTATIONCONTEXT($,$,3,$,#2,$); #5=IFCCARTESIANPOINT((10.,0.,0.));
-         #6=IFCAXIS2PLACEMENT3D(#5,$,$); #7=IFCLOCALPLACEMENT($,#6); #8=IFCSHAPEREPRESENTATION(#4,$,$,(#30));
-         #9=IFCPRODUCTDEFINITIONSHAPE($,$,(#8)); #20=IFCWALL('0000000000000000000020',$,$,$,$,#7,#9,$,$); #30={item};"
-    );
-    Folder::new().with("w.ifc", &file("IFC4", &data))
-}
-
-/// The picture's size in pixels, without its margins.
-fn size(svg: &str) -> [u32; 2] {
-    ["width=\"", "height=\""].map(|name| {
-        let number = svg.split(name).nth(1).unwrap().split('"').next().unwrap();
-        number.parse::<u32>().unwrap() - 48
-    })
-}
-
-/// The number of chords in all lines.
-fn chords(svg: &str) -> usize {
-    svg.lines()
-        .filter(|line| line.starts_with("<polyline"))
-        .map(|line| line.matches(',').count() - 1)
-        .sum()
-}
-
-const BOX: &str =
-    "IFCEXTRUDEDAREASOLID(#31,#2,#3,3.); #31=IFCRECTANGLEPROFILEDEF(.AREA.,$,$,9.,1.)";
 
 #[test]
 fn placement_prints_a_matrix() {
@@ -111,13 +75,15 @@ fn the_triangles_of_one_plane_show_only_their_outline() {
 }
 
 #[test]
-fn what_cannot_be_drawn_is_counted_in_one_line() {
+fn what_cannot_be_drawn_is_counted_by_kind() {
     let folder = wall(
-        "IFCGEOMETRICSET((#31,#32,#33)); #31=IFCPOLYLINE((#1,#5)); #32=IFCPLANE(#2); #33=IFCCIRCLE(#2,-1.)",
+        "IFCGEOMETRICSET((#31,#32,#33,#34)); #31=IFCPOLYLINE((#1,#5)); #32=IFCPLANE(#2); #34=IFCPLANE(#6); #33=IFCCIRCLE(#2,-1.)",
     );
     assert_eq!(
         folder.run("plot w.ifc --out p.svg", 0).1,
-        "warning: 2 items of products could not be drawn, such as #32 IfcPlane: it is unbounded, and a bounded one is needed\n"
+        "warning: 3 items of products could not be drawn:
+  1 IfcCircle, such as #33 IfcCircle: its Radius is not positive
+  2 IfcPlane, such as #32 IfcPlane: it is unbounded, and a bounded one is needed\n"
     );
 }
 

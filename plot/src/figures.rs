@@ -30,6 +30,16 @@ pub enum Pen {
     Mark,
 }
 
+impl Pen {
+    pub fn strokes(self, mut lines: Vec<Vec<[f64; 3]>>) -> Vec<Stroke> {
+        lines.retain(|line| !line.is_empty());
+        lines
+            .into_iter()
+            .map(|points| Stroke { pen: self, points })
+            .collect()
+    }
+}
+
 pub struct Stroke {
     pub pen: Pen,
     pub points: Vec<[f64; 3]>,
@@ -120,12 +130,7 @@ fn strokes<'m>(
         if !surface.boundaries().is_empty() {
             return boundary_strokes(&surface, pass);
         }
-        let [u_range, mut v_range] = surface.ranges();
-        if is_extrusion(instance) {
-            // The surface is endless, but is drawn only as far as its depth.
-            v_range.start = 0.0;
-            v_range.end = 1.0;
-        }
+        let [u_range, v_range] = drawn_ranges(instance, &surface);
         let mut strokes = grid(&surface, u_range, v_range, pass.reach())?;
         strokes.extend(control_net(&surface));
         return Ok(strokes);
@@ -138,8 +143,14 @@ fn strokes<'m>(
     }])
 }
 
-pub fn is_extrusion(surface: Instance<'_>) -> bool {
-    surface.is_a("IfcSurfaceOfLinearExtrusion") || surface.is_a("surface_of_linear_extrusion")
+/// A surface's ranges. That of an extrusion is endless, but is drawn only as far as its depth.
+pub fn drawn_ranges(instance: Instance<'_>, surface: &Surface) -> [ParameterRange; 2] {
+    let [u_range, mut v_range] = surface.ranges();
+    if instance.is_a("IfcSurfaceOfLinearExtrusion") || instance.is_a("surface_of_linear_extrusion")
+    {
+        [v_range.start, v_range.end] = [0.0, 1.0];
+    }
+    [u_range, v_range]
 }
 
 fn boundary_strokes(surface: &Surface, pass: Sampling) -> Result<Vec<Stroke>, GeometryError> {

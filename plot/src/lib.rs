@@ -30,7 +30,7 @@ pub struct Plot {
 }
 
 impl Plot {
-    /// The shapes of these IFC products, in the world's coordinates. With none given, it has all products of an
+    /// The shapes of these IFC products or types, in the world's coordinates. With none given, it has all products of an
     /// IFC or STEP model.
     pub fn of_products<'m>(model: &'m AnyModel, products: &[Instance<'m>]) -> Self {
         let drawing = world::draw(model, products);

@@ -1,6 +1,8 @@
 //! Runs `expressc` in a folder of its own.
 #![allow(dead_code, reason = "each test program uses a part")]
 
+pub mod plots;
+
 use std::process::{Command, Stdio};
 
 use serde_json::Value;

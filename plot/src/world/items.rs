@@ -3,30 +3,30 @@
 use std::collections::HashSet;
 
 use express_runtime::families;
-use express_runtime::geometry::reading::{Attributes, Built, edge};
-use express_runtime::geometry::{Cause, Curve, Point};
+use express_runtime::geometry::reading::{Attributes, Built, edge, point_list};
+use express_runtime::geometry::{BoundingBox, Cause, Curve, Point};
 use express_runtime::{Field, Instance, List, ifc};
 
 use super::faces::Faces;
 use super::kinds::ItemKind;
-use super::{Sketch, World};
+use super::{Sketch, World, iso_lines};
 use crate::extent::diagonal;
-use crate::figures::{Pen, Stroke, is_extrusion, steps};
+use crate::figures::{Pen, Stroke, drawn_ranges, steps};
 
-/// A chord may stray from its curve by the curve's size over this. An edge is a small part of a picture,
-/// but a curve by itself may be a whole road.
-pub const EDGE_FINENESS: f64 = 300.0;
+/// A chord may stray from its curve by the curve's size over this. A profile is a small part of a picture,
+/// an edge may be the rim of a whole basin, and a curve by itself may be a whole road.
+pub const PROFILE_FINENESS: f64 = 300.0;
+pub const EDGE_FINENESS: f64 = 1000.0;
 const CURVE_FINENESS: f64 = 3000.0;
-/// The steps at which a curve's size is taken, and the chords of a surface's border.
+/// The chords of a surface's border.
 const STEPS: u32 = 24;
 
 pub type Line = Vec<[f64; 3]>;
 
 /// The points of a bounded curve.
 pub fn sampled(curve: &Curve, fineness: f64) -> Built<Line> {
-    let rough = steps(curve.range(), STEPS, 0.0).map(|parameter| curve.xyz(parameter));
-    let rough: Line = rough.collect::<Built<_>>()?;
-    let size = diagonal(rough);
+    let BoundingBox { min, max, .. } = curve.bounding_box()?;
+    let size = diagonal([min, max]);
     let tolerance = if size > 0.0 { size / fineness } else { 1.0 };
     Ok(curve
         .polyline(tolerance)?
@@ -49,47 +49,67 @@ impl<'m> World<'m> {
             self.attempt(item, |world| {
                 world.spend(item, 1)?;
                 let kind = world.kinds.of(item);
-                let lines = match kind {
+                let strokes = match kind {
                     ItemKind::Holder(names) => return held(item, names, &mut waiting),
                     ItemKind::Polygon => return world.polygon(item, &mut faces),
                     ItemKind::Mesh => return world.mesh(item, &mut faces),
                     ItemKind::Mapped => return world.mapped(item, shape, &mut sketch),
-                    _ => world.lines(item, kind)?,
+                    ItemKind::Boolean => Pen::Edge.strokes(world.boolean(item, &mut waiting)?),
+                    ItemKind::Face => {
+                        held(item, &["bounds"], &mut waiting)?;
+                        Pen::Surface.strokes(world.lines_on_face(item)?)
+                    }
+                    _ => world.strokes(item, kind)?,
                 };
-                world.spend(item, lines.iter().map(Vec::len).sum())?;
-                let pen = if kind == ItemKind::Curve {
-                    Pen::Curve
-                } else {
-                    Pen::Edge
-                };
-                sketch
-                    .strokes
-                    .extend(lines.into_iter().map(|points| Stroke { pen, points }));
+                world.spend(item, strokes.iter().map(|stroke| stroke.points.len()).sum())?;
+                sketch.strokes.extend(strokes);
                 Ok(())
             });
         }
-        let edges = faces.edges().into_iter();
-        sketch.strokes.extend(edges.map(|points| Stroke {
-            pen: Pen::Edge,
-            points,
-        }));
+        sketch.strokes.extend(Pen::Edge.strokes(faces.edges()));
+        // The lines on faces lie beneath the edges.
+        sketch
+            .strokes
+            .sort_by_key(|stroke| stroke.pen != Pen::Surface);
         sketch
     }
 
-    fn lines(&mut self, item: Instance<'m>, kind: ItemKind) -> Built<Vec<Line>> {
-        match kind {
-            ItemKind::Unseen => Ok(Vec::new()),
-            ItemKind::Curve => Ok(vec![sampled(&self.builder.curve(item)?, CURVE_FINENESS)?]),
-            ItemKind::Edge => Ok(vec![sampled(
-                &edge(&mut self.builder, item)?,
-                EDGE_FINENESS,
-            )?]),
-            ItemKind::Surface => self.borders(item),
-            ItemKind::Extrusion => self.extrusion(item),
-            ItemKind::Revolution => self.revolution(item),
-            ItemKind::Box(sides) => self.cuboid(item, sides),
-            _ => Err(item.fault("this kind of item is not drawn")),
-        }
+    fn strokes(&mut self, item: Instance<'m>, kind: ItemKind) -> Built<Vec<Stroke>> {
+        let (pen, lines) = match kind {
+            ItemKind::Unseen => return Ok(Vec::new()),
+            ItemKind::Surface => {
+                let surface = self.builder.surface(item)?;
+                let borders = Pen::Edge.strokes(self.borders(item)?);
+                let mut strokes = Pen::Surface.strokes(iso_lines::on_surface(
+                    &surface,
+                    drawn_ranges(item, &surface),
+                )?);
+                strokes.extend(borders);
+                return Ok(strokes);
+            }
+            ItemKind::Point => (Pen::Mark, vec![vec![self.builder.point(item)?.xyz()]]),
+            ItemKind::PointList => (
+                Pen::Mark,
+                vec![point_list(&mut self.builder, item)?.0.to_vec()],
+            ),
+            ItemKind::Curve => (
+                Pen::Curve,
+                vec![sampled(&self.builder.curve(item)?, CURVE_FINENESS)?],
+            ),
+            ItemKind::Sweep => (
+                Pen::Curve,
+                vec![sampled(&self.directrix(item)?, CURVE_FINENESS)?],
+            ),
+            ItemKind::Edge => (
+                Pen::Edge,
+                vec![sampled(&edge(&mut self.builder, item)?, EDGE_FINENESS)?],
+            ),
+            ItemKind::Extrusion => (Pen::Edge, self.extrusion(item)?),
+            ItemKind::Revolution => (Pen::Edge, self.revolution(item)?),
+            ItemKind::Primitive(primitive) => (Pen::Edge, self.primitive(item, primitive)?),
+            _ => return Err(item.fault("this kind of item is not drawn")),
+        };
+        Ok(pen.strokes(lines))
     }
 
     pub(super) fn borders(&mut self, item: Instance<'m>) -> Built<Vec<Line>> {
@@ -101,11 +121,7 @@ impl<'m> World<'m> {
                 .map(|boundary| sampled(boundary, EDGE_FINENESS))
                 .collect();
         }
-        let [u_range, mut v_range] = surface.ranges();
-        if is_extrusion(item) {
-            v_range.start = 0.0;
-            v_range.end = 1.0;
-        }
+        let [u_range, v_range] = drawn_ranges(item, &surface);
         if !u_range.is_bounded() || !v_range.is_bounded() {
             return Err(item.fault(Cause::Unbounded));
         }

@@ -5,22 +5,31 @@ use std::collections::HashMap;
 use express_runtime::families::{self, GeometrySort};
 use express_runtime::{AnyModel, Instance};
 
+use super::primitives::Primitive;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ItemKind {
     /// It is drawn as what these attributes hold, of those that it has.
     Holder(&'static [&'static str]),
     /// It has no lines, and nobody would miss it.
     Unseen,
+    Point,
+    PointList,
     Curve,
     Surface,
+    /// A face that has a surface.
+    Face,
     Edge,
     Polygon,
     /// Faces that are indices into a list of points.
     Mesh,
     Extrusion,
     Revolution,
-    /// A box from its corner, with the attributes of its sides.
-    Box([&'static str; 3]),
+    /// A solid along a directrix, which is drawn as that curve.
+    Sweep,
+    Primitive(Primitive),
+    Boolean,
+    HalfSpace,
     Mapped,
     Unknown,
 }
@@ -35,6 +44,7 @@ const KINDS: &[(&str, ItemKind)] = &[
     ("path", ItemKind::Holder(&["edge_list"])),
     ("face_bound", ItemKind::Holder(&["bound"])),
     ("oriented_face", ItemKind::Holder(&["face_element"])),
+    ("face_surface", ItemKind::Face),
     ("face", ItemKind::Holder(&["bounds"])),
     (
         "oriented_closed_shell",
@@ -73,28 +83,36 @@ const KINDS: &[(&str, ItemKind)] = &[
     ),
     ("tessellated_solid", ItemKind::Holder(&["items"])),
     ("tessellated_shell", ItemKind::Holder(&["items"])),
-    // What is cut away would take solids to work out.
-    ("boolean_result", ItemKind::Holder(&["first_operand"])),
+    ("boolean_result", ItemKind::Boolean),
+    ("half_space_solid", ItemKind::HalfSpace),
     ("csg_solid", ItemKind::Holder(&["tree_root_expression"])),
-    ("swept_disk_solid", ItemKind::Holder(&["directrix"])),
+    ("swept_disk_solid", ItemKind::Sweep),
     ("sectioned_solid", ItemKind::Holder(&["directrix"])),
     ("sectioned_surface", ItemKind::Holder(&["directrix"])),
     ("sectioned_spine", ItemKind::Holder(&["spine_curve"])),
-    (
-        "surface_curve_swept_area_solid",
-        ItemKind::Holder(&["directrix"]),
-    ),
-    (
-        "fixed_reference_swept_area_solid",
-        ItemKind::Holder(&["directrix"]),
-    ),
+    ("surface_curve_swept_area_solid", ItemKind::Sweep),
+    ("fixed_reference_swept_area_solid", ItemKind::Sweep),
     ("tessellated_face_set", ItemKind::Mesh),
     ("tessellated_face", ItemKind::Mesh),
     ("tessellated_surface_set", ItemKind::Mesh),
     ("extruded_area_solid", ItemKind::Extrusion),
     ("revolved_area_solid", ItemKind::Revolution),
-    ("bounding_box", ItemKind::Box(["x_dim", "y_dim", "z_dim"])),
-    ("block", ItemKind::Box(["x_length", "y_length", "z_length"])),
+    ("bounding_box", ItemKind::Primitive(Primitive::Box)),
+    ("block", ItemKind::Primitive(Primitive::Box)),
+    ("right_angular_wedge", ItemKind::Primitive(Primitive::Wedge)),
+    (
+        "rectangular_pyramid",
+        ItemKind::Primitive(Primitive::Pyramid),
+    ),
+    (
+        "right_circular_cylinder",
+        ItemKind::Primitive(Primitive::Cylinder),
+    ),
+    ("right_circular_cone", ItemKind::Primitive(Primitive::Cone)),
+    ("sphere", ItemKind::Primitive(Primitive::Sphere)),
+    ("torus", ItemKind::Primitive(Primitive::Torus)),
+    ("cartesian_point_list", ItemKind::PointList),
+    ("vertex_point", ItemKind::Holder(&["vertex_geometry"])),
     ("mapped_item", ItemKind::Mapped),
     ("placement", ItemKind::Unseen),
     ("cartesian_transformation_operator", ItemKind::Unseen),
@@ -138,7 +156,7 @@ impl<'m> Kinds<'m> {
                 (Some(&(_, kind)), _) => kind,
                 (None, Some(GeometrySort::Curve)) => ItemKind::Curve,
                 (None, Some(GeometrySort::Surface)) => ItemKind::Surface,
-                (None, Some(GeometrySort::Point)) => ItemKind::Unseen,
+                (None, Some(GeometrySort::Point)) => ItemKind::Point,
                 (None, None) => ItemKind::Unknown,
             }
         };

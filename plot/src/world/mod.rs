@@ -1,14 +1,21 @@
-//! Products in the world's coordinates: their curves, the edges of their faces, and the outlines of
-//! their extrusions.
+//! Products in the world's coordinates: their points and curves, the edges of their faces, lines on the curved
+//! ones, and the outlines of their solids.
 //!
 //! Each shape is sketched once in its own coordinates, and then copied to wherever it is used.
 
 mod assemblies;
+mod booleans;
+mod clipping;
+mod curved_faces;
 mod faces;
+mod iso_lines;
 mod items;
 mod kinds;
+mod loops;
+mod primitives;
 mod profiles;
 mod sweeps;
+mod types;
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -49,7 +56,7 @@ struct World<'m> {
     drawing: Drawing,
 }
 
-/// The IFC products that are named or, if none is, all that the model has.
+/// The IFC products and types that are named or, if none is, all that the model has.
 pub fn draw<'m>(model: &'m AnyModel, named: &[Instance<'m>]) -> Drawing {
     let mut world = World {
         builder: families::builder(model),
@@ -68,8 +75,11 @@ pub fn draw<'m>(model: &'m AnyModel, named: &[Instance<'m>]) -> Drawing {
     for product in products {
         world.attempt(product, |world| world.ifc_product(product));
     }
+    if named.is_empty() {
+        world.unused_types(model);
+    }
     for (root, frame) in world.read_assemblies(model) {
-        world.figure(root, &[root], frame);
+        world.figure(root, &[(root, frame)]);
     }
     world.drawing
 }
@@ -96,6 +106,9 @@ impl<'m> World<'m> {
     }
 
     fn ifc_product(&mut self, product: Instance<'m>) -> Built<()> {
+        if product.is_a("IfcTypeProduct") {
+            return self.ifc_type(product);
+        }
         // A vertical or a cant segment is a graph over the distance along, and is nowhere in the world.
         if let Some(design) = product.if_declared::<Instance<'m>>("DesignParameters")?
             && !design.is_a("IfcAlignmentHorizontalSegment")
@@ -119,14 +132,17 @@ impl<'m> World<'m> {
         }
         if !shapes.is_empty() {
             let frame = ifc::reading::world_frame(&mut self.builder, product)?;
-            self.figure(product, &shapes, frame);
+            self.figure(
+                product,
+                &Vec::from_iter(shapes.into_iter().map(|shape| (shape, frame))),
+            );
         }
         Ok(())
     }
 
-    fn figure(&mut self, owner: Instance<'m>, shapes: &[Instance<'m>], frame: Frame) {
+    fn figure(&mut self, owner: Instance<'m>, shapes: &[(Instance<'m>, Frame)]) {
         let mut strokes = Vec::new();
-        for &shape in shapes {
+        for &(shape, frame) in shapes {
             self.attempt(shape, |world| world.place(shape, frame, &mut strokes));
         }
         if !strokes.is_empty() {

@@ -8,7 +8,7 @@ use express_runtime::geometry::reading::{Attributes, Built, MAX_DEPTH};
 use express_runtime::{Instance, ifc};
 
 use super::World;
-use super::items::{EDGE_FINENESS, Line, sampled};
+use super::items::{Line, PROFILE_FINENESS, sampled};
 use super::sweeps::placed;
 
 const CHORDS_OF_CIRCLE: u32 = 32;
@@ -71,11 +71,11 @@ impl<'m> World<'m> {
         curves.extend(profile.if_declared::<Instance<'m>>("Curve")?);
         if curves.is_empty() {
             let curve = ifc::reading::profile(&mut self.builder, profile)?;
-            return Ok(vec![sampled(&curve, EDGE_FINENESS)?]);
+            return Ok(vec![sampled(&curve, PROFILE_FINENESS)?]);
         }
         curves
             .into_iter()
-            .map(|curve| sampled(&self.builder.curve(curve)?, EDGE_FINENESS))
+            .map(|curve| sampled(&self.builder.curve(curve)?, PROFILE_FINENESS))
             .collect()
     }
 }
@@ -94,13 +94,13 @@ fn mirrored(half: Corners, [flip_x, flip_y]: [f64; 2]) -> Vec<Line> {
     vec![closed(half.iter().copied().chain(image).collect())]
 }
 
-pub fn rectangle(width: f64, depth: f64) -> Line {
+fn rectangle(width: f64, depth: f64) -> Line {
     let [x, y] = [width / 2.0, depth / 2.0];
     closed(vec![[-x, -y], [x, -y], [x, y], [-x, y]])
 }
 
 /// The first of these attributes that is set. The releases name some differently, and some have defaults.
-fn size(profile: Instance<'_>, names: &[&str]) -> Built<f64> {
+pub fn size(profile: Instance<'_>, names: &[&str]) -> Built<f64> {
     for name in names {
         if profile.if_declared::<f64>(name)?.is_some() {
             return profile.finite(name);

@@ -1,12 +1,14 @@
-//! The outlines of swept solids and boxes.
+//! The outlines of swept solids.
 
-use express_geometry::spline::vector::{add, dot, scale, sub, unit};
-use express_runtime::Instance;
+use express_geometry::alignment::Measure;
+use express_geometry::curve::Shape;
+use express_geometry::spline::vector::{dot, scale, sub, unit};
+use express_geometry::{Budget, Curve, Trim};
 use express_runtime::geometry::reading::{Attributes, Built, Frame, direction};
+use express_runtime::{Field, Instance};
 
 use super::World;
 use super::items::Line;
-use super::profiles::rectangle;
 
 /// An outline has a corner where it turns by more than the angle of this cosine: about 25 degrees.
 const CORNER: f64 = 0.9;
@@ -66,9 +68,16 @@ fn prism(starts: Vec<Line>, ends: Vec<Line>, along: [f64; 3]) -> Vec<Line> {
     [starts, ends, lines].concat()
 }
 
+fn extruded_by(solid: Instance<'_>) -> Built<[f64; 3]> {
+    Ok(scale(
+        direction(solid, solid.value("extruded_direction")?, 3)?,
+        solid.finite("depth")?,
+    ))
+}
+
 impl<'m> World<'m> {
     /// The frame of a solid's position; the world's if it has none.
-    fn position(&mut self, solid: Instance<'m>) -> Built<Frame> {
+    pub(super) fn position(&mut self, solid: Instance<'m>) -> Built<Frame> {
         match solid.if_declared("position")? {
             Some(position) => Ok(self.builder.placement(position)?.0),
             None => Ok(Frame::WORLD),
@@ -81,11 +90,24 @@ impl<'m> World<'m> {
             Some(tapered) => self.outlines(tapered)?,
             None => starts.clone(),
         };
-        let along = scale(
-            direction(solid, solid.value("extruded_direction")?, 3)?,
-            solid.finite("depth")?,
-        );
-        Ok(placed(self.position(solid)?, prism(starts, ends, along)))
+        Ok(placed(
+            self.position(solid)?,
+            prism(starts, ends, extruded_by(solid)?),
+        ))
+    }
+
+    /// An extrusion's outlines and the vector that it moves them by, in the coordinates around it.
+    pub(super) fn placed_profile(&mut self, solid: Instance<'m>) -> Built<(Vec<Line>, [f64; 3])> {
+        let position = self.position(solid)?;
+        let turn = Frame {
+            origin: [0.0; 3],
+            ..position
+        };
+        let outlines = self.outlines(solid.value("swept_area")?)?;
+        Ok((
+            placed(position, outlines),
+            turn.to_world(extruded_by(solid)?),
+        ))
     }
 
     pub(super) fn revolution(&mut self, solid: Instance<'m>) -> Built<Vec<Line>> {
@@ -113,21 +135,50 @@ impl<'m> World<'m> {
         Ok(placed(self.position(solid)?, lines))
     }
 
-    pub(super) fn cuboid(&mut self, solid: Instance<'m>, sides: [&str; 3]) -> Built<Vec<Line>> {
-        let [x, y, z] = sides.map(|side| solid.finite(side));
-        let [x, y, z] = [x?, y?, z?];
-        let corner = match solid.if_declared("corner")? {
-            Some(corner) => self.builder.point(corner)?.xyz(),
-            None => [0.0; 3],
+    /// The part of a solid's directrix between its limits, in the coordinates around the solid.
+    pub(super) fn directrix(&mut self, solid: Instance<'m>) -> Built<Curve> {
+        let mut curve = self.builder.curve(solid.value("directrix")?)?;
+        let mut limits = [limit(solid, "start_param")?, limit(solid, "end_param")?];
+        if limits
+            .iter()
+            .any(|limit| matches!(limit, Some(Measure::Length(_))))
+        {
+            let budget = &mut Budget::for_one_curve();
+            for limit in limits.iter_mut().flatten() {
+                *limit = Measure::Length(curve.distance_of(*limit, budget)?);
+            }
+            curve = curve.by_distance(budget)?;
+        }
+
+        let range = curve.range();
+        let parameter = |at: usize| match limits[at] {
+            None => [range.start, range.end][at],
+            Some(Measure::Length(value) | Measure::Parameter(value)) if range.is_periodic => value,
+            // Exporters often state limits beyond the curve's ends.
+            Some(Measure::Length(value) | Measure::Parameter(value)) => {
+                value.clamp(range.start, range.end)
+            }
         };
-        let centre = Frame {
-            origin: add(corner, [x / 2.0, y / 2.0, 0.0]),
-            ..Frame::WORLD
-        };
-        let base = vec![rectangle(x, y)];
-        Ok(placed(
-            self.position(solid)? * centre,
-            prism(base.clone(), base, [0.0, 0.0, z]),
+        let trim = Trim::new(range, parameter(0), parameter(1), true, || {
+            curve.is_closed() == Ok(true)
+        });
+        let part = Shape::Trimmed(curve.clone(), trim.map_err(|cause| solid.fault(cause))?);
+        let part = Curve::new(solid.subject(), curve.dim(), part);
+        Ok(Curve::new(
+            solid.subject(),
+            3,
+            Shape::Replica(part, self.position(solid)?),
         ))
     }
+}
+
+/// A limit is a parameter, unless it names a type of length.
+fn limit(solid: Instance<'_>, name: &str) -> Built<Option<Measure>> {
+    Ok(match solid.if_declared::<Field<'_>>(name)? {
+        None => None,
+        Some(Field::Typed(typed)) if typed.type_name() != "IfcParameterValue" => {
+            Some(Measure::Length(solid.finite(name)?))
+        }
+        Some(_) => Some(Measure::Parameter(solid.finite(name)?)),
+    })
 }

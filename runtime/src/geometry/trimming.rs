@@ -63,6 +63,14 @@ pub fn edge<'m>(builder: &mut Builder<'m>, edge: Instance<'m>) -> Built<Curve> {
     if start == end && range.is_bounded() {
         return Ok(basis);
     }
+    // One of buildingSMART's examples has vertices in space on curves in the plane.
+    let [start, end] = [start, end].map(|point| match point.xyz {
+        [_, _, 0.0] => Point {
+            dim: basis.dim(),
+            ..point
+        },
+        _ => point,
+    });
     let ends = [
         at_point(builder, edge, &basis, start)?,
         at_point(builder, edge, &basis, end)?,
