@@ -6,8 +6,10 @@ mod gaps;
 mod migrations;
 mod models;
 mod new_findings;
+mod splines;
 mod tables;
 mod timing;
+mod written_splines;
 mod xml;
 
 use std::path::PathBuf;
@@ -43,6 +45,13 @@ enum Command {
     ReadXml { models: Vec<PathBuf> },
     /// Each model of IFC4 or IFC4X3 goes to XML and back with the same values and findings
     ThroughXml { models: Vec<PathBuf> },
+    /// Splines that are written into a model of each STEP protocol are valid, and come back the same
+    WrittenSplines { shared: PathBuf },
+    /// Print each spline of these STEP models as a line of JSON, with our nearest points, length and box
+    Splines {
+        shared: PathBuf,
+        models: Vec<PathBuf>,
+    },
     /// Print the nanoseconds for each of so many points along an IFC curve, the mean sum of their coordinates, and the curve's end
     Time {
         model: PathBuf,
@@ -60,6 +69,8 @@ fn main() -> Result<ExitCode> {
         Command::NewFindings { stay_valid, models } => new_findings::check(&models, stay_valid),
         Command::ReadXml { models } => xml::check_reading(&models),
         Command::ThroughXml { models } => xml::check_round_trips(&models),
+        Command::WrittenSplines { shared } => written_splines::check(&shared),
+        Command::Splines { shared, models } => splines::print(&shared, &models).map(|()| true),
         Command::Time {
             model,
             curve,

@@ -10,10 +10,13 @@ use express_runtime::{AnyModel, Reader, Schema, ifc, step};
 /// From the oldest release to the newest.
 pub static BUILT_IN: [&Schema; 3] = [&ifc2x3::SCHEMA, &ifc4::SCHEMA, &ifc4x3::SCHEMA];
 
-const OTHER_SCHEMAS: [&str; 5] = [
+pub const STEP_SCHEMAS: [&str; 4] = [
     "schemas/step/AP203.exp",
+    "step/schemas/AP203E2.exp",
     "schemas/step/AP214E3.exp",
     "schemas/step/AP242E4.exp",
+];
+const IFC_REVISIONS: [&str; 2] = [
     "schemas/ifc-revisions/IFC4x1.exp",
     "schemas/ifc-revisions/IFC4x3_RC1.exp",
 ];
@@ -29,7 +32,7 @@ pub fn load(shared: &Path, file: &str) -> Result<&'static Schema> {
 
 pub fn reader(shared: &Path) -> Result<Reader> {
     let mut schemas = Vec::new();
-    for file in OTHER_SCHEMAS {
+    for file in STEP_SCHEMAS.into_iter().chain(IFC_REVISIONS) {
         schemas.push(load(shared, file)?);
     }
     schemas.extend(BUILT_IN);

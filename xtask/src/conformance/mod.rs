@@ -4,6 +4,7 @@ mod named_files;
 mod points;
 mod probed;
 pub mod round_trip;
+pub mod splines;
 mod verdicts;
 
 use std::path::{Path, PathBuf};
@@ -68,6 +69,10 @@ pub fn run(options: &ConformanceOptions) -> Result<bool> {
     if !options.fresh {
         named_files::check(&reports, &expectations.named, &mut tally);
         probed::check(&dir, &mut tally)?;
+        splines::check(
+            dir.parent().context("the folder of models has no parent")?,
+            &mut tally,
+        )?;
     }
     check_evaluation(&reports, &mut tally);
     programs::check_reasons(&reports, &mut tally);

@@ -29,6 +29,11 @@ pub fn check(models: &Path, tally: &mut Tally) -> Result<()> {
     run("tables", Command::new(&probe).arg("tables").arg(shared))?;
 
     run(
+        "written-splines",
+        Command::new(&probe).arg("written-splines").arg(shared),
+    )?;
+
+    run(
         "new-findings --stay-valid",
         Command::new(&probe)
             .args(["new-findings", "--stay-valid"])
