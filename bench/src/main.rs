@@ -1,8 +1,11 @@
 //! One piece of work for each run, by us or by a peer. `cargo xtask bench` does the comparing.
 
+mod nearest;
 #[cfg(feature = "peers")]
 mod peers;
 mod splines;
+#[cfg(feature = "peers")]
+mod to_curvo;
 mod xml;
 
 fn main() {
@@ -16,6 +19,9 @@ fn main() {
             )
         }
         ["quick-xml", file] => xml::parse(file),
+        ["nearest", file] => nearest::ours(file),
+        #[cfg(feature = "peers")]
+        ["curvo-nearest", file] => peers::nearest(file),
         ["spline"] => splines::ours(),
         #[cfg(feature = "peers")]
         ["ifc-lite-core", file] => peers::decode(file),

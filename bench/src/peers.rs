@@ -5,7 +5,7 @@ use espr::codegen::rust::CratePrefix;
 use espr::ir::IR;
 use ifc_lite_core::{EntityDecoder, EntityScanner};
 
-use crate::splines;
+use crate::{nearest, splines, to_curvo};
 
 pub fn decode(file: &str) {
     let bytes = std::fs::read(file).expect("a file");
@@ -34,13 +34,27 @@ pub fn generate(file: &str) {
 }
 
 pub fn spline() {
-    let points = splines::weighted_points()
-        .map(|([x, y, z], w)| nalgebra::Point4::new(x * w, y * w, z * w, w));
-    let curve = curvo::prelude::NurbsCurve3D::try_new(3, points.collect(), splines::knots())
-        .expect("a curve");
+    let curve = to_curvo::curve(&splines::cubic());
     let single = |at: f64| curve.point_at(at).into();
     // curvo has no batch call over given parameters.
     splines::report(single, |all, out| {
         all.iter().zip(out).for_each(|(&at, out)| *out = single(at))
     });
+}
+
+pub fn nearest(file: &str) {
+    nearest::report(
+        file,
+        to_curvo::curve,
+        |curve, target| Some(curve.find_closest_point(&target.into()).ok()?.into()),
+        to_curvo::surface,
+        |surface, target| {
+            Some(
+                surface
+                    .find_closest_point(&target.into(), None)
+                    .ok()?
+                    .into(),
+            )
+        },
+    );
 }

@@ -7,13 +7,13 @@ use express_runtime::spline::{Curve, Knots};
 
 const COUNT: usize = 1 << 20;
 
-pub fn knots() -> Vec<f64> {
+fn knots() -> Vec<f64> {
     (-3..33)
         .map(|knot| f64::from(knot.clamp(0, 29)) / 29.0)
         .collect()
 }
 
-pub fn weighted_points() -> impl Iterator<Item = ([f64; 3], f64)> {
+fn weighted_points() -> impl Iterator<Item = ([f64; 3], f64)> {
     (0..32)
         .map(f64::from)
         .map(|at| ([at, at.sin(), (0.3 * at).cos()], 1.5 + (2.0 * at).sin()))
@@ -42,14 +42,18 @@ pub fn report(single: impl Fn(f64) -> [f64; 3], batch: impl Fn(&[f64], &mut [[f6
     );
 }
 
-pub fn ours() {
+pub fn cubic() -> Curve<3> {
     let (points, weights): (Vec<_>, Vec<_>) = weighted_points().unzip();
-    let curve = Curve::new(
+    Curve::new(
         Knots::new(3, &knots()).expect("knots"),
         &points,
         Some(&weights),
     )
-    .expect("a curve");
+    .expect("a curve")
+}
+
+pub fn ours() {
+    let curve = cubic();
     report(
         |at| curve.point(at).expect("a point"),
         |all, out| curve.points(all, out).expect("points"),

@@ -7,6 +7,7 @@ pub(crate) mod inputs;
 mod measure;
 mod models;
 mod modules;
+mod nearest;
 mod schemas;
 mod shapes;
 mod splines;
@@ -38,7 +39,7 @@ pub struct BenchOptions {
     /// Also run IfcOpenShell, which is installed with pip; validating the large model takes it minutes
     #[arg(long)]
     ifcopenshell: bool,
-    /// Also read the STEP models with OpenCASCADE, which is installed with pip
+    /// Also read the STEP models and find nearest points with OpenCASCADE, which is installed with pip
     #[arg(long)]
     opencascade: bool,
 }
@@ -122,7 +123,9 @@ pub fn run(options: &BenchOptions) -> Result<bool> {
             Group::Xml => bench.xml(),
             Group::Scaling => bench.scaling(),
             Group::Shapes => bench.shapes(),
-            Group::Splines => bench.splines(),
+            Group::Splines => bench
+                .splines()
+                .and_then(|()| bench.nearest(options.opencascade)),
             Group::Geometry => bench.geometry(options.ifcopenshell),
             Group::Schemas => bench.schemas().and_then(|()| bench.modules()),
             Group::Step => bench.step(options.opencascade),

@@ -13,7 +13,8 @@ use crate::regen;
 
 /// What the commands may change, and so is copied. All else is a link.
 const COPIED: [&str; 3] = ["examples", "schema", "generated/example"];
-const LINKED: [&str; 15] = [
+const LINKED: [&str; 16] = [
+    "bench",
     "cli",
     "codegen",
     "express-parser",
