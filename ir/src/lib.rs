@@ -16,6 +16,7 @@ mod lower;
 pub mod passes;
 mod print;
 mod program;
+mod type_names;
 pub mod xml;
 
 pub use body::{Block, Body, Counter, Loop, Role, Statement, Step, Var, Variable, diverges};

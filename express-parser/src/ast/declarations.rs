@@ -17,6 +17,8 @@ pub struct Scope {
     pub names: FxHashMap<String, Target>,
     /// *Resolved:* the entities and types that USE FROM brings in, by the key they have here.
     pub used: Vec<(String, Target)>,
+    /// *Resolved:* the same for those that only REFERENCE FROM brings in.
+    pub referenced: Vec<(String, Target)>,
 }
 
 /// USE FROM or REFERENCE FROM.

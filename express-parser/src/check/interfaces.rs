@@ -90,6 +90,13 @@ impl Checker<'_> {
         for scope in &mut self.schema.scopes {
             scope.used.sort_unstable();
         }
+        for (id, keys) in referenced {
+            let scope = &mut self.schema[id];
+            let named = keys.into_iter().map(|key| (scope.names[&key], key));
+            let types = named.filter(|(target, _)| target.is_named_type());
+            scope.referenced = types.map(|(target, key)| (key, target)).collect();
+            scope.referenced.sort_unstable();
+        }
     }
 
     fn links(&mut self) -> Vec<Link> {

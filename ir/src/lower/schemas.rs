@@ -34,7 +34,7 @@ pub(super) fn aliases(scopes: &[&Scope]) -> Vec<Alias> {
     let mut aliases = Vec::new();
     let mut places = FxHashMap::default();
     for (position, scope) in scopes.iter().enumerate() {
-        for used in &scope.used {
+        for used in scope.used.iter().chain(&scope.referenced) {
             let place = *places.entry(used).or_insert_with(|| {
                 let (name, target) = used.clone();
                 aliases.push(Alias {

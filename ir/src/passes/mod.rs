@@ -47,7 +47,7 @@ pub fn run_all(program: &mut Program<'_>) {
 /// Replaces each expression for which `replacement` has one, innermost first.
 fn replace_expressions(
     program: &mut Program<'_>,
-    replacement: fn(&Schema, &mut Expr) -> Option<Expr>,
+    replacement: impl Fn(&Schema, &mut Expr) -> Option<Expr>,
 ) {
     for body in &mut program.bodies {
         body.rewrite_expressions(&mut |expr| {

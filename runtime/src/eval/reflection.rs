@@ -111,10 +111,23 @@ impl<'m> Value<'m> {
                     .iter()
                     .any(|it| it.eq_ignore_ascii_case(qualified))
             };
-            let likely = schema().entity_named(qualified.split_once('.')?.1)?;
-            let entity = [likely]
+            let (_, name) = qualified.split_once('.')?;
+            let aliases = schema()
+                .aliases
+                .iter()
+                .filter(|alias| alias.name.eq_ignore_ascii_case(name));
+            // Namesakes have consecutive numbers.
+            let first = schema().entity_named(name);
+            let namesakes = first
                 .into_iter()
-                .chain(schema().entity_types())
+                .flat_map(|first| schema().entity_types().skip(first.index()));
+            let entity = namesakes
+                .take_while(|&ty| schema().type_name(ty).eq_ignore_ascii_case(name))
+                .chain(
+                    aliases
+                        .map(|alias| alias.ty)
+                        .filter(|&ty| schema().is_entity(ty)),
+                )
                 .find(is_named)?;
             Some((entity, schema().layout(entity).attribute_named(attribute)?))
         };
@@ -136,23 +149,15 @@ impl<'m> Value<'m> {
         }
         spend(roles.len());
         roles.dedup();
-        let name = |via: Attr| {
+        let mut names = Vec::new();
+        for via in roles.into_iter().filter(|&via| via != Attr::NONE) {
             let attribute = schema().attribute(via).name.to_ascii_uppercase();
-            Self::Text(
-                format!("{}.{attribute}", schema().qualified_names(via.entity)[0]).into(),
-                TextType::Name,
-            )
-        };
-        Members::new(
-            AggregateKind::Set,
-            1,
-            roles
-                .into_iter()
-                .filter(|&via| via != Attr::NONE)
-                .map(name)
-                .collect(),
-        )
-        .into()
+            let entities = schema().qualified_names(via.entity);
+            spend(entities.len() - 1);
+            let role = |entity| Self::Text(format!("{entity}.{attribute}").into(), TextType::Name);
+            names.extend(entities.iter().map(role));
+        }
+        Members::new(AggregateKind::Set, 1, names).into()
     }
 }
 

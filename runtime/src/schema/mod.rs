@@ -212,7 +212,7 @@ impl Schema {
             .map(|alias| alias.ty)
     }
 
-    /// `SCHEMA.NAME` in upper case: first as declared, then as other schemas USE it.
+    /// `SCHEMA.NAME` in upper case: first as declared, then as other schemas USE or REFERENCE it.
     pub(crate) fn qualified_names(&'static self, ty: Ty) -> &'static [String] {
         let count = self.entities.len() + self.types.len();
         let all = self
