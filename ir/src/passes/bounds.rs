@@ -3,7 +3,7 @@
 use express_parser::ast::Builtin;
 
 use super::replace_expressions;
-use crate::{Op, Program};
+use crate::{Expr, Op, Program};
 
 pub(super) fn run(program: &mut Program<'_>) {
     let mut is_asked = false;
@@ -14,7 +14,9 @@ pub(super) fn run(program: &mut Program<'_>) {
     }
     if !is_asked {
         replace_expressions(program, |_, expr| {
-            (expr.op == Op::WithBounds).then(|| expr.operands[0].take())
+            let is_idle =
+                expr.op == Op::WithBounds && !expr.operands[1..].iter().any(Expr::has_effect);
+            is_idle.then(|| expr.operands[0].take())
         });
     }
 }

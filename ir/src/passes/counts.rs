@@ -13,6 +13,10 @@ pub(super) fn run(program: &mut Program<'_>) {
         let Op::Query(element) = query.op else {
             return None;
         };
+        // Counting an ARRAY's members runs no condition, since a query keeps its size.
+        if query.operands[1].has_effect() {
+            return None;
+        }
         Some(Expr::new(Op::Count(element), query.take().operands))
     });
 }
