@@ -6,6 +6,7 @@
 
 use std::cell::Cell;
 
+use super::identity::Identity;
 use crate::error::{EvalError, MAX_DEPTH};
 use crate::parallel;
 use crate::schema::Schema;
@@ -99,6 +100,7 @@ pub(crate) fn evaluate_within<T: Send>(
             state.stop.set(None);
             state.stack_start.set(stack_position());
         });
+        Identity::restart();
         let result = work();
         STATE.with(|state| state.stop.get()).map_or(Ok(result), Err)
     };

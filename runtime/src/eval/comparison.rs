@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashSet;
 
-use super::entities::Address;
+use super::identity::Identity;
 use super::value::TextType;
 use super::{Value, enter, schema, spend};
 use crate::logical::Logical::{self, False, True, Unknown};
@@ -39,7 +39,7 @@ pub fn interval<'m>(
 }
 
 /// The pairs of instances whose comparison has begun. Meeting one again adds nothing new.
-type Assumed = FxHashSet<(Address, Address)>;
+type Assumed = FxHashSet<(Identity, Identity)>;
 
 macro_rules! comparisons {
     ($($(#[$doc:meta])* $name:ident($a:ident, $b:ident) $body:expr;)*) => {
@@ -134,7 +134,7 @@ impl<'m> Value<'m> {
         let Some(_frame) = enter() else {
             return Unknown;
         };
-        let (Some(a), Some(b)) = (self.address(), other.address()) else {
+        let (Some(a), Some(b)) = (self.identity(), other.identity()) else {
             return self.compare_members(other, assumed);
         };
         match assumed {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::code::derive;
 use super::contents::Contents;
+use super::identity::Identity;
 use super::members::{Bounds, Members, Stored};
 use super::{Value, enter, schema, spend};
 use crate::schema::def::{Attr, Ty, Type};
@@ -17,22 +18,9 @@ use crate::schema::{Layout, Slot};
 pub struct Built<'m> {
     pub(crate) layout: Arc<Layout>,
     pub(crate) values: Contents<'m>,
-    /// Set for an instance in a constant, which is built anew at each use and is one instance all the same.
-    pub(super) origin: Option<Origin>,
-}
-
-/// A constant, and the position of one of the instances in it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Origin {
-    constant: u32,
-    position: u32,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Address {
-    Stored(u32),
-    Built(usize),
-    Constant(Origin),
+    identity: Identity,
+    /// A constant is built anew at each use, and its instances keep their identities all the same.
+    is_in_constant: bool,
 }
 
 impl<'m> Built<'m> {
@@ -40,7 +28,8 @@ impl<'m> Built<'m> {
         Rc::new(Self {
             layout,
             values: Contents(values),
-            origin: None,
+            identity: Identity::fresh(),
+            is_in_constant: false,
         })
     }
 }
@@ -106,10 +95,10 @@ impl<'m> Value<'m> {
                 .value_at(position as usize, ty)
                 .with_computed_bounds(self),
             Some(Slot::Derived(compute)) => {
-                let Some(_frame) = enter() else {
+                let (Some(_frame), Some(identity)) = (enter(), self.identity()) else {
                     return Self::Indeterminate;
                 };
-                derive(compute, self)
+                identity.deriving(schema().root(attr), || derive(compute, self))
             }
             Some(Slot::Inverse { ty, via }) => self.inverse(ty, via),
             None => Self::Indeterminate,
@@ -233,24 +222,22 @@ impl<'m> Value<'m> {
             return None;
         };
         let built = Rc::make_mut(built);
-        built.origin = None;
+        built.identity = Identity::fresh();
+        built.is_in_constant = false;
         built.values.get_mut(position as usize)
     }
 
     /// The value of a constant. Each instance in it is the same one whenever the constant is used.
     pub fn of_constant(mut self, constant: u32) -> Self {
         self.mark(
-            &mut Origin {
-                constant,
-                position: 0,
-            },
+            &mut Identity::in_constant(constant),
             &mut FxHashMap::default(),
         );
         self
     }
 
-    /// `marked` has each instance met so far, by its address before.
-    fn mark(&mut self, next: &mut Origin, marked: &mut FxHashMap<Address, (Self, Self)>) {
+    /// `marked` has each instance met so far, by its identity before.
+    fn mark(&mut self, next: &mut Identity, marked: &mut FxHashMap<Identity, Self>) {
         let Some(_frame) = enter() else { return };
         if let Self::Aggregate(..) = self
             && let Some(members) = self.members_mut()
@@ -260,36 +247,32 @@ impl<'m> Value<'m> {
             }
             return;
         }
-        let (Self::Built(unmarked), Some(address @ Address::Built(_))) = (&*self, self.address())
-        else {
+        let Self::Built(unmarked) = self else {
             return;
         };
-        if let Some((_, known)) = marked.get(&address) {
+        if unmarked.is_in_constant {
+            return;
+        }
+        let before = unmarked.identity;
+        if let Some(known) = marked.get(&before) {
             *self = known.clone();
             return;
         }
-        let mut built = Built {
-            origin: Some(*next),
-            ..Built::clone(unmarked)
-        };
-        next.position += 1;
+        let built = Rc::make_mut(unmarked);
+        built.identity = std::mem::replace(next, next.next());
+        built.is_in_constant = true;
         for value in built.values.iter_mut() {
             value.mark(next, marked);
         }
-        // Keeping the unmarked one keeps its address from being used again.
-        let unmarked = std::mem::replace(self, Self::Built(Rc::new(built)));
-        marked.insert(address, (unmarked, self.clone()));
+        marked.insert(before, self.clone());
     }
 
     /// What tells entity values apart.
     #[inline]
-    pub(super) fn address(&self) -> Option<Address> {
+    pub(super) fn identity(&self) -> Option<Identity> {
         match self {
-            Self::Instance(_, index) => Some(Address::Stored(*index)),
-            Self::Built(built) => Some(match built.origin {
-                Some(origin) => Address::Constant(origin),
-                None => Address::Built(Rc::as_ptr(built).addr()),
-            }),
+            Self::Instance(_, index) => Some(Identity::of_stored(*index)),
+            Self::Built(built) => Some(built.identity),
             _ => None,
         }
     }

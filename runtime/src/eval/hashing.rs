@@ -47,7 +47,7 @@ impl Value<'_> {
             }
             Self::Text(text, _) | Self::Binary(text, _) => hasher.write(text.as_bytes()),
             Self::Item(name, _) => hasher.write(name.as_bytes()),
-            Self::Instance(..) | Self::Built(_) => self.address().hash(&mut hasher),
+            Self::Instance(..) | Self::Built(_) => self.identity().hash(&mut hasher),
             Self::Stored(..) | Self::Aggregate(..) => {
                 hasher.write_u64(self.hash_of_members(hashing))
             }

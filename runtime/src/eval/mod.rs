@@ -14,6 +14,7 @@ mod entities;
 mod format;
 mod freeze;
 mod hashing;
+mod identity;
 mod instance;
 mod keys;
 mod load;
