@@ -7,6 +7,7 @@ use express_parser::ast::{
 
 use super::Whole;
 use super::conversions::Bounds;
+use super::entry_bounds::has_computed_start;
 use super::scope::Scope;
 use super::statements::Exits;
 use crate::{Block, Body, Expr, Form, Op, Role, Statement};
@@ -68,7 +69,7 @@ pub(super) fn bound(whole: &Whole<'_>, bound: &ast::Expr) -> Body {
     scope.returning(value)
 }
 
-impl Scope<'_> {
+impl<'w> Scope<'w> {
     fn returning(self, value: Expr) -> Body {
         Body {
             result: Some(value.form),
@@ -92,11 +93,18 @@ impl Scope<'_> {
         for &parameter in &algorithm.parameters {
             self.parameter(parameter, &mut block, &mut exits);
         }
-        for captured in self.captured_by(id) {
-            let var = self.declare(captured, Role::Captured);
+        let captured = self.captured_by(id);
+        for &variable in &captured {
+            let var = self.declare(variable, Role::Captured);
             self.body.parameters.push(var);
         }
-        self.locals(algorithm, &mut block);
+        for bound in self.unstable_bounds_of(&captured) {
+            let var = self.add_holder(bound, Role::Captured);
+            self.body.parameters.push(var);
+        }
+        self.declare_shared(algorithm, &mut block);
+        let later_bounds = self.enter_bounds(algorithm, &mut block);
+        self.locals(algorithm, later_bounds, &mut block);
 
         block.extend(self.block(&algorithm.body, &exits));
         match algorithm.kind {
@@ -146,7 +154,9 @@ impl Scope<'_> {
             },
         );
         self.body.parameters.push(given);
-        let needs_copy = parameter.is_captured || parameter.is_assigned && !is_var;
+        let is_changed =
+            parameter.is_assigned || parameter.declared.as_ref().is_some_and(has_computed_start);
+        let needs_copy = parameter.is_captured || is_changed && !is_var;
         if !needs_copy {
             return;
         }
@@ -170,18 +180,74 @@ impl Scope<'_> {
         });
     }
 
-    fn locals(&mut self, algorithm: &ast::Algorithm, block: &mut Block) {
-        // An initial value may call a nested function, which is handed every shared variable.
-        for &(local, _) in &algorithm.locals {
-            if self.schema[local].is_captured {
-                let variable = self.declare(local, Role::Shared);
-                block.push(Statement::Let {
-                    variable,
-                    value: Some(Expr::leaf(Op::Indeterminate)),
-                });
+    /// A bound or an initial value may call a nested function, which is handed all that is shared.
+    fn declare_shared(&mut self, algorithm: &ast::Algorithm, block: &mut Block) {
+        let locals = algorithm.locals.iter().map(|&(local, _)| local);
+        let mut shared = Vec::from_iter(algorithm.parameters.iter().copied().chain(locals));
+        shared.retain(|&id| self.schema[id].is_captured);
+
+        let mut variables = Vec::new();
+        for &id in &shared {
+            if !self.declared.contains_key(&id) {
+                variables.push(self.declare(id, Role::Shared));
             }
         }
+        for bound in self.unstable_bounds_of(&shared) {
+            variables.push(self.add_holder(bound, Role::Shared));
+        }
+        let unset = |variable| Statement::Let {
+            variable,
+            value: Some(Expr::leaf(Op::Indeterminate)),
+        };
+        block.extend(variables.into_iter().map(unset));
+    }
+
+    /// Works out the bounds that have to be held, and gives each parameter its own. It returns those that have to
+    /// wait for a local's initial value.
+    fn enter_bounds(
+        &mut self,
+        algorithm: &'w ast::Algorithm,
+        block: &mut Block,
+    ) -> Vec<&'w ast::Expr> {
+        let locals = Vec::from_iter(algorithm.locals.iter().map(|&(local, _)| local));
+        let mut bounds = self.unstable_bounds_of(&algorithm.parameters);
+        bounds.extend(self.unstable_bounds(algorithm.result.as_ref()));
+        let needs_locals = |bound: &&ast::Expr| {
+            let mut needs_locals = false;
+            bound.walk(&mut |inner| {
+                needs_locals |= matches!(inner.kind, ast::ExprKind::Call(..))
+                    || inner.variable().is_some_and(|id| locals.contains(&id));
+            });
+            needs_locals
+        };
+        let (later, now): (Vec<_>, Vec<_>) = self
+            .unstable_bounds_of(&locals)
+            .into_iter()
+            .partition(needs_locals);
+        for bound in bounds.into_iter().chain(now) {
+            self.work_out(bound, block);
+        }
+        for &parameter in &algorithm.parameters {
+            if let Some(ty) = &self.schema[parameter].declared {
+                self.start_arrays(self.declared[&parameter], ty, block);
+            }
+        }
+        later
+    }
+
+    /// Each of `bounds` is worked out before the first local that has it.
+    fn locals(
+        &mut self,
+        algorithm: &ast::Algorithm,
+        mut bounds: Vec<&ast::Expr>,
+        block: &mut Block,
+    ) {
         for (local, given) in &algorithm.locals {
+            let own = self.unstable_bounds_of(&[*local]);
+            for bound in bounds.extract_if(.., |bound| own.iter().any(|own| own.span == bound.span))
+            {
+                self.work_out(bound, block);
+            }
             let value = self.initial_value(algorithm, *local, given.as_ref());
             let starts_empty = is_empty_aggregate(&value);
             match self.declared.get(local) {

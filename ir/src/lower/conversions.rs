@@ -190,7 +190,7 @@ impl<'w> Scope<'w> {
 }
 
 /// Whether an expression means the same wherever it is evaluated.
-fn is_closed(expr: &ast::Expr) -> bool {
+pub(super) fn is_closed(expr: &ast::Expr) -> bool {
     let mut is_closed = true;
     expr.walk(&mut |inner| match &inner.kind {
         ExprKind::SelfValue | ExprKind::Attribute { base: None, .. } => is_closed = false,

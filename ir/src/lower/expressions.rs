@@ -23,6 +23,15 @@ impl Scope<'_> {
         self.expression(expr).into_form(Form::Logical)
     }
 
+    /// The value as the schema writes it, even if a variable holds it.
+    pub fn evaluated(&mut self, expr: &ast::Expr) -> Expr {
+        let lowered = Expr {
+            ty: expr.ty.clone(),
+            ..self.construct(&expr.kind)
+        };
+        lowered.into_form(Form::Value)
+    }
+
     fn values<'e>(&mut self, exprs: impl IntoIterator<Item = &'e ast::Expr>) -> Vec<Expr> {
         exprs.into_iter().map(|expr| self.value(expr)).collect()
     }
@@ -222,13 +231,19 @@ impl Scope<'_> {
 
     /// The call of an algorithm, with the variables that a nested one is handed.
     pub fn invocation(&self, id: AlgorithmId, mut arguments: Vec<Expr>) -> Expr {
-        for captured in self.captured_by(id) {
-            arguments.extend(
-                self.declared
-                    .get(&captured)
-                    .map(|&var| Expr::leaf(Op::Share(var))),
-            );
-        }
+        let captured = self.captured_by(id);
+        let variables = captured
+            .iter()
+            .filter_map(|id| self.declared.get(id).copied());
+        let bounds = self
+            .unstable_bounds_of(&captured)
+            .into_iter()
+            .filter_map(|bound| self.holder_of(bound));
+        arguments.extend(
+            variables
+                .chain(bounds)
+                .map(|var| Expr::leaf(Op::Share(var))),
+        );
         Expr::new(Op::Call(id), arguments)
     }
 

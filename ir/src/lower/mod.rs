@@ -2,6 +2,7 @@
 
 mod algorithms;
 mod conversions;
+mod entry_bounds;
 mod errata;
 mod expressions;
 mod natives;

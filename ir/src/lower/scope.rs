@@ -13,7 +13,7 @@ pub(super) struct Scope<'w> {
     pub body: Body,
     /// The body's variable for each of the schema's that has been declared.
     pub declared: FxHashMap<VariableId, Var>,
-    /// The indices of an ALIAS or a VAR argument that are held in a variable, by their place in the text.
+    /// The bounds, and the indices of an ALIAS or a VAR argument, that are held in a variable, by their place in the text.
     pub pinned: Vec<(Span, Var)>,
     /// How many bounds of types have been written out since the outermost open one began.
     pub nested_bounds: usize,

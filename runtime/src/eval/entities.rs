@@ -93,12 +93,12 @@ impl<'m> Value<'m> {
             }) => self.value_at(position as usize, ty),
             Some(Slot::Explicit { position, ty, .. }) => self
                 .value_at(position as usize, ty)
-                .with_computed_bounds(self),
+                .with_computed_bounds(ty, self),
             Some(Slot::Derived(compute)) => {
                 let (Some(_frame), Some(identity)) = (enter(), self.identity()) else {
                     return Self::Indeterminate;
                 };
-                identity.deriving(schema().root(attr), || derive(compute, self))
+                identity.deriving(attr, || derive(compute, self))
             }
             Some(Slot::Inverse { ty, via }) => self.inverse(ty, via),
             None => Self::Indeterminate,
@@ -123,7 +123,7 @@ impl<'m> Value<'m> {
             .map_or(Self::Indeterminate, |attr| self.get(attr))
     }
 
-    pub(super) fn pick(&self, candidates: &[Attr]) -> Option<Attr> {
+    pub(crate) fn pick(&self, candidates: &[Attr]) -> Option<Attr> {
         let layout = self.layout()?;
         candidates
             .iter()
@@ -215,16 +215,26 @@ impl<'m> Value<'m> {
                 .collect();
             *self = Self::Built(Built::new(layout, values));
         }
-        let Self::Built(built) = self else {
+        let Slot::Explicit {
+            position,
+            has_computed_bound,
+            ..
+        } = self.layout()?.slot(attr)?
+        else {
             return None;
         };
-        let Slot::Explicit { position, .. } = built.layout.slot(attr)? else {
+        let with_bounds = has_computed_bound.then(|| self.get(attr));
+        let Self::Built(built) = self else {
             return None;
         };
         let built = Rc::make_mut(built);
         built.identity = Identity::fresh();
         built.is_in_constant = false;
-        built.values.get_mut(position as usize)
+        let value = built.values.get_mut(position as usize)?;
+        if let Some(with_bounds) = with_bounds {
+            *value = with_bounds;
+        }
+        Some(value)
     }
 
     /// The value of a constant. Each instance in it is the same one whenever the constant is used.

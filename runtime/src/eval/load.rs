@@ -7,7 +7,7 @@ use super::entities::Built;
 use super::members::{Bounds, Members, Stored};
 use super::value::TextType;
 use super::value::{Text, Value};
-use crate::schema::def::{Aggregate, Bound, Ty, Type, Underlying};
+use crate::schema::def::{Aggregate, AggregateKind, Bound, Ty, Type, Underlying};
 use crate::store::cell::{Cell, tag};
 use crate::store::pool::Wide;
 use crate::store::{AnyModel, Binary, Field, Instance};
@@ -74,18 +74,23 @@ impl<'m> Value<'m> {
         Self::Binary(digits.into(), Ty::NONE)
     }
 
-    /// Gives a stored aggregate the bounds that depend on its owner.
+    /// Gives an attribute's aggregate the bounds of its type, which depend on its owner.
     #[cold]
-    pub(super) fn with_computed_bounds(self, owner: &Self) -> Self {
-        let Self::Stored(Stored { aggregate, .. }, ty) = self else {
-            return self;
+    pub(super) fn with_computed_bounds(self, declared: &'static Type, owner: &Self) -> Self {
+        let (aggregate, kind) = match (super::schema().plain(declared), &self, self.kind()) {
+            (Type::Aggregate(aggregate), _, Some(_)) if aggregate.kind == AggregateKind::Array => {
+                (aggregate, aggregate.kind)
+            }
+            (Type::Aggregate(aggregate), _, Some(kind)) => (aggregate, kind),
+            (_, Self::Stored(stored, _), Some(kind)) => (stored.aggregate, kind),
+            _ => return self,
         };
         let bounds = owner.bounds_of(aggregate);
         let members = self
             .members()
-            .map(|member| member.with_computed_bounds(owner));
-        let members = Members::new(aggregate.kind, bounds.low.unwrap_or(1), members.collect());
-        Self::Aggregate(Rc::new(members.within(bounds)), ty)
+            .map(|member| member.with_computed_bounds(aggregate.member, owner));
+        let members = Members::new(kind, bounds.low.unwrap_or(1), members.collect());
+        Self::Aggregate(Rc::new(members.within(bounds)), self.ty())
     }
 
     /// The bounds of the type of one of this instance's attributes.
