@@ -293,6 +293,7 @@ impl Tables<'_> {
         };
         def::Global {
             name: kept_text(&self.program.schema[global.rule].name.text),
+            schema: global.home.as_deref().map(kept_text),
             except_in: schemas(&global.except_in),
             rules: kept(
                 global

@@ -69,6 +69,8 @@ pub struct Function {
 #[derive(Debug, Clone)]
 pub struct Global {
     pub rule: AlgorithmId,
+    /// The schema that declares it, unless that is the main one.
+    pub home: Option<String>,
     /// The label and the text of each WHERE rule.
     pub rules: Vec<(String, String)>,
     /// The schemas whose files it does not govern.

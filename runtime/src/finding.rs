@@ -107,6 +107,8 @@ pub struct Finding {
     pub kind: Kind,
     /// `Declarer.Label`, as the schema spells them, or the name of an informal check.
     pub rule: Option<String>,
+    /// The schema that declares the rule, if the model was read by several that use one another.
+    pub declared_in: Option<&'static str>,
     /// The instance's number.
     pub instance: Option<u64>,
     /// The instance's entity.
@@ -142,6 +144,7 @@ impl Finding {
             severity: Severity::Error,
             kind,
             rule: None,
+            declared_in: None,
             instance: None,
             entity: None,
             labels: Vec::new(),
@@ -215,6 +218,7 @@ pub(crate) fn subject(number: u64, entity: Option<&str>, labels: &[(&str, String
     }
 }
 
+/// One line. The alternate form, `{:#}`, ends with the reason.
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}[{}]", self.severity, self.kind)?;
@@ -227,6 +231,10 @@ impl fmt::Display for Finding {
         if let Some(subject) = self.subject() {
             write!(f, " {}", Printable(subject))?;
         }
-        write!(f, ": {}", Printable(&self.description()))
+        write!(f, ": {}", Printable(&self.description()))?;
+        match &self.reason {
+            Some(reason) if f.alternate() => write!(f, "; reason: {}", Printable(reason)),
+            _ => Ok(()),
+        }
     }
 }

@@ -109,7 +109,7 @@ fn validate(
     let validation = options
         .only
         .iter()
-        .fold(Validation::new(), Validation::only);
+        .fold(Validation::new().with_checked_patterns(), Validation::only);
     let validation = options.skip.iter().fold(validation, Validation::skip);
     let show_progress = |done, total| {
         if ticket.has_turn() {

@@ -111,6 +111,10 @@ fn xml(module: &Module<'_>) -> TokenStream {
 
 fn global(module: &Module<'_>, global: &Global) -> TokenStream {
     let name = &module.schema[global.rule].name.text;
+    let home = match &global.home {
+        Some(home) => quote!(Some(#home)),
+        None => quote!(None),
+    };
     let except_in = schemas(&global.except_in);
     let rules = global
         .rules
@@ -120,6 +124,7 @@ fn global(module: &Module<'_>, global: &Global) -> TokenStream {
     quote! {
         def::Global {
             name: #name,
+            schema: #home,
             except_in: #except_in,
             rules: &[#(#rules),*],
             run: &def::GlobalBody::Compiled(#run),

@@ -78,6 +78,9 @@ pub(super) fn globals(schema: &Schema, scopes: &[&Scope], rules: Vec<AlgorithmId
             .map(|own| (own.label.text.clone(), printer.expression(&own.condition)));
         globals.push(Global {
             rule: id,
+            home: Some(schema.schema_name(rule.scope))
+                .filter(|&home| home != schema.name())
+                .map(str::to_owned),
             rules: texts.collect(),
             except_in,
         });

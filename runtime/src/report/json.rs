@@ -19,8 +19,8 @@ fn message(finding: &Finding) -> String {
     }
 }
 
-fn entries<'a>(finding: &'a Finding, message: &'a str) -> [(&'static str, Item<'a>); 11] {
-    [
+fn entries<'a>(finding: &'a Finding, message: &'a str) -> Vec<(&'static str, Item<'a>)> {
+    let mut entries = vec![
         ("severity", Item::Text(Some(finding.severity.name()))),
         ("kind", Item::Text(Some(finding.kind.name()))),
         ("rule", Item::Text(finding.rule.as_deref())),
@@ -35,7 +35,13 @@ fn entries<'a>(finding: &'a Finding, message: &'a str) -> [(&'static str, Item<'
             "related_count",
             Item::Number(Some(finding.related_count as u64)),
         ),
-    ]
+    ];
+    entries.extend(
+        finding
+            .declared_in
+            .map(|schema| ("declared_in", Item::Text(Some(schema)))),
+    );
+    entries
 }
 
 pub(crate) fn string(text: &str) -> impl Display {

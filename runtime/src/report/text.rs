@@ -17,12 +17,16 @@ const CYAN: &str = "36";
 /// How many related instances are named.
 const RELATED_SHOWN: usize = 5;
 
-/// `#12 IfcWall`.
-fn named(model: &AnyModel, number: u64) -> String {
+/// `#12 IfcWall`. A finding with no instance of its own has only these to go by, so they get their labels.
+fn named(model: &AnyModel, finding: &Finding, number: u64) -> String {
+    let instance = model.instance(number);
+    let labels = instance
+        .filter(|_| finding.instance.is_none())
+        .map(Instance::labels);
     subject(
         number,
-        model.instance(number).map(Instance::entity_name),
-        &[],
+        instance.map(Instance::entity_name),
+        &labels.unwrap_or_default(),
     )
 }
 
@@ -30,6 +34,7 @@ fn named(model: &AnyModel, number: u64) -> String {
 fn title(finding: &Finding) -> String {
     match (&finding.rule, &finding.entity, finding.attribute) {
         (Some(rule), ..) => rule.clone(),
+        (_, None, _) if finding.kind == Kind::Evaluation => "the checks asked for".to_owned(),
         _ if finding.kind == Kind::Syntax => "the file's text".to_owned(),
         (_, Some(entity), Some(attribute)) => format!("{entity}.{attribute}"),
         (_, Some(entity), None) => entity.clone(),
@@ -100,7 +105,8 @@ impl Report<'_> {
         );
         if !finding.related.is_empty() {
             let shown = finding.related.iter().take(RELATED_SHOWN);
-            let mut shown: Vec<String> = shown.map(|&number| named(model, number)).collect();
+            let mut shown: Vec<String> =
+                shown.map(|&number| named(model, finding, number)).collect();
             if finding.related_count > shown.len() {
                 shown.push(format!("and {} more", finding.related_count - shown.len()));
             }
@@ -139,6 +145,9 @@ impl Report<'_> {
             self.styled(BOLD, &title(first)),
             counted(group.len(), "finding")
         )?;
+        if let Some(schema) = first.declared_in {
+            writeln!(f, "  schema: {schema}")?;
+        }
         if let Some(expression) = first.expression {
             writeln!(f, "  rule: {expression}")?;
         }

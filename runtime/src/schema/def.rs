@@ -320,6 +320,8 @@ impl Type {
 
 pub struct Global {
     pub name: &'static str,
+    /// The schema that declares it, unless that is the main one.
+    pub schema: Option<&'static str>,
     /// The schemas whose files it does not govern, because they do not interface its schema or one of its entities.
     pub except_in: Schemas,
     /// The label and text of each WHERE rule.

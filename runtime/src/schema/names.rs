@@ -1,6 +1,7 @@
 //! A schema's name as files write it.
 
 use super::Schema;
+use super::def::Alias;
 
 impl Schema {
     /// Whether this schema reads files whose FILE_SCHEMA is `name`: in any case, with or without an
@@ -33,8 +34,26 @@ impl Schema {
         stems.map(|own| own.len()).max()
     }
 
-    /// Those of the crate's schemas that a FILE_SCHEMA names, or else the main one.
+    /// The schemas whose global rules hold for a file: those that it names, and the main one if that builds on them.
     pub(crate) fn governing(&self, named: &[String]) -> Vec<&'static str> {
+        let mut found = self.named_by(named);
+        let is_interfaced = |alias: &Alias| {
+            found.contains(&self.home(alias.ty))
+                && self.names_of(alias.schemas).any(|user| user == self.name())
+        };
+        if !found.contains(&self.name()) && self.aliases.iter().any(is_interfaced) {
+            found.push(self.name());
+        }
+        found
+    }
+
+    /// The name of a rule's schema, if there are several.
+    pub(crate) fn if_one_of_several(&self, home: &'static str) -> Option<&'static str> {
+        (self.names.len() > 1).then_some(home)
+    }
+
+    /// Those of the crate's schemas that a FILE_SCHEMA names, or else the main one.
+    fn named_by(&self, named: &[String]) -> Vec<&'static str> {
         let mut found = self.names.to_vec();
         found.retain(|own| {
             named

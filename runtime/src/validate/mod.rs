@@ -50,6 +50,7 @@ type Ranked = (Rank, Finding);
 #[derive(Clone, Default)]
 pub struct Validation<'p> {
     selection: Selection,
+    has_checked_patterns: bool,
     progress: Option<&'p (dyn Fn(usize, usize) + Sync)>,
 }
 
@@ -75,7 +76,8 @@ impl<'p> Validation<'p> {
         Self::default()
     }
 
-    /// Runs only what matches this pattern or another given here.
+    /// Runs only what matches this pattern or another given here. A pattern that can match nothing under the
+    /// model's schema gets a finding, since the model would otherwise look valid.
     #[must_use]
     pub fn only(mut self, pattern: impl Into<String>) -> Self {
         self.selection.only.push(pattern.into());
@@ -87,6 +89,16 @@ impl<'p> Validation<'p> {
     pub fn skip(mut self, pattern: impl Into<String>) -> Self {
         self.selection.skip.push(pattern.into());
         self
+    }
+
+    /// For a caller with models of several schemas, which has seen that each pattern fits one of them.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_checked_patterns(self) -> Self {
+        Self {
+            has_checked_patterns: true,
+            ..self
+        }
     }
 
     /// Calls `report(done, total)` as the work goes on, from any thread.
@@ -167,8 +179,24 @@ impl<'p> Validation<'p> {
         findings.extend(header::check(model));
         findings.extend(placed.into_iter().map(|(_, finding)| finding));
         findings.retain(|finding| self.selection.reports(finding));
+        if !self.has_checked_patterns {
+            let patterns = self.selection.only.iter();
+            let unknown = patterns.filter(|pattern| !Self::is_known_pattern(model.schema, pattern));
+            findings.splice(
+                0..0,
+                unknown.map(|pattern| unknown_pattern(model.schema, pattern)),
+            );
+        }
         findings
     }
+}
+
+fn unknown_pattern(schema: &Schema, pattern: &str) -> Finding {
+    let message = format!(
+        "the pattern '{pattern}' for `only` matches no kind, rule or declarer of {}",
+        schema.name()
+    );
+    Finding::new(Kind::Evaluation, message)
 }
 
 fn perform(

@@ -61,6 +61,7 @@ pub(super) fn violation<'m>(
     };
     let erratum = model.schema.errata.iter().find(explains);
     Some(Finding {
+        declared_in: model.schema.if_one_of_several(model.schema.home(declarer)),
         erratum: erratum.map(|erratum| erratum.note),
         ..finding
     })
@@ -91,7 +92,17 @@ pub(super) fn check_global(
                 finding = finding.explained_globally(model, global, position);
             }
             let erratum = global_erratum(model, &finding);
-            found.push((Rank::Last, Finding { erratum, ..finding }));
+            let declared_in = model
+                .schema
+                .if_one_of_several(global.schema.unwrap_or(model.schema.name()));
+            found.push((
+                Rank::Last,
+                Finding {
+                    erratum,
+                    declared_in,
+                    ..finding
+                },
+            ));
         }
     }
     found

@@ -64,6 +64,7 @@ pub(super) fn check(model: &AnyModel, entity: Ty, clause: &def::Unique) -> Vec<R
         let values = clause.attributes.iter().filter_map(shown).collect();
         let finding = Finding {
             rule: Some(rule()),
+            declared_in: model.schema.if_one_of_several(model.schema.home(entity)),
             values,
             ..finding
         };
