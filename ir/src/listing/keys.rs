@@ -42,6 +42,9 @@ impl ListingKeys {
             for rule in super::rules_of(program, target) {
                 routines.insert(rule.body, keys::of_rule(&key, &rule.label));
             }
+            for (index, body) in super::derivations_of(program, target) {
+                routines.insert(body, keys::of_derivation(&key, index));
+            }
             types.insert(target, key);
         }
         for function in &program.functions {

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 use express_parser::ast::Target;
 
-use crate::{BodyId, Program};
+use crate::{AttributeSource, BodyId, Program};
 pub use keys::ListingKeys;
 use tokens::ListingWriter;
 
@@ -21,14 +21,34 @@ pub fn of_all(program: &Program<'_>, keys: &ListingKeys) -> String {
     listing(program, keys, (0..program.bodies.len()).map(BodyId))
 }
 
-/// The rules, and the functions and constants that they may use.
+/// The rules and derivations, and the functions and constants that they may use.
 pub fn of_rules(program: &Program<'_>, keys: &ListingKeys) -> String {
     let functions = program.functions.iter().map(|function| function.body);
     let rules = program
         .order
         .iter()
         .flat_map(|&target| rules_of(program, target));
-    listing(program, keys, functions.chain(rules.map(|rule| rule.body)))
+    let derivations = program
+        .order
+        .iter()
+        .flat_map(|&target| derivations_of(program, target));
+    let bodies = functions
+        .chain(rules.map(|rule| rule.body))
+        .chain(derivations.map(|(_, body)| body));
+    listing(program, keys, bodies)
+}
+
+/// Each with its attribute's position in the entity.
+fn derivations_of(program: &Program<'_>, target: Target) -> Vec<(usize, BodyId)> {
+    let Target::Entity(id) = target else {
+        return Vec::new();
+    };
+    let attributes = program.entities[id.0].attributes.iter().enumerate();
+    let derived = attributes.filter_map(|(index, attribute)| match attribute.source {
+        AttributeSource::Derived { body, .. } => Some((index, body)),
+        AttributeSource::Explicit { .. } | AttributeSource::Inverse { .. } => None,
+    });
+    derived.collect()
 }
 
 fn rules_of<'p>(program: &'p Program<'_>, target: Target) -> &'p [crate::Rule] {

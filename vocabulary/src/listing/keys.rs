@@ -80,6 +80,11 @@ pub fn of_rule(declarer: impl fmt::Display, label: &str) -> String {
     format!("{declarer}.{label}")
 }
 
+/// What derives an attribute, which is given by its position in its entity's own text.
+pub fn of_derivation(entity: impl fmt::Display, index: usize) -> String {
+    format!("{entity}={index}")
+}
+
 /// `tree.2` is the third attribute in that entity's own text.
 pub fn of_attribute(entity: &str, index: usize) -> String {
     format!("{entity}.{index}")
