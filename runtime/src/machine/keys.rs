@@ -25,6 +25,15 @@ pub(super) fn attribute(key: &str) -> Attr {
 }
 
 pub(crate) fn key_of_rule(schema: &Schema, declarer: Ty, label: &str) -> String {
+    keys::of_rule(key_of_type(schema, declarer), label)
+}
+
+/// `attr` is the declaration that has the expression.
+pub(crate) fn key_of_derivation(schema: &Schema, attr: Attr) -> String {
+    keys::of_derivation(key_of_type(schema, attr.entity), attr.index.into())
+}
+
+fn key_of_type(schema: &Schema, declarer: Ty) -> Key<'static> {
     let name = schema.type_name(declarer);
     let is_entity = schema.is_entity(declarer);
     let is_namesake = |&ty: &Ty| {
@@ -40,14 +49,11 @@ pub(crate) fn key_of_rule(schema: &Schema, declarer: Ty, label: &str) -> String 
     } else {
         NameSpace::DefinedType
     };
-    keys::of_rule(
-        Key {
-            space,
-            name,
-            earlier,
-        },
-        label,
-    )
+    Key {
+        space,
+        name,
+        earlier,
+    }
 }
 
 pub(crate) fn key_of_global(schema: &Schema, global: &Global) -> String {

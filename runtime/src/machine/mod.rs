@@ -13,6 +13,6 @@ pub(crate) mod tree;
 
 pub use frame::Entry;
 pub(crate) use frame::Frame;
-pub(crate) use keys::{key_of_global, key_of_rule};
+pub(crate) use keys::{key_of_derivation, key_of_global, key_of_rule};
 pub use program::Program;
 pub(crate) use statements::Watcher;

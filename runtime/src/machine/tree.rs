@@ -59,10 +59,19 @@ impl Node {
         }
     }
 
-    /// The types or the routine that it names. For a literal that names no type, the part after the schema's name.
+    /// The types or the routine that it names. For a literal that names no type, the part after the schema's name,
+    /// unless only that name is wrong.
     pub fn names(&self) -> impl Iterator<Item = String> {
         let name = |key| match keys::unknown_type_in(key) {
-            Some(literal) => literal.rsplit('.').next().unwrap_or_default().to_owned(),
+            Some(literal) => {
+                let name = literal.rsplit('.').next().unwrap_or_default();
+                let is_in_another_schema = crate::eval::schema().entity_named(name).is_some();
+                if is_in_another_schema {
+                    literal
+                } else {
+                    name.to_owned()
+                }
+            }
             None => keys::plain_name(key).to_owned(),
         };
         self.arguments.split_terminator(',').map(name)

@@ -4,11 +4,11 @@ use express_vocabulary::listing::OperationWord;
 use express_vocabulary::{BinaryOp, Builtin};
 
 use super::conditions::sides;
-use super::facts::{Clause, Detail, Facts, cut};
+use super::facts::{Clause, Contrast, Detail, Facts, cut};
 use super::members::sized;
 use super::replay::PausedRun;
-use super::values::{described, is_just_the_value, written};
-use super::writing::{bare, is_literal, listed};
+use super::values::{demanded, described, is_just_the_value, written};
+use super::writing::{bare, is_literal, slot_of};
 use crate::eval::{self, Value};
 use crate::logical::Logical;
 use crate::machine::tree::{Node, Operation};
@@ -64,6 +64,16 @@ fn mirrored(operator: BinaryOp) -> Option<BinaryOp> {
         BinaryOp::In | BinaryOp::Like => None,
         symmetric => Some(symmetric),
     }
+}
+
+fn is_sum_of_sizes(node: &Node) -> bool {
+    let is_size = |addend: &&Node| {
+        matches!(
+            bare(addend).word,
+            OperationWord::Builtin(Builtin::SizeOf) | OperationWord::Count
+        )
+    };
+    bare(node).operator() == Some(BinaryOp::Add) && sides(bare(node)).iter().all(is_size)
 }
 
 /// A type that a rule tests a value for.
@@ -132,22 +142,24 @@ impl<'m> PausedRun<'_, 'm> {
                 {
                     return;
                 }
-                let Clause { subject, mut text } = self.describe_left(left, &value, detail, facts);
+                let clause = self.describe_left(left, &value, detail, facts);
                 let is_empty_says_enough = sized(left).is_some()
+                    && is_literal(right)
                     && matches!(
                         (&value, &other),
                         (Value::Integer(0, _), Value::Integer(0 | 1, _))
                     );
-                if !is_empty_says_enough {
-                    text += &self.describe_right(relation, right, &other, detail, facts);
+                let contrast = (!is_empty_says_enough)
+                    .then(|| self.describe_right(relation, right, &other, detail, facts));
+                facts.add_contrasted(clause, contrast.flatten());
+                // A variable that adds up is already written with where its terms come from.
+                if detail.goes_inside
+                    && value.real().is_some()
+                    && slot_of(left).is_none()
+                    && !is_sum_of_sizes(left)
+                {
+                    self.explain_terms(left, detail, facts);
                 }
-                // `a is 1, but b is 2` gets a subject of its own, so that a later `a is 1` does not replace it.
-                let subject = if is_literal(right) {
-                    subject
-                } else {
-                    text.clone()
-                };
-                facts.add(subject, text);
             }
         }
     }
@@ -188,13 +200,13 @@ impl<'m> PausedRun<'_, 'm> {
         let Some((operand, names)) = self.tested_types(bare(node)) else {
             return false;
         };
-        let fitting = names.iter().filter(|ty| ty.holds);
-        let predicate = match fitting.clone().count() {
-            0 => format!("none of {}", listed(names.into_iter().map(|ty| ty.name))),
-            count => format!(
-                "of {count} of the types listed: {}",
-                listed(fitting.map(|ty| ty.name.clone()))
-            ),
+        let listed = |holds: bool| {
+            let types = names.iter().filter(|ty| ty.holds == holds);
+            Vec::from_iter(types.map(|ty| &*ty.name)).join(", ")
+        };
+        let predicate = match names.iter().filter(|ty| ty.holds).count() {
+            0 => format!("none of {}", listed(false)),
+            count => format!("of {count} of the types listed: {}", listed(true)),
         };
         self.state_value(operand, Some(predicate), detail, facts);
         true
@@ -253,20 +265,8 @@ impl<'m> PausedRun<'_, 'm> {
         {
             return self.describe_size(aggregate, detail, facts);
         }
-        let addends = if bare(node).operator() == Some(BinaryOp::Add) {
-            sides(bare(node))
-        } else {
-            Vec::new()
-        };
-        if !addends.is_empty()
-            && addends.iter().all(|addend| {
-                matches!(
-                    bare(addend).word,
-                    OperationWord::Builtin(Builtin::SizeOf) | OperationWord::Count
-                )
-            })
-        {
-            for addend in addends {
+        if is_sum_of_sizes(node) {
+            for addend in sides(bare(node)) {
                 self.explain_addend(addend, detail, facts);
             }
             return Clause {
@@ -306,21 +306,31 @@ impl<'m> PausedRun<'_, 'm> {
         value: &Value<'m>,
         detail: Detail,
         facts: &mut Facts,
-    ) -> String {
-        let shown = self.shown(node, value);
+    ) -> Option<Contrast> {
+        let is_constant =
+            matches!(bare(node).operation, Operation::Call(_)) && bare(node).operands.is_empty();
+        let shown = if is_literal(node) || is_constant {
+            demanded(value)
+        } else {
+            self.shown(node, value)
+        };
         let name = self.name_and_relate(node, value, detail, facts);
         let name_is_just_the_value = is_literal(node) || is_just_the_value(&name, value);
         match (relation, name_is_just_the_value) {
-            (Relation::Equal, true) => String::new(),
-            (Relation::Equal, false) => format!(", and so is {name}"),
-            (Relation::Unequal, true) => format!(", not {shown}"),
-            (Relation::Unequal, false) => format!(", but {name} is {shown}"),
-            (Relation::Other(words), true) => format!(", which is {words} {shown}"),
+            (Relation::Equal, true) => None,
+            (Relation::Equal, false) => Contrast::plain(format!("and so is {name}")),
+            (Relation::Unequal, true) => Contrast::plain(format!("not {shown}")),
+            (Relation::Unequal, false) => Contrast::but(format!("{name} is {shown}")),
+            (Relation::Other(words), true) => Contrast::which_is(format!("{words} {shown}")),
             (Relation::Other(words), false) if value.len() == Some(0) => {
-                format!(", which is {words} the empty {name}")
+                Contrast::which_is(format!("{words} the empty {name}"))
             }
-            (Relation::Other(words), false) => format!(", which is {words} {name} = {shown}"),
-            (Relation::Unknown, _) => format!(", which cannot be compared with {shown}"),
+            (Relation::Other(words), false) => {
+                Contrast::which_is(format!("{words} {name} = {shown}"))
+            }
+            (Relation::Unknown, _) => {
+                Contrast::plain(format!("which cannot be compared with {shown}"))
+            }
         }
     }
 

@@ -2,11 +2,12 @@
 
 use express_vocabulary::Builtin;
 
-use super::facts::{Detail, Facts};
-use super::replay::{Call, CallKind, Moment, PausedRun};
-use super::values::{described, is_just_the_value, written};
-use super::writing::{bare, is_literal, slot_of, type_names};
-use crate::eval::{Value, enter};
+use super::alternatives::Alternative;
+use super::facts::{Clause, Contrast, Detail, Facts};
+use super::replay::{CallKind, PausedRun};
+use super::values::{demanded, described, is_just_the_value, written};
+use super::writing::{bare, is_literal, lent_slots, slot_of, type_names};
+use crate::eval::{self, Value, enter};
 use crate::logical::Logical;
 use crate::machine::tree::{Condition, Node, Operation, Slot, Statement};
 
@@ -29,18 +30,31 @@ impl<'m> PausedRun<'_, 'm> {
     pub fn explain_statement(&self, detail: Detail, facts: &mut Facts) {
         let first = facts.all.len();
         match self.statement {
-            Some(Statement::Return(Some(value)) | Statement::Assign(_, value))
-                if !is_literal(value) =>
-            {
-                self.explain(value, detail, facts);
+            Some(Statement::Return(Some(given))) if is_literal(given) => {
+                let wanted = Alternative::Return {
+                    given,
+                    may_be_computed: self.guard.is_none(),
+                };
+                self.explain_alternatives(wanted, self.guard.is_none(), detail, facts);
+                if let (Some(_), Some(_level)) = (self.guard, enter()) {
+                    self.call
+                        .replay(self.guard)
+                        .explain_statement(detail, facts);
+                }
             }
-            Some(Statement::If(condition, ..) | Statement::Check(condition)) => {
-                self.explain(condition, detail, facts)
+            // What has a side effect cannot be evaluated again, so nothing is said of it.
+            Some(
+                Statement::Return(Some(node))
+                | Statement::Assign(_, node)
+                | Statement::If(node, ..)
+                | Statement::Check(node),
+            ) if lent_slots(node).is_empty() && !is_literal(node) => {
+                self.explain(node, detail, facts);
             }
             Some(Statement::Case(selector, arms, _)) => {
                 self.explain_case(*selector, arms, detail, facts)
             }
-            _ => self.explain_moment(self.decision, detail, facts),
+            _ => {}
         }
 
         self.say_where(first, facts);
@@ -48,12 +62,7 @@ impl<'m> PausedRun<'_, 'm> {
 
     /// Puts the function and the state of its loops before the fact at a position, unless an inner one has.
     pub fn say_where(&self, position: usize, facts: &mut Facts) {
-        if let Some(fact) = facts.all.get_mut(position).filter(|fact| !fact.has_place)
-            && let Some(place) = self.place()
-        {
-            fact.text = format!("{place}: {}", fact.text);
-            fact.has_place = true;
-        }
+        facts.place(position, || self.place());
     }
 
     fn explain_case(
@@ -81,22 +90,18 @@ impl<'m> PausedRun<'_, 'm> {
         );
     }
 
-    fn explain_moment(&self, moment: Option<Moment>, detail: Detail, facts: &mut Facts) {
-        if let (Some(_), Some(_level)) = (moment, enter()) {
-            self.call.replay(moment).explain_statement(detail, facts);
-        }
+    /// `in f`, if it is a function's run.
+    pub fn routine_place(&self) -> Option<String> {
+        (self.call.kind == CallKind::Function).then(|| format!("in {}", self.call.routine.name))
     }
 
     /// `in f, for .LENGTHUNIT., at i = 3`.
     fn place(&self) -> Option<String> {
         let routine = self.call.routine;
-        let mut parts = Vec::new();
-        if self.call.kind == CallKind::Function {
-            parts.push(format!("in {}", routine.name));
-        }
+        let mut parts = Vec::from_iter(self.routine_place());
         let value = |slot: Slot| self.frame.slots[slot].borrow().clone();
-        for (_, statement) in &self.open {
-            match statement {
+        for passage in &self.open {
+            match passage.statement {
                 Statement::Loop(repeat) if let Some((slot, _)) = repeat.counter => {
                     parts.push(format!(
                         "at {} = {}",
@@ -165,17 +170,22 @@ impl<'m> PausedRun<'_, 'm> {
             (_, [operand]) if node.builtin() == Some(Builtin::ValueUnique) => {
                 self.explain_value_unique(operand, facts)
             }
-            (Operation::Call(position), arguments) if detail.goes_inside => {
-                self.explain_call(*position, arguments, detail, facts)
+            (_, [aggregate, wanted]) if node.builtin() == Some(Builtin::ValueIn) => {
+                self.explain_value_in(node, [aggregate, wanted], detail, facts)
             }
-            _ => {
-                if let Some(slot) =
-                    slot_of(node).filter(|slot| !self.call.routine.parameters.contains(slot))
+            _ if let Some(slot) = slot_of(node) => {
+                if !self.call.routine.parameters.contains(&slot)
+                    && self.value(node).truth() != Logical::Unknown
                 {
-                    let cause = self.histories.borrow()[slot].cause;
-                    self.explain_moment(cause.or(self.decision), detail, facts);
+                    self.explain_variable(slot, detail, facts);
                 }
             }
+            _ if detail.goes_inside
+                && let Some(callee) = self.callee(node) =>
+            {
+                callee.replay(None).explain_statement(detail, facts);
+            }
+            _ => {}
         }
         if facts.all.len() == first {
             self.state_value(node, None, detail, facts);
@@ -224,6 +234,26 @@ impl<'m> PausedRun<'_, 'm> {
         self.explain(last, if only_picks { Detail::BRIEF } else { detail }, facts);
     }
 
+    fn explain_value_in(
+        &self,
+        test: &Node,
+        [aggregate, wanted]: [&Node; 2],
+        detail: Detail,
+        facts: &mut Facts,
+    ) {
+        let quantity = match self.value(test).truth() {
+            Logical::True => "a",
+            Logical::False => "no",
+            Logical::Unknown => return,
+        };
+        let contrast = format!(
+            "and {quantity} member equals {}",
+            demanded(&self.value(wanted))
+        );
+        let clause = self.describe_value(aggregate, detail, facts);
+        facts.add_contrasted(clause, Contrast::plain(contrast));
+    }
+
     fn explain_exists(&self, operand: &Node, detail: Detail, facts: &mut Facts) {
         // A group qualifier on an instance of another entity gives `?`, and is not written.
         match (&operand.operation, self.value(operand)) {
@@ -253,28 +283,26 @@ impl<'m> PausedRun<'_, 'm> {
         facts: &mut Facts,
     ) {
         let value = self.value(node);
-        if value.layout().is_none_or(|layout| layout.name != name) {
+        // `#5 wall, which is of type wall` would say it twice.
+        let is_own_entity = holds.is_true()
+            && value
+                .layout()
+                .is_some_and(|layout| layout.name.eq_ignore_ascii_case(name));
+        if !is_own_entity {
             let not = if holds.is_true() { "" } else { "not " };
             return self.state_value(node, Some(format!("{not}of type {name}")), detail, facts);
         }
         let subject = self.name_and_relate(node, &value, detail, facts);
-        facts.add(subject.clone(), format!("{subject} is of type {name}"));
+        let entity = value.layout().map_or(name, |layout| &layout.name);
+        facts.add(subject.clone(), format!("{subject} is of type {entity}"));
     }
 
-    /// Where a native stands for the function, its translation is traced.
-    fn explain_call(&self, position: usize, arguments: &[Node], detail: Detail, facts: &mut Facts) {
-        let writer = self.writer();
-        let call = Call {
-            routine: self.call.program.routine(position),
-            kind: CallKind::Function,
-            this: Value::Indeterminate,
-            arguments: arguments
-                .iter()
-                .map(|argument| (self.value(argument), writer.alias(argument)))
-                .collect(),
-            ..*self.call
-        };
-        call.replay(None).explain_statement(detail, facts);
+    /// `X is 5`.
+    pub fn describe_value(&self, node: &Node, detail: Detail, facts: &mut Facts) -> Clause {
+        let value = self.value(node);
+        let subject = self.name_and_relate(node, &value, detail, facts);
+        let text = format!("{subject} is {}", described(&value));
+        Clause { subject, text }
     }
 
     /// `X is 5`, or with a predicate `X is 5, which is odd`.
@@ -286,19 +314,62 @@ impl<'m> PausedRun<'_, 'm> {
         facts: &mut Facts,
     ) {
         let value = self.value(node);
-        let subject = self.name_and_relate(node, &value, detail, facts);
-        let shown = described(&value);
+        if value.is_indeterminate() && self.try_explain_missing_attribute(node, detail, facts) {
+            return;
+        }
+        let clause = self.describe_value(node, detail, facts);
         let name_is_just_the_value = matches!(value, Value::Instance(..))
-            && (self.writer().is_self(node) || is_just_the_value(&subject, &value));
-        let text = match predicate {
-            Some(predicate) if name_is_just_the_value => format!("{shown} is {predicate}"),
-            Some(predicate) if !value.is_indeterminate() => {
-                format!("{subject} is {shown}, which is {predicate}")
+            && (self.writer().is_self(node) || is_just_the_value(&clause.subject, &value));
+        match predicate.filter(|_| !value.is_indeterminate()) {
+            Some(predicate) if name_is_just_the_value => facts.add_contrasted(
+                Clause {
+                    text: described(&value),
+                    ..clause
+                },
+                Contrast::is(predicate),
+            ),
+            Some(predicate) => facts.add_contrasted(clause, Contrast::which_is(predicate)),
+            None if name_is_just_the_value => {
+                facts.add(clause.subject, described(&value) + " is there")
             }
-            _ if name_is_just_the_value => format!("{shown} is there"),
-            _ => format!("{subject} is {shown}"),
-        };
-        facts.add(subject, text);
+            None => facts.add_contrasted(clause, None),
+        }
+    }
+
+    /// If a path gives `?` because an instance on it has no such attribute, says so. False if it does not.
+    fn try_explain_missing_attribute(
+        &self,
+        path: &Node,
+        detail: Detail,
+        facts: &mut Facts,
+    ) -> bool {
+        let mut read = bare(path);
+        while let (Operation::Get(_) | Operation::Find(_), Some(attr)) =
+            (&read.operation, read.attribute())
+        {
+            let base = bare(&read.operands[0]);
+            let owner = self.value(base);
+            if owner.is_indeterminate() {
+                read = base;
+                continue;
+            }
+            let (has_it, lack) = match read.operation {
+                Operation::Find(candidates @ [_, _, ..]) => (
+                    owner.pick(candidates),
+                    format!("without {}", eval::schema().attribute(attr).name),
+                ),
+                _ => (
+                    owner.pick(&[attr]),
+                    format!("not of type {}", eval::schema().type_name(attr.entity)),
+                ),
+            };
+            let is_lacking = has_it.is_none() && owner.layout().is_some();
+            if is_lacking {
+                self.state_value(base, Some(lack), detail, facts);
+            }
+            return is_lacking;
+        }
+        false
     }
 
     /// How to write a node that a fact is about. The instance that it is, or is read from, is related.

@@ -4,9 +4,8 @@ use rustc_hash::FxHashSet;
 
 use crate::eval::Value;
 
-/// A reason drops its first facts while it is longer than this, since a rule's demand comes after its
-/// exceptions. One fact that is longer is cut.
-const MAX_BYTES: usize = 260;
+/// Once a reason is longer than this, its further facts are only counted.
+const MAX_BYTES: usize = 1200;
 
 /// How far to follow a condition.
 #[derive(Clone, Copy)]
@@ -35,21 +34,100 @@ impl Detail {
     }
 }
 
-pub(super) struct Fact {
-    /// What it is about. A later fact about the same takes its place.
-    subject: String,
-    pub text: String,
-    /// Whether the text says in which function it holds.
-    pub has_place: bool,
-    /// For how many more members of a query the like holds.
-    pub others: usize,
-}
-
 /// The start of a fact, such as `X is 5`.
+#[derive(PartialEq, Eq)]
 pub(super) struct Clause {
     /// What it is about.
     pub subject: String,
     pub text: String,
+}
+
+/// What follows a clause, such as `, which is not above 6`.
+#[derive(PartialEq, Eq)]
+pub(super) struct Contrast {
+    opening: &'static str,
+    text: String,
+}
+
+impl Contrast {
+    pub fn plain(text: String) -> Option<Self> {
+        Some(Self {
+            opening: ", ",
+            text,
+        })
+    }
+
+    pub fn which_is(text: String) -> Option<Self> {
+        Some(Self {
+            opening: ", which is ",
+            text,
+        })
+    }
+
+    pub fn is(text: String) -> Option<Self> {
+        Some(Self {
+            opening: " is ",
+            text,
+        })
+    }
+
+    pub fn but(text: String) -> Option<Self> {
+        Some(Self {
+            opening: ", but ",
+            text,
+        })
+    }
+}
+
+pub(super) struct Fact {
+    /// What is said before it, such as `for example, `.
+    lead: String,
+    /// The function in which it holds. It is said between the lead and the clause.
+    place: Option<String>,
+    clause: Clause,
+    /// One for each alternative that the clause rules out.
+    contrasts: Vec<Contrast>,
+    /// For how many more members the like holds.
+    pub others: usize,
+}
+
+impl Fact {
+    /// Whether it only states a value that a later fact states again.
+    fn is_repeated_by(&self, later: &Self) -> bool {
+        let is_bare = self.lead.is_empty() && self.contrasts.is_empty() && self.others == 0;
+        is_bare && self.place.is_none() && self.clause.subject == later.clause.subject
+    }
+
+    /// Whether the next fact only adds to this one.
+    fn is_continued_by(&self, next: &Self) -> bool {
+        let is_in_same_place = next.place.is_none() || next.place == self.place;
+        is_in_same_place
+            && next.lead.is_empty()
+            && self.others + next.others == 0
+            && self.clause == next.clause
+    }
+
+    /// `place` is the last that has been said.
+    fn written(&self, place: &mut Option<String>) -> String {
+        let mut text = self.lead.clone();
+        if let Some(own) = self.place.as_ref().filter(|_| self.place != *place) {
+            text.extend([own, ": "]);
+            place.clone_from(&self.place);
+        }
+        text += &self.clause.text;
+        let mut opening = None;
+        for contrast in &self.contrasts {
+            let is_alike = opening.replace(contrast.opening) == Some(contrast.opening);
+            text.extend([
+                if is_alike { " and " } else { contrast.opening },
+                &contrast.text,
+            ]);
+        }
+        if self.others > 0 {
+            text += &format!(" (likewise {} more)", self.others);
+        }
+        text
+    }
 }
 
 #[derive(Default)]
@@ -60,12 +138,42 @@ pub(super) struct Facts {
 
 impl Facts {
     pub fn add(&mut self, subject: String, text: String) {
+        self.add_contrasted(Clause { subject, text }, None);
+    }
+
+    pub fn add_contrasted(&mut self, clause: Clause, contrast: Option<Contrast>) {
         self.all.push(Fact {
-            subject,
-            text,
-            has_place: false,
+            lead: String::new(),
+            place: None,
+            clause,
+            contrasts: contrast.into_iter().collect(),
             others: 0,
         });
+    }
+
+    /// Says something before the fact at a position, if there is one.
+    pub fn lead(&mut self, position: usize, words: &str) {
+        if let Some(fact) = self.all.get_mut(position) {
+            fact.lead.insert_str(0, words);
+        }
+    }
+
+    /// Says in which function the fact at a position holds, unless an inner one has.
+    pub fn place(&mut self, position: usize, place: impl FnOnce() -> Option<String>) {
+        if let Some(fact) = self
+            .all
+            .get_mut(position)
+            .filter(|fact| fact.place.is_none())
+        {
+            fact.place = place();
+        }
+    }
+
+    /// Puts a fact before those from a position on, which become its example.
+    pub fn summarize(&mut self, position: usize, clause: Clause, contrast: Option<Contrast>) {
+        self.lead(position, "for example, ");
+        self.add_contrasted(clause, contrast);
+        self.all[position..].rotate_right(1);
     }
 
     pub fn relate(&mut self, value: &Value<'_>) {
@@ -82,28 +190,37 @@ impl Facts {
             let mut seen = FxHashSet::default();
             self.related.retain(|&index| seen.insert(index));
         }
-
-        let mut kept: Vec<Fact> = Vec::new();
-        let mut bytes = 0;
-        let mut is_cut = false;
-        for fact in self.all.into_iter().rev() {
-            if !fact.has_place && kept.iter().any(|later| later.subject == fact.subject) {
-                continue;
-            }
-            bytes += fact.text.len();
-            if bytes > MAX_BYTES && !kept.is_empty() {
-                is_cut = true;
-                break;
-            }
-            kept.push(fact);
-        }
-        let texts = kept.into_iter().rev().map(|fact| match fact.others {
-            0 => cut(fact.text, MAX_BYTES),
-            others => format!("{} (likewise {others} more)", cut(fact.text, MAX_BYTES)),
-        });
-        let texts = is_cut.then(|| "...".to_owned()).into_iter().chain(texts);
-        (texts.reduce(|all, text| all + "; " + &text), self.related)
+        (joined(&merged(self.all)), self.related)
     }
+}
+
+/// `X is set; X is 5, not 1; X is 5, not 2` becomes `X is 5, not 1 and not 2`.
+fn merged(facts: Vec<Fact>) -> Vec<Fact> {
+    let mut kept: Vec<Fact> = Vec::new();
+    for mut fact in facts {
+        kept.retain(|earlier| !earlier.is_repeated_by(&fact));
+        match kept.last_mut() {
+            Some(last) if last.is_continued_by(&fact) => {
+                fact.contrasts
+                    .retain(|contrast| !last.contrasts.contains(contrast));
+                last.contrasts.append(&mut fact.contrasts);
+            }
+            _ => kept.push(fact),
+        }
+    }
+    kept
+}
+
+fn joined(facts: &[Fact]) -> Option<String> {
+    let mut place = None;
+    let mut reason = facts.first()?.written(&mut place);
+    for (at, fact) in facts.iter().enumerate().skip(1) {
+        if reason.len() > MAX_BYTES {
+            return Some(format!("{reason}; and {} more", facts.len() - at));
+        }
+        reason.extend(["; ", &fact.written(&mut place)]);
+    }
+    Some(reason)
 }
 
 pub(super) fn cut(mut text: String, max_bytes: usize) -> String {

@@ -5,8 +5,8 @@ use express_vocabulary::{BinaryOp, Builtin};
 
 use super::comparisons::Relation;
 use super::conditions::sides;
-use super::facts::{Clause, Detail, Facts};
-use super::replay::{AddedMember, PausedRun};
+use super::facts::{Clause, Contrast, Detail, Facts};
+use super::replay::{AddedMember, PausedRun, VariableHistory};
 use super::values::{described, written};
 use super::writing::{Alias, bare, slot_of};
 use crate::eval::{self, Value, spend};
@@ -52,11 +52,21 @@ pub(super) fn sized(node: &Node) -> Option<&Node> {
 }
 
 /// What a count is compared with.
-struct Comparand<'n, 'm> {
+pub(super) struct Comparand<'n, 'm> {
     operator: BinaryOp,
     value: Value<'m>,
     /// Words how the count stands to it, as in `, not 3`.
-    tail: &'n dyn Fn(Relation, &mut Facts) -> String,
+    tail: &'n dyn Fn(Relation, &mut Facts) -> Option<Contrast>,
+}
+
+impl<'m> Comparand<'_, 'm> {
+    /// Whether the count would have to grow to meet it.
+    fn is_above(&self, count: &Value<'m>) -> bool {
+        match self.operator {
+            BinaryOp::Greater => count.le(&self.value).is_true(),
+            _ => count.lt(&self.value).is_true(),
+        }
+    }
 }
 
 /// What a USEDIN asks for.
@@ -120,15 +130,7 @@ impl<'m> PausedRun<'_, 'm> {
                 let Clause { subject, text } = self.describe_size(aggregate, detail, facts);
                 facts.add(subject, text);
             }
-            (Some(query), _) => {
-                // No comparison is about this count alone, so it is held against itself, and gets no tail.
-                let itself = Comparand {
-                    operator: BinaryOp::Equal,
-                    value: self.value(node),
-                    tail: &|_, _| String::new(),
-                };
-                self.explain_count(query, &itself, Detail::BRIEF, facts);
-            }
+            (Some(query), _) => self.explain_count(query, None, Detail::BRIEF, facts),
             (None, None) => {}
         }
     }
@@ -216,7 +218,7 @@ impl<'m> PausedRun<'_, 'm> {
             tail: &tail,
         };
         if let Some(query) = counted_query(left) {
-            self.explain_count(query, &comparand, detail, facts);
+            self.explain_count(query, Some(&comparand), detail, facts);
             return true;
         }
 
@@ -226,24 +228,28 @@ impl<'m> PausedRun<'_, 'm> {
             && let Some(query) = counted_query(count)
         {
             let first = facts.all.len();
-            earlier.explain_count(query, &comparand, detail, facts);
+            earlier.explain_count(query, Some(&comparand), detail, facts);
             earlier.say_where(first, facts);
         }
         true
     }
 
-    fn explain_count(
+    /// Without a comparand, it says how many members the query finds, and which.
+    pub fn explain_count(
         &self,
         query: CountedQuery<'_>,
-        comparand: &Comparand<'_, 'm>,
+        comparand: Option<&Comparand<'_, 'm>>,
         detail: Detail,
         facts: &mut Facts,
     ) {
         let aggregate = self.value(query.source);
-        let Some(total) = aggregate.len().filter(|&total| total > 0) else {
-            let Clause { subject, text } = self.describe_size(query.source, detail, facts);
-            return facts.add(subject, text);
-        };
+        let total = aggregate.len().unwrap_or(0);
+        if total == 0 || aggregate.kind() == Some(AggregateKind::Array) {
+            let size = self.describe_size(query.source, detail, facts);
+            let contrast = (total > 0)
+                .then(|| Contrast::plain("and a QUERY keeps an ARRAY's size".to_owned()));
+            return facts.add_contrasted(size, contrast.flatten());
+        }
         let is_accepted = |&position: &usize| {
             let member = aggregate.member(position);
             self.frame
@@ -254,7 +260,7 @@ impl<'m> PausedRun<'_, 'm> {
             (0..total).take_while(|_| spend(1)).partition(is_accepted);
 
         let count = Value::count_of(accepted.len());
-        let is_too_few = accepted.is_empty() || count.lt(&comparand.value).is_true();
+        let is_too_few = accepted.is_empty() || comparand.is_some_and(|it| it.is_above(&count));
         let shows_rejected = is_too_few && !rejected.is_empty();
         let shown = if shows_rejected { &rejected } else { &accepted };
         let name = self.writer().operand(query.source);
@@ -265,27 +271,30 @@ impl<'m> PausedRun<'_, 'm> {
 
         // If the rule wants all members or none, one that differs is reason enough.
         let all_or_none = if shows_rejected { total as i64 } else { 0 };
-        let example_is_enough = total == 1 || comparand.value.integer() == Some(all_or_none);
+        let wants_all_or_none = comparand.is_some_and(|it| it.value.integer() == Some(all_or_none));
+        let example_is_enough = wants_all_or_none || total == 1 && (shows_rejected || !is_too_few);
         if example_is_enough && let Some(fact) = facts.all[first..].last_mut() {
-            if shown.len() > 1 {
-                fact.others = shown.len() - 1;
-            }
+            fact.others = fact.others.max(shown.len().saturating_sub(1));
             return;
         }
 
-        let summary = match accepted.len() {
-            0 => format!("the query finds nothing in {name}"),
-            size if example_is_enough => format!("the query finds {size} in {name}"),
-            size => {
-                let relation = Relation::of(comparand.operator, &count, &comparand.value);
-                let tail = (comparand.tail)(relation, facts);
-                format!("the query finds {size} in {name}{tail}")
-            }
+        let (text, comparand) = match accepted.len() {
+            0 => (format!("the query finds nothing in {name}"), None),
+            size => (
+                format!("the query finds {size} in {name}"),
+                comparand.filter(|_| !example_is_enough),
+            ),
         };
-        match facts.all.get_mut(first) {
-            Some(fact) => fact.text = format!("{summary}; for example, {}", fact.text),
-            None => facts.add(summary.clone(), summary),
-        }
+        let contrast =
+            comparand.and_then(|it| (it.tail)(Relation::of(it.operator, &count, &it.value), facts));
+        facts.summarize(
+            first,
+            Clause {
+                subject: text.clone(),
+                text,
+            },
+            contrast,
+        );
     }
 
     /// Explains the query's condition for the first of these positions. The members at all of them become related.
@@ -321,7 +330,10 @@ impl<'m> PausedRun<'_, 'm> {
         let index = aggregate.first_index() + position as i64;
         let is_by_index = !has_number || is_ordered && source.len() <= MAX_SOURCE_BYTES;
         let alias = is_by_index.then(|| Alias::Text(format!("{source}[{index}]")));
-        self.histories.borrow_mut()[element].alias = alias;
+        self.histories.borrow_mut()[element] = VariableHistory {
+            alias,
+            ..VariableHistory::default()
+        };
         self.frame.set(element, member);
     }
 }

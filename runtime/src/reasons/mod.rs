@@ -3,16 +3,20 @@
 //! Only a rule that has failed comes here. Compiled and interpreted schemas have the same listing, so
 //! they give the same reasons.
 
+mod alternatives;
 mod comparisons;
 mod conditions;
 mod facts;
 mod members;
+mod origins;
+mod recorder;
 mod replay;
 mod values;
 mod writing;
 
 use facts::{Detail, Facts};
 use replay::{Call, CallKind};
+use writing::Alias;
 
 use crate::eval::{self, INDETERMINATE, Value};
 use crate::finding::Finding;
@@ -72,6 +76,7 @@ impl Finding {
                 routine: program.routine(position),
                 kind,
                 this: this(),
+                this_alias: Alias::This,
                 arguments: Vec::new(),
             };
             let mut facts = Facts::default();

@@ -1,22 +1,15 @@
-//! Runs a routine up to some moment, and notes on the way what each variable stands for.
+//! Runs a routine up to some moment, with notes on what each variable stands for.
 //!
 //! A run is deterministic. So to go back to the condition that led somewhere, it is run again.
 
 use std::cell::RefCell;
 
-use express_vocabulary::BinaryOp;
-
-use super::members::counted_query;
-use super::writing::{Alias, ExpressionWriter, bare, is_literal, slot_of};
-use crate::eval::{self, Value, spend};
-use crate::logical::Logical;
-use crate::machine::tree::{Flow, Node, Routine, Slot, Statement};
-use crate::machine::{Frame, Program, Watcher};
-use crate::schema::def::AggregateKind;
+use super::recorder::Recorder;
+use super::writing::{Alias, ExpressionWriter};
+use crate::eval::{self, Value};
+use crate::machine::tree::{Flow, Routine, Slot, Statement};
+use crate::machine::{Frame, Program};
 use crate::store::AnyModel;
-
-/// What noting an assignment counts as.
-const STEPS_PER_NOTE: usize = 16;
 
 /// How many statements of a run have begun.
 pub(super) type Moment = usize;
@@ -28,6 +21,8 @@ pub(super) struct Call<'m> {
     pub routine: &'static Routine,
     pub kind: CallKind,
     pub this: Value<'m>,
+    /// How the rule writes it.
+    pub this_alias: Alias,
     /// Each with how the caller writes it.
     pub arguments: Vec<(Value<'m>, Option<Alias>)>,
 }
@@ -35,6 +30,7 @@ pub(super) struct Call<'m> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum CallKind {
     Function,
+    Derivation,
     /// A WHERE rule of an entity or a type.
     Rule,
     /// A global rule, with the position of the WHERE rule that is wanted.
@@ -47,11 +43,36 @@ pub(super) struct AddedMember<'m> {
     pub read_from: Option<Value<'m>>,
 }
 
+/// What was added to a number.
+pub(super) enum Term<'m> {
+    Added {
+        text: String,
+        value: Value<'m>,
+        holder: Option<Value<'m>>,
+    },
+    /// A literal, because of the test at this moment.
+    Counted(Moment),
+}
+
+/// One run through an IF, a CASE or a loop.
+#[derive(Clone, Copy)]
+pub(super) struct Passage {
+    pub moment: Moment,
+    pub statement: &'static Statement,
+    /// The first statement that ran inside it.
+    pub entered: Option<&'static Statement>,
+    /// The start of the outermost loop around it.
+    pub outer_loop: Option<Moment>,
+}
+
 /// What is known of a variable.
 #[derive(Default)]
 pub(super) struct VariableHistory<'m> {
     /// What to write in its place.
     pub alias: Option<Alias>,
+    /// The variables that the alias was made from, and those of them that it has by their own names.
+    pub alias_reads: Vec<Slot>,
+    pub alias_names: Vec<Slot>,
     pub is_counter: bool,
     /// For one that adds things up, where they come from.
     pub source: Option<String>,
@@ -63,6 +84,9 @@ pub(super) struct VariableHistory<'m> {
     pub added: Vec<AddedMember<'m>>,
     /// The first member that the SET had already, and how it is written.
     pub repeated: Option<(Value<'m>, String)>,
+    /// For a number, the first things that were added to it, and how many there were.
+    pub terms: Vec<Term<'m>>,
+    pub term_count: usize,
 }
 
 /// A run that has stopped before a statement.
@@ -72,10 +96,12 @@ pub(super) struct PausedRun<'c, 'm> {
     pub histories: RefCell<Vec<VariableHistory<'m>>>,
     /// `None` if the routine came to its end.
     pub statement: Option<&'static Statement>,
-    /// The innermost IF or CASE that the statement is in, or else the last that ran.
-    pub decision: Option<Moment>,
-    /// The IFs, CASEs and loops that it is in, outermost first.
-    pub open: Vec<(Moment, &'static Statement)>,
+    /// The innermost IF or CASE that the statement is in.
+    pub guard: Option<Moment>,
+    /// Those that it is in, outermost first.
+    pub open: Vec<Passage>,
+    /// The first passage through each branch of those that have ended.
+    pub closed: Vec<Passage>,
 }
 
 impl<'m> Call<'m> {
@@ -88,16 +114,7 @@ impl<'m> Call<'m> {
             frame.set(slot, value.clone());
             histories[slot].alias = alias.clone();
         }
-        let mut recorder = Recorder {
-            routine: self.routine,
-            histories: RefCell::new(histories),
-            until,
-            moment: 0,
-            open: Vec::new(),
-            last_test: None,
-            old_value: None,
-            stopped_at: None,
-        };
+        let mut recorder = Recorder::new(self, histories, until);
 
         let mut checks = 0..;
         for statement in &self.routine.statements {
@@ -115,8 +132,9 @@ impl<'m> Call<'m> {
         PausedRun {
             call: self,
             statement: recorder.stopped_at,
-            decision: recorder.guard().or(recorder.last_test),
+            guard: recorder.guard(),
             open: recorder.open,
+            closed: recorder.closed,
             histories: recorder.histories,
             frame,
         }
@@ -127,155 +145,8 @@ impl<'m> PausedRun<'_, 'm> {
     pub fn writer(&self) -> ExpressionWriter<'_, 'm> {
         ExpressionWriter {
             frame: &self.frame,
-            routine: self.call.routine,
+            call: self.call,
             histories: &self.histories,
-        }
-    }
-}
-
-struct Recorder<'m> {
-    routine: &'static Routine,
-    histories: RefCell<Vec<VariableHistory<'m>>>,
-    until: Option<Moment>,
-    moment: Moment,
-    /// The IFs, CASEs and loops that have begun and not ended.
-    open: Vec<(Moment, &'static Statement)>,
-    last_test: Option<Moment>,
-    /// The truth of the variable that is being assigned, if it is a logical.
-    old_value: Option<Logical>,
-    stopped_at: Option<&'static Statement>,
-}
-
-fn logical_in(frame: &Frame<'_>, slot: Slot) -> Option<Logical> {
-    match *frame.slots[slot].borrow() {
-        Value::Logical(logical, _) => Some(logical),
-        _ => None,
-    }
-}
-
-impl<'m> Recorder<'m> {
-    fn guard(&self) -> Option<Moment> {
-        let mut tests = self
-            .open
-            .iter()
-            .filter(|(_, open)| !matches!(open, Statement::Loop(_)));
-        tests.next_back().map(|&(moment, _)| moment)
-    }
-
-    /// Call it before the variable changes, since the value may be written in terms of it.
-    fn note_assignment(&mut self, frame: &Frame<'m>, slot: Slot, value: &Node) {
-        spend(STEPS_PER_NOTE);
-        self.old_value = logical_in(frame, slot);
-        let value = bare(value);
-        match &*value.operands {
-            [sum, addend]
-                if value.operator() == Some(BinaryOp::Add) && slot_of(sum) == Some(slot) =>
-            {
-                self.note_addition(frame, slot, addend)
-            }
-            _ => self.note_replacement(frame, slot, value),
-        }
-    }
-
-    fn writer<'w>(&'w self, frame: &'w Frame<'m>) -> ExpressionWriter<'w, 'm> {
-        ExpressionWriter {
-            frame,
-            routine: self.routine,
-            histories: &self.histories,
-        }
-    }
-
-    /// For any assignment but `x := x + addend`.
-    fn note_replacement(&self, frame: &Frame<'m>, slot: Slot, value: &Node) {
-        let is_worth_writing =
-            !is_literal(value) && !value.moves_variable && counted_query(value).is_none();
-        let alias = is_worth_writing.then(|| self.writer(frame).alias(value));
-        self.histories.borrow_mut()[slot].alias = alias.flatten();
-    }
-
-    /// For `x := x + addend`.
-    fn note_addition(&self, frame: &Frame<'m>, slot: Slot, addend: &Node) {
-        // Evaluating this addend would move a value out of a variable that the statement still has to read.
-        if addend.moves_variable {
-            self.histories.borrow_mut()[slot].alias = None;
-            return;
-        }
-
-        let writer = self.writer(frame);
-        let source = self.histories.borrow()[slot]
-            .source
-            .is_none()
-            .then(|| writer.source(addend));
-        let is_set = frame.slots[slot].borrow().kind() == Some(AggregateKind::Set);
-        let member = is_set
-            .then(|| frame.value(addend))
-            .filter(|member| member.len().is_none());
-        let added = member.map(|member| AddedMember {
-            member,
-            read_from: writer.holder(addend),
-        });
-        let repeated = added.as_ref().and_then(|AddedMember { member, .. }| {
-            let is_repeat = self.histories.borrow()[slot].repeated.is_none()
-                && member.is_in(&*frame.slots[slot].borrow()).is_true();
-            is_repeat.then(|| (member.clone(), writer.text(addend)))
-        });
-
-        let history = &mut self.histories.borrow_mut()[slot];
-        history.alias = None;
-        history.source = source.flatten().or(history.source.take());
-        history.added.extend(added);
-        history.repeated = repeated.or(history.repeated.take());
-    }
-}
-
-impl<'m> Watcher<'m> for Recorder<'m> {
-    fn before(&mut self, frame: &Frame<'m>, statement: &'static Statement) -> bool {
-        self.moment += 1;
-        if self.until == Some(self.moment)
-            || matches!(statement, Statement::Return(_) | Statement::Check(_))
-        {
-            self.stopped_at = Some(statement);
-            return false;
-        }
-        match statement {
-            Statement::If(..) | Statement::Case(..) => {
-                self.last_test = Some(self.moment);
-                self.open.push((self.moment, statement));
-            }
-            Statement::Loop(repeat) => {
-                if let Some((slot, _)) = repeat.counter {
-                    self.histories.get_mut()[slot].is_counter = true;
-                }
-                self.open.push((self.moment, statement));
-            }
-            Statement::Assign(slot, value) => self.note_assignment(frame, *slot, value),
-            Statement::AssignPart(slot, ..) | Statement::Edit(slot, ..) => {
-                self.histories.get_mut()[*slot].alias = None
-            }
-            _ => {}
-        }
-        true
-    }
-
-    fn after(&mut self, frame: &Frame<'m>, statement: &'static Statement) {
-        match statement {
-            _ if self.stopped_at.is_some() => {}
-            Statement::If(..) | Statement::Case(..) | Statement::Loop(_) => {
-                self.open.pop();
-            }
-            Statement::Assign(slot, value) => {
-                let cause = if is_literal(value) {
-                    self.guard()
-                } else {
-                    Some(self.moment)
-                };
-                let history = &mut self.histories.get_mut()[*slot];
-                history.counted_at = counted_query(value).map(|_| self.moment);
-                if logical_in(frame, *slot) != self.old_value || history.cause.is_none() {
-                    history.cause = cause;
-                }
-            }
-            _ => {}
         }
     }
 }

@@ -5,22 +5,22 @@ use std::cell::RefCell;
 use express_vocabulary::listing::OperationWord;
 
 use super::facts::cut;
-use super::replay::VariableHistory;
+use super::replay::{Call as RoutineCall, VariableHistory};
 use super::values::written;
 use crate::eval::{self, Value};
 use crate::machine::Frame;
-use crate::machine::tree::{Condition, Node, Operation, Routine, Slot};
+use crate::machine::tree::{Condition, Node, Operation, Slot};
 use crate::schema::def::Attr;
 
 const SELF: &str = "SELF";
-/// What lies deeper in an expression is written as `...`.
+/// What lies deeper in an expression is written as its value.
 const MAX_LEVELS: usize = 8;
 /// A longer way to an instance is written as the instance's number.
 const MAX_PATH_BYTES: usize = 48;
 const MAX_BYTES: usize = 110;
 /// A variable is written as what it was assigned, unless that is longer than this.
 const MAX_ALIAS_BYTES: usize = 70;
-/// How many of an aggregate's members, or of some types, are written.
+/// How many of an aggregate's members, or of a call's arguments, are written.
 const MAX_LISTED: usize = 5;
 
 /// What is written in the place of a variable.
@@ -78,16 +78,39 @@ pub(super) fn slot_of(node: &Node) -> Option<Slot> {
     }
 }
 
+fn slots_where(node: &Node, is_wanted: fn(&Operation) -> bool) -> Vec<Slot> {
+    let mut slots = Vec::new();
+    let mut waiting = vec![node];
+    while let Some(node) = waiting.pop() {
+        slots.extend(slot_of(node).filter(|_| is_wanted(&bare(node).operation)));
+        waiting.extend(&bare(node).operands);
+    }
+    slots
+}
+
+/// The variables that a node reads anywhere.
+pub(super) fn slots_in(node: &Node) -> Vec<Slot> {
+    slots_where(node, |_| true)
+}
+
+/// The variables that calls in a node may change.
+pub(super) fn lent_slots(node: &Node) -> Vec<Slot> {
+    if !node.moves_variable {
+        return Vec::new();
+    }
+    slots_where(node, |operation| matches!(operation, Operation::Lend(_)))
+}
+
 fn name_of(attr: Attr) -> &'static str {
     eval::schema().attribute(attr).name
 }
 
 /// The types that a node tests for, as in `a, b, c`.
 pub(super) fn type_names(node: &Node) -> String {
-    listed(node.names())
+    Vec::from_iter(node.names()).join(", ")
 }
 
-pub(super) fn listed(mut texts: impl Iterator<Item = String>) -> String {
+fn listed(mut texts: impl Iterator<Item = String>) -> String {
     let mut shown: Vec<String> = texts.by_ref().take(MAX_LISTED).collect();
     shown.extend(texts.next().map(|_| "...".to_owned()));
     shown.join(", ")
@@ -96,7 +119,7 @@ pub(super) fn listed(mut texts: impl Iterator<Item = String>) -> String {
 #[derive(Clone, Copy)]
 pub(super) struct ExpressionWriter<'w, 'm> {
     pub frame: &'w Frame<'m>,
-    pub routine: &'static Routine,
+    pub call: &'w RoutineCall<'m>,
     pub histories: &'w RefCell<Vec<VariableHistory<'m>>>,
 }
 
@@ -123,7 +146,10 @@ impl<'m> ExpressionWriter<'_, 'm> {
     pub fn is_self(self, node: &Node) -> bool {
         match slot_of(node) {
             Some(slot) => matches!(self.histories.borrow()[slot].alias, Some(Alias::This)),
-            None => bare(node).word == OperationWord::This,
+            None => {
+                bare(node).word == OperationWord::This
+                    && matches!(self.call.this_alias, Alias::This)
+            }
         }
     }
 
@@ -144,11 +170,14 @@ impl<'m> ExpressionWriter<'_, 'm> {
 
     /// The aggregate that a node reads from, if it does.
     pub fn source(self, node: &Node) -> Option<String> {
-        let mut node = bare(node);
-        while node.word != OperationWord::Index {
-            node = bare(node.operands.first()?);
+        let mut waiting = vec![node];
+        while let Some(node) = waiting.pop().map(bare) {
+            if node.word == OperationWord::Index {
+                return Some(self.text(&node.operands[0]));
+            }
+            waiting.extend(node.operands.iter().rev());
         }
-        Some(self.text(&node.operands[0]))
+        None
     }
 
     fn operand_within(self, node: &Node, levels: usize) -> String {
@@ -169,7 +198,11 @@ impl<'m> ExpressionWriter<'_, 'm> {
             return written(&self.frame.value(node));
         }
         let Some(levels) = levels.checked_sub(1) else {
-            return "...".to_owned();
+            return if node.moves_variable {
+                "a value".to_owned()
+            } else {
+                written(&self.frame.value(node))
+            };
         };
         self.operation(node, levels)
     }
@@ -183,7 +216,10 @@ impl<'m> ExpressionWriter<'_, 'm> {
         let all = || listed((0..node.operands.len()).map(plain));
         let name = || node.names().next().unwrap_or_default();
         match node.word {
-            This => SELF.to_owned(),
+            This => match &self.call.this_alias {
+                Alias::This => SELF.to_owned(),
+                Alias::Text(text) => text.clone(),
+            },
             Get | Find if let Some(attr) = node.attribute() => {
                 self.attribute(&node.operands[0], attr, levels)
             }
@@ -239,7 +275,7 @@ impl<'m> ExpressionWriter<'_, 'm> {
     }
 
     pub fn variable(self, slot: Slot) -> String {
-        let name = self.routine.variables[slot];
+        let name = self.call.routine.variables[slot];
         let history = &self.histories.borrow()[slot];
         match (
             &history.alias,
