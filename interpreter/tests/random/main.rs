@@ -5,7 +5,10 @@ mod edits;
 mod migration;
 mod models;
 mod outline;
+mod programs;
+mod reasons;
 mod revisions;
+mod routes;
 mod rules;
 mod schemas;
 mod xml;
@@ -19,12 +22,15 @@ fn load(text: &str) -> Option<&'static Schema> {
     Some(loaded.ok()?.schema)
 }
 
-fn read(schema: &'static Schema, instances: &str) -> AnyModel {
-    let file = format!(
+fn file(instances: &str) -> String {
+    format!(
         "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','2020-01-01T00:00:00',(''),(''),'','','');\n\
          FILE_SCHEMA(('S'));\nENDSEC;\nDATA;\n{instances}ENDSEC;\nEND-ISO-10303-21;\n"
-    );
-    Reader::assuming(schema).parse(file).unwrap()
+    )
+}
+
+fn read(schema: &'static Schema, instances: &str) -> AnyModel {
+    Reader::assuming(schema).parse(file(instances)).unwrap()
 }
 
 /// The model as a file of Part 21.

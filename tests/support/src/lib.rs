@@ -1,5 +1,6 @@
 //! Small models from the text of their instances, and short forms of what they give.
 
+pub mod facts;
 pub mod migration;
 pub mod saving;
 

@@ -6,6 +6,7 @@ mod gaps;
 mod migrations;
 mod models;
 mod new_findings;
+mod reasons;
 mod splines;
 mod tables;
 mod timing;
@@ -45,6 +46,11 @@ enum Command {
     ReadXml { models: Vec<PathBuf> },
     /// Each model of IFC4 or IFC4X3 goes to XML and back with the same values and findings
     ThroughXml { models: Vec<PathBuf> },
+    /// No fact of a reason is false, where it can be looked up in the model
+    Reasons {
+        shared: PathBuf,
+        models: Vec<PathBuf>,
+    },
     /// Splines that are written into a model of each STEP protocol are valid, and come back the same
     WrittenSplines { shared: PathBuf },
     /// Print each spline of these STEP models as a line of JSON, with our nearest points, length and box
@@ -70,6 +76,7 @@ fn main() -> Result<ExitCode> {
         Command::ReadXml { models } => xml::check_reading(&models),
         Command::ThroughXml { models } => xml::check_round_trips(&models),
         Command::WrittenSplines { shared } => written_splines::check(&shared),
+        Command::Reasons { shared, models } => reasons::check(&shared, &models),
         Command::Splines { shared, models } => splines::print(&shared, &models).map(|()| true),
         Command::Time {
             model,

@@ -33,6 +33,16 @@ pub fn check(models: &Path, tally: &mut Tally) -> Result<()> {
         Command::new(&probe).arg("written-splines").arg(shared),
     )?;
 
+    let mut explained = programs::files_below(&models.join("random"), &["ifc"])?;
+    explained.extend(crate::interpreter::step_models(shared)?);
+    run(
+        "reasons",
+        Command::new(&probe)
+            .arg("reasons")
+            .arg(shared)
+            .args(explained),
+    )?;
+
     run(
         "new-findings --stay-valid",
         Command::new(&probe)
