@@ -47,6 +47,7 @@ pub fn run(options: &InterpreterOptions) -> Result<bool> {
     };
     check.ifc()?;
     check.step()?;
+    check.random_program()?;
     Ok(check.tally.passed())
 }
 
@@ -126,6 +127,29 @@ impl Check {
             "only {compared} of {count} STEP models are of a known protocol"
         );
         Ok(())
+    }
+
+    /// The tests run random programs with and without passes. Here one of many parts is compiled too.
+    fn random_program(&mut self) -> Result<()> {
+        let folder = tempfile::tempdir()?;
+        let arguments = "test --workspace --locked --test random a_program_of_many_parts";
+        programs::output(
+            programs::cargo(&crate::root(), arguments).env("EXPRESS_PROGRAM", folder.path()),
+        )?;
+        let schema = folder
+            .path()
+            .join("random.exp")
+            .to_string_lossy()
+            .into_owned();
+        let validator = schemas::validator(&self.shared, &schema, "dev")?;
+        let compiled =
+            programs::reports(Command::new(validator), &[folder.path().join("random.p21")])?;
+        ensure!(
+            !compiled[0].findings.is_empty(),
+            "the random program shows no values"
+        );
+        self.compare(&schema, "", &compiled)?;
+        self.compare(&schema, "passes", &compiled)
     }
 
     fn require_verdicts(&mut self, reports: &[Report]) {
