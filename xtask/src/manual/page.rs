@@ -17,14 +17,15 @@ pub(super) enum ManualStep {
 /// Marks a `console` block that needs files from outside the repository.
 const NEEDS_SHARED: &str = "needs: shared";
 
-/// The steps in order: those that need outside files, or all the others.
+/// The steps in order: those that need outside files, or all the others. Both have those that write a file.
 pub(super) fn steps(page: &str, with_shared: bool) -> Vec<ManualStep> {
     let parts: Vec<&str> = page.split("```").collect();
     let mut steps = Vec::new();
     for [before, block] in parts.as_chunks().0 {
         let (language, text) = block.split_once('\n').unwrap_or((block, ""));
         let instruction = instruction_at_end(before).unwrap_or_default();
-        if with_shared != (instruction == NEEDS_SHARED) {
+        let writes_a_file = instruction.starts_with("write: ");
+        if with_shared != (instruction == NEEDS_SHARED) && !writes_a_file {
             continue;
         }
         let text = text.to_owned();
