@@ -12,4 +12,6 @@ trained_tree.has_tiers plain parameters variables SELF,0 get,1,trained_tree.0 in
 tree.planted_in_living_memory plain parameters variables integer,0,1900 SELF,0 get,1,tree.1 integer,0,2100 interval,3,<=,<= return,1 block,1
 $mass.not_negative plain parameters variables SELF,0 real,0,0.0 >=,2 return,1 block,1
 $tag.letter_then_digit plain parameters variables SELF,0 text,0,%5E%23%2A LIKE,2 return,1 block,1
+harvest=2 plain parameters variables SELF,0 get,1,harvest.1 call,1,total_mass return,1 block,1
+tree=3 plain parameters variables SELF,0 get,1,tree.2 SELF,0 get,1,tree.1 SELF,0 get,1,tree.1 SELF,0 get,1,tree.2 SIZEOF,1 +,2 integer,0,1 -,2 call,3,list_to_array return,1 block,1
 ";

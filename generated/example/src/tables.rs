@@ -26,6 +26,7 @@ pub static SCHEMA: express_runtime::Schema = express_runtime::Schema {
     globals: &[
         def::Global {
             name: "pears_need_partners",
+            schema: None,
             except_in: &[],
             rules: &[
                 (

@@ -404,5 +404,60 @@ $IfcSpecularRoughness.WR1 plain parameters variables real,0,0.0 SELF,0 real,0,1.
 $IfcTextAlignment.WR1 plain parameters variables SELF,0 text,0,left text,0,right text,0,center text,0,justify aggregate,4 IN,2 return,1 block,1
 $IfcTextDecoration.WR1 plain parameters variables SELF,0 text,0,none text,0,underline text,0,overline text,0,line%2Dthrough text,0,blink aggregate,5 IN,2 return,1 block,1
 $IfcTextTransformation.WR1 plain parameters variables SELF,0 text,0,capitalize text,0,uppercase text,0,lowercase text,0,none aggregate,4 IN,2 return,1 block,1
+IfcAxis1Placement=1 plain parameters variables SELF,0 get,1,IfcAxis1Placement.0 call,1,IfcNormalise real,0,0.0 real,0,0.0 real,0,1.0 aggregate,3 into_list,1 construct,1,IfcDirection NVL,2 return,1 block,1
+IfcAxis2Placement2D=1 plain parameters variables SELF,0 get,1,IfcAxis2Placement2D.0 call,1,IfcBuild2Axes return,1 block,1
+IfcAxis2Placement3D=2 plain parameters variables SELF,0 get,1,IfcAxis2Placement3D.0 SELF,0 get,1,IfcAxis2Placement3D.1 call,2,IfcBuildAxes return,1 block,1
+IfcBooleanResult=3 plain parameters variables SELF,0 get,1,IfcBooleanResult.1 find,1,IfcBooleanResult.3,IfcCsgPrimitive3D.1,IfcHalfSpaceSolid.2,IfcSolidModel.0 return,1 block,1
+IfcBoundingBox=4 plain parameters variables integer,0,3 of_type,1,$IfcDimensionCount return,1 block,1
+IfcBSplineCurve=5 plain parameters variables SELF,0 get,1,IfcBSplineCurve.1 integer,0,0 SELF,0 get,1,IfcBSplineCurve.6 call,3,IfcListToArray return,1 block,1
+IfcBSplineCurve=6 plain parameters variables SELF,0 get,1,IfcBSplineCurve.1 SIZEOF,1 integer,0,1 -,2 return,1 block,1
+IfcCartesianPoint=1 plain parameters variables SELF,0 get,1,IfcCartesianPoint.0 HIINDEX,1 of_type,1,$IfcDimensionCount return,1 block,1
+IfcCartesianTransformationOperator=4 plain parameters variables SELF,0 get,1,IfcCartesianTransformationOperator.3 real,0,1.0 NVL,2 return,1 block,1
+IfcCartesianTransformationOperator=5 plain parameters variables SELF,0 get,1,IfcCartesianTransformationOperator.2 get,1,IfcCartesianPoint.1 return,1 block,1
+IfcCartesianTransformationOperator2D=0 plain parameters variables integer,0,2 SELF,0 get,1,IfcCartesianTransformationOperator.0 SELF,0 get,1,IfcCartesianTransformationOperator.1 ?,0 call,4,IfcBaseAxis return,1 block,1
+IfcCartesianTransformationOperator2DnonUniform=1 plain parameters variables SELF,0 get,1,IfcCartesianTransformationOperator2DnonUniform.0 SELF,0 get,1,IfcCartesianTransformationOperator.4 NVL,2 return,1 block,1
+IfcCartesianTransformationOperator3D=1 plain parameters variables integer,0,3 SELF,0 get,1,IfcCartesianTransformationOperator.0 SELF,0 get,1,IfcCartesianTransformationOperator.1 SELF,0 get,1,IfcCartesianTransformationOperator3D.0 call,4,IfcBaseAxis return,1 block,1
+IfcCartesianTransformationOperator3DnonUniform=2 plain parameters variables SELF,0 get,1,IfcCartesianTransformationOperator3DnonUniform.0 SELF,0 get,1,IfcCartesianTransformationOperator.4 NVL,2 return,1 block,1
+IfcCartesianTransformationOperator3DnonUniform=3 plain parameters variables SELF,0 get,1,IfcCartesianTransformationOperator3DnonUniform.1 SELF,0 get,1,IfcCartesianTransformationOperator.4 NVL,2 return,1 block,1
+IfcCompositeCurve=2 plain parameters variables SELF,0 get,1,IfcCompositeCurve.0 SIZEOF,1 return,1 block,1
+IfcCompositeCurve=3 plain parameters variables SELF,0 get,1,IfcCompositeCurve.0 SELF,0 get,1,IfcCompositeCurve.2 index,2 get,1,IfcCompositeCurveSegment.0 item,0,$IfcTransitionCode,DISCONTINUOUS <>,2 return,1 block,1
+IfcCompositeCurveSegment=3 plain parameters variables SELF,0 get,1,IfcCompositeCurveSegment.2 get,1,IfcCurve.0 return,1 block,1
+IfcCsgPrimitive3D=1 plain parameters variables integer,0,3 of_type,1,$IfcDimensionCount return,1 block,1
+IfcCurve=0 plain parameters variables SELF,0 call,1,IfcCurveDim return,1 block,1
+IfcCurveBoundedPlane=3 plain parameters variables SELF,0 get,1,IfcCurveBoundedPlane.0 get,1,IfcElementarySurface.1 return,1 block,1
+IfcDerivedUnit=3 plain parameters variables SELF,0 get,1,IfcDerivedUnit.0 call,1,IfcDeriveDimensionalExponents return,1 block,1
+IfcDirection=1 plain parameters variables SELF,0 get,1,IfcDirection.0 HIINDEX,1 of_type,1,$IfcDimensionCount return,1 block,1
+IfcEdgeLoop=1 plain parameters variables SELF,0 get,1,IfcEdgeLoop.0 SIZEOF,1 return,1 block,1
+IfcElementarySurface=1 plain parameters variables SELF,0 get,1,IfcElementarySurface.0 get,1,IfcPlacement.1 return,1 block,1
+IfcFaceBasedSurfaceModel=1 plain parameters variables integer,0,3 of_type,1,$IfcDimensionCount return,1 block,1
+IfcGeometricRepresentationSubContext=4 plain parameters variables SELF,0 get,1,IfcGeometricRepresentationSubContext.0 get,1,IfcGeometricRepresentationContext.2 return,1 block,1
+IfcGeometricRepresentationSubContext=5 plain parameters variables SELF,0 get,1,IfcGeometricRepresentationSubContext.0 get,1,IfcGeometricRepresentationContext.0 return,1 block,1
+IfcGeometricRepresentationSubContext=6 plain parameters variables SELF,0 get,1,IfcGeometricRepresentationSubContext.0 get,1,IfcGeometricRepresentationContext.3 SELF,0 get,1,IfcGeometricRepresentationContext.2 find,1,IfcAxis2Placement2D.1,IfcAxis2Placement3D.2 integer,0,2 index,2 NVL,2 return,1 block,1
+IfcGeometricRepresentationSubContext=7 plain parameters variables SELF,0 get,1,IfcGeometricRepresentationSubContext.0 get,1,IfcGeometricRepresentationContext.1 real,0,1e-5 NVL,2 return,1 block,1
+IfcGeometricSet=1 plain parameters variables SELF,0 get,1,IfcGeometricSet.0 integer,0,1 index,2 find,1,*dim return,1 block,1
+IfcHalfSpaceSolid=2 plain parameters variables integer,0,3 of_type,1,$IfcDimensionCount return,1 block,1
+IfcMaterialLayerSet=2 plain parameters variables SELF,0 call,1,IfcMlsTotalThickness return,1 block,1
+IfcOrientedEdge=2 plain parameters variables SELF,0 get,1,IfcOrientedEdge.1 SELF,0 get,1,IfcOrientedEdge.0 get,1,IfcEdge.0 SELF,0 get,1,IfcOrientedEdge.0 get,1,IfcEdge.1 call,3,IfcBooleanChoose return,1 block,1
+IfcOrientedEdge=3 plain parameters variables SELF,0 get,1,IfcOrientedEdge.1 SELF,0 get,1,IfcOrientedEdge.0 get,1,IfcEdge.1 SELF,0 get,1,IfcOrientedEdge.0 get,1,IfcEdge.0 call,3,IfcBooleanChoose return,1 block,1
+IfcPlacement=1 plain parameters variables SELF,0 get,1,IfcPlacement.0 get,1,IfcCartesianPoint.1 return,1 block,1
+IfcPointOnCurve=2 plain parameters variables SELF,0 get,1,IfcPointOnCurve.0 get,1,IfcCurve.0 return,1 block,1
+IfcPointOnSurface=3 plain parameters variables SELF,0 get,1,IfcPointOnSurface.0 find,1,IfcCurveBoundedPlane.3,IfcElementarySurface.1,IfcRectangularTrimmedSurface.7,IfcSweptSurface.2 return,1 block,1
+IfcRationalBezierCurve=1 plain parameters variables SELF,0 get,1,IfcRationalBezierCurve.0 integer,0,0 SELF,0 get,1,IfcBSplineCurve.6 call,3,IfcListToArray return,1 block,1
+IfcRectangularTrimmedSurface=7 plain parameters variables SELF,0 get,1,IfcRectangularTrimmedSurface.0 find,1,IfcCurveBoundedPlane.3,IfcElementarySurface.1,IfcRectangularTrimmedSurface.7,IfcSweptSurface.2 return,1 block,1
+IfcRevolvedAreaSolid=2 plain parameters variables SELF,0 get,1,IfcRevolvedAreaSolid.0 get,1,IfcPlacement.0 SELF,0 get,1,IfcRevolvedAreaSolid.0 get,1,IfcAxis1Placement.1 real,0,1.0 construct,2,IfcVector construct,2,IfcLine return,1 block,1
+IfcSectionedSpine=3 plain parameters variables integer,0,3 of_type,1,$IfcDimensionCount return,1 block,1
+IfcShellBasedSurfaceModel=1 plain parameters variables integer,0,3 of_type,1,$IfcDimensionCount return,1 block,1
+IfcSIUnit=2 plain parameters variables SELF,0 get,1,IfcSIUnit.1 call,1,IfcDimensionsForSiUnit return,1 block,1
+IfcSolidModel=0 plain parameters variables integer,0,3 of_type,1,$IfcDimensionCount return,1 block,1
+IfcStructuralLinearActionVarying=2 plain parameters variables SELF,0 get,1,IfcStructuralActivity.0 SELF,0 get,1,IfcStructuralLinearActionVarying.1 call,2,IfcAddToBeginOfList return,1 block,1
+IfcStructuralPlanarActionVarying=2 plain parameters variables SELF,0 get,1,IfcStructuralActivity.0 SELF,0 get,1,IfcStructuralPlanarActionVarying.1 call,2,IfcAddToBeginOfList return,1 block,1
+IfcStructuralSurfaceMemberVarying=2 plain parameters variables SELF,0 get,1,IfcStructuralSurfaceMember.1 SELF,0 get,1,IfcStructuralSurfaceMemberVarying.0 call,2,IfcAddToBeginOfList return,1 block,1
+IfcSurfaceOfLinearExtrusion=2 plain parameters variables SELF,0 get,1,IfcSurfaceOfLinearExtrusion.0 SELF,0 get,1,IfcSurfaceOfLinearExtrusion.1 construct,2,IfcVector return,1 block,1
+IfcSurfaceOfRevolution=1 plain parameters variables SELF,0 get,1,IfcSurfaceOfRevolution.0 get,1,IfcPlacement.0 SELF,0 get,1,IfcSurfaceOfRevolution.0 get,1,IfcAxis1Placement.1 real,0,1.0 construct,2,IfcVector construct,2,IfcLine return,1 block,1
+IfcSweptSurface=2 plain parameters variables SELF,0 get,1,IfcSweptSurface.1 get,1,IfcPlacement.1 return,1 block,1
+IfcTable=2 plain parameters variables SELF,0 get,1,IfcTable.1 integer,0,1 index,2 get,1,IfcTableRow.0 HIINDEX,1 return,1 block,1
+IfcTable=3 plain parameters variables,Temp SELF,0 get,1,IfcTable.1 read,0,0 get,1,IfcTableRow.1 truth,1 count,2,0 return,1 block,1
+IfcTable=4 plain parameters variables,Temp SELF,0 get,1,IfcTable.1 read,0,0 get,1,IfcTableRow.1 truth,1 NOT,1 count,2,0 return,1 block,1
+IfcVector=2 plain parameters variables SELF,0 get,1,IfcVector.0 get,1,IfcDirection.1 return,1 block,1
 *dim IfcBooleanResult.3,IfcBoundingBox.4,IfcCartesianPoint.1,IfcCartesianTransformationOperator.5,IfcCompositeCurveSegment.3,IfcCsgPrimitive3D.1,IfcCurve.0,IfcCurveBoundedPlane.3,IfcDirection.1,IfcElementarySurface.1,IfcFaceBasedSurfaceModel.1,IfcGeometricSet.1,IfcHalfSpaceSolid.2,IfcPlacement.1,IfcPointOnCurve.2,IfcPointOnSurface.3,IfcRectangularTrimmedSurface.7,IfcSectionedSpine.3,IfcShellBasedSurfaceModel.1,IfcSolidModel.0,IfcSweptSurface.2,IfcVector.2
 ";

@@ -95,12 +95,14 @@ pub static SCHEMA: express_runtime::Schema = express_runtime::Schema {
     globals: &[
         def::Global {
             name: "IfcRepresentationContextSameWCS",
+            schema: None,
             except_in: &[],
             rules: &[("WR1", "IsDifferent = FALSE")],
             run: &def::GlobalBody::Compiled(ifc_representation_context_same_wcs),
         },
         def::Global {
             name: "IfcSingleProjectInstance",
+            schema: None,
             except_in: &[],
             rules: &[("WR1", "SIZEOF(IfcProject) <= 1")],
             run: &def::GlobalBody::Compiled(ifc_single_project_instance),
