@@ -12,7 +12,7 @@ use super::{Files, Layout, front_page};
 use crate::{Error, Summary};
 
 /// The version of the runtime's hidden interface, as its `id_type!` knows it.
-const INTERFACE: u32 = 2;
+const INTERFACE: u32 = 3;
 
 /// In a user's private module, what the user does not need is unused, and clippy judges the schema's names.
 const PRIVATE_LINTS: &str = "#[allow(dead_code, unused_imports, clippy::enum_variant_names, clippy::module_inception, \

@@ -18,7 +18,7 @@ macro_rules! type_numbers {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! id_type {
-    (interface = 2) => {
+    (interface = 3) => {
         /// A reference to an instance of `E`, by its number in the file. `into()` widens it to a
         /// supertype's id or to a select.
         pub struct Id<E>(u64, ::core::marker::PhantomData<fn() -> E>);

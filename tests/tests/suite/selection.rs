@@ -65,6 +65,7 @@ static TELLTALE: Schema = Schema {
     aliases: &[],
     globals: &[def::Global {
         name: "all",
+        schema: None,
         except_in: &[],
         rules: &[("first", ""), ("second", "")],
         run: &def::GlobalBody::Compiled(global),
