@@ -63,7 +63,7 @@ impl express_runtime::SchemaType for Schema {
     }
 }
 
-express_runtime::id_type!(interface = 2);
+express_runtime::id_type!(interface = 3);
 
 mod entities;
 
