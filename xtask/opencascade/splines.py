@@ -18,7 +18,13 @@ from typing import Any
 from numpy.polynomial.legendre import leggauss
 from OCP.Bnd import Bnd_Box
 from OCP.BndLib import BndLib_Add3dCurve, BndLib_AddSurface
-from OCP.collections import Array1_double, Array1_gp_Pnt, Array1_int, Array2_double, Array2_gp_Pnt
+from OCP.collections import (
+    Array1_double,
+    Array1_gp_Pnt,
+    Array1_int,
+    Array2_double,
+    Array2_gp_Pnt,
+)
 from OCP.GCPnts import GCPnts_AbscissaPoint
 from OCP.Geom import Geom_BSplineCurve, Geom_BSplineSurface
 from OCP.GeomAdaptor import GeomAdaptor_Curve, GeomAdaptor_Surface
