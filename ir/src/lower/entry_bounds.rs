@@ -11,13 +11,14 @@ use crate::{Block, Counter, Expr, Loop, Op, Role, Statement, Step, Var};
 
 /// The aggregates that are written in a type, outermost first. Those of a named type have its own bounds.
 fn levels(ty: &Type) -> impl Iterator<Item = &ast::Aggregate> {
-    let level = |ty| match ty {
-        &Type::Aggregate(ref aggregate) => Some(&**aggregate),
+    std::iter::successors(as_aggregate(ty), |outer| as_aggregate(&outer.member))
+}
+
+fn as_aggregate(ty: &Type) -> Option<&ast::Aggregate> {
+    match ty {
+        Type::Aggregate(aggregate) => Some(aggregate),
         _ => None,
-    };
-    std::iter::successors(level(ty), move |outer: &&ast::Aggregate| {
-        level(&outer.member)
-    })
+    }
 }
 
 /// The lower bound of an ARRAY, if only the algorithm itself can work it out.
