@@ -89,14 +89,21 @@ impl PausedRun<'_, '_> {
         facts: &mut Facts,
     ) {
         let is_open = |moment| self.open.iter().any(|open| open.moment == moment);
-        let mut missed = Vec::from_iter(self.closed.iter().chain(&self.open).filter(|passage| {
-            // What an earlier round of a running loop missed did not decide this round.
-            let is_of_this_round =
-                is_open(passage.moment) || !passage.outer_loop.is_some_and(is_open);
-            is_of_this_round
-                && Some(passage.moment) != self.guard.filter(|_| !is_last)
-                && self.has_missed(passage, wanted)
-        }));
+        // What an earlier round of a running loop missed did not decide this round.
+        let closed = self
+            .closed
+            .iter()
+            .filter(|passage| !passage.outer_loop.is_some_and(is_open));
+        // The guard is explained after these, and an open CASE is part of each fact's place.
+        let open = self.open.iter().filter(|passage| {
+            matches!(passage.statement, Statement::If(..))
+                && (is_last || Some(passage.moment) != self.guard)
+        });
+        let mut missed = Vec::from_iter(
+            closed
+                .chain(open)
+                .filter(|passage| self.has_missed(passage, wanted)),
+        );
         missed.sort_by_key(|passage| passage.moment);
         missed.dedup_by(|later, first| {
             later.outer_loop.is_some()

@@ -4,7 +4,7 @@ use express_vocabulary::listing::OperationWord;
 use express_vocabulary::{BinaryOp, Builtin};
 
 use super::conditions::sides;
-use super::facts::{Clause, Contrast, Detail, Facts, cut};
+use super::facts::{Clause, Contrast, Detail, Facts, Joint, cut};
 use super::members::sized;
 use super::replay::PausedRun;
 use super::values::{demanded, described, is_just_the_value, written};
@@ -318,18 +318,18 @@ impl<'m> PausedRun<'_, 'm> {
         let name_is_just_the_value = is_literal(node) || is_just_the_value(&name, value);
         match (relation, name_is_just_the_value) {
             (Relation::Equal, true) => None,
-            (Relation::Equal, false) => Contrast::plain(format!("and so is {name}")),
-            (Relation::Unequal, true) => Contrast::plain(format!("not {shown}")),
-            (Relation::Unequal, false) => Contrast::but(format!("{name} is {shown}")),
-            (Relation::Other(words), true) => Contrast::which_is(format!("{words} {shown}")),
+            (Relation::Equal, false) => Joint::AndSoIs.then(name),
+            (Relation::Unequal, true) => Joint::Comma.then(format!("not {shown}")),
+            (Relation::Unequal, false) => Joint::But.then(format!("{name} is {shown}")),
+            (Relation::Other(words), true) => Joint::WhichIs.then(format!("{words} {shown}")),
             (Relation::Other(words), false) if value.len() == Some(0) => {
-                Contrast::which_is(format!("{words} the empty {name}"))
+                Joint::WhichIs.then(format!("{words} the empty {name}"))
             }
             (Relation::Other(words), false) => {
-                Contrast::which_is(format!("{words} {name} = {shown}"))
+                Joint::WhichIs.then(format!("{words} {name} = {shown}"))
             }
             (Relation::Unknown, _) => {
-                Contrast::plain(format!("which cannot be compared with {shown}"))
+                Joint::Comma.then(format!("which cannot be compared with {shown}"))
             }
         }
     }

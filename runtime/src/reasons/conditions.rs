@@ -3,7 +3,7 @@
 use express_vocabulary::Builtin;
 
 use super::alternatives::Alternative;
-use super::facts::{Clause, Contrast, Detail, Facts};
+use super::facts::{Clause, Detail, Facts, Joint};
 use super::replay::{CallKind, PausedRun};
 use super::values::{demanded, described, is_just_the_value, written};
 use super::writing::{bare, is_literal, lent_slots, slot_of, type_names};
@@ -174,15 +174,18 @@ impl<'m> PausedRun<'_, 'm> {
                 self.explain_value_in(node, [aggregate, wanted], detail, facts)
             }
             _ if let Some(slot) = slot_of(node) => {
-                if !self.call.routine.parameters.contains(&slot)
-                    && self.value(node).truth() != Logical::Unknown
-                {
+                let is_local = !self.call.routine.parameters.contains(&slot);
+                if is_local && self.value(node).truth() != Logical::Unknown {
                     self.explain_variable(slot, detail, facts);
                 }
             }
             _ if detail.goes_inside
                 && let Some(callee) = self.callee(node) =>
             {
+                // A rule names a derived attribute, so its value leads to what lies behind it.
+                if callee.kind == CallKind::Derivation {
+                    self.state_value(node, None, detail, facts);
+                }
                 callee.replay(None).explain_statement(detail, facts);
             }
             _ => {}
@@ -251,7 +254,7 @@ impl<'m> PausedRun<'_, 'm> {
             demanded(&self.value(wanted))
         );
         let clause = self.describe_value(aggregate, detail, facts);
-        facts.add_contrasted(clause, Contrast::plain(contrast));
+        facts.add_contrasted(clause, Joint::Comma.then(contrast));
     }
 
     fn explain_exists(&self, operand: &Node, detail: Detail, facts: &mut Facts) {
@@ -326,9 +329,9 @@ impl<'m> PausedRun<'_, 'm> {
                     text: described(&value),
                     ..clause
                 },
-                Contrast::is(predicate),
+                Joint::Is.then(predicate),
             ),
-            Some(predicate) => facts.add_contrasted(clause, Contrast::which_is(predicate)),
+            Some(predicate) => facts.add_contrasted(clause, Joint::WhichIs.then(predicate)),
             None if name_is_just_the_value => {
                 facts.add(clause.subject, described(&value) + " is there")
             }

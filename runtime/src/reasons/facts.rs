@@ -45,37 +45,33 @@ pub(super) struct Clause {
 /// What follows a clause, such as `, which is not above 6`.
 #[derive(PartialEq, Eq)]
 pub(super) struct Contrast {
-    opening: &'static str,
+    joint: Joint,
     text: String,
 }
 
-impl Contrast {
-    pub fn plain(text: String) -> Option<Self> {
-        Some(Self {
-            opening: ", ",
-            text,
-        })
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Joint {
+    Comma,
+    Is,
+    WhichIs,
+    /// These two go on to another subject.
+    But,
+    AndSoIs,
+}
+
+impl Joint {
+    pub fn then(self, text: String) -> Option<Contrast> {
+        Some(Contrast { joint: self, text })
     }
 
-    pub fn which_is(text: String) -> Option<Self> {
-        Some(Self {
-            opening: ", which is ",
-            text,
-        })
-    }
-
-    pub fn is(text: String) -> Option<Self> {
-        Some(Self {
-            opening: " is ",
-            text,
-        })
-    }
-
-    pub fn but(text: String) -> Option<Self> {
-        Some(Self {
-            opening: ", but ",
-            text,
-        })
+    fn words(self) -> &'static str {
+        match self {
+            Self::Comma => ", ",
+            Self::Is => " is ",
+            Self::WhichIs => ", which is ",
+            Self::But => ", but ",
+            Self::AndSoIs => ", and so is ",
+        }
     }
 }
 
@@ -101,7 +97,15 @@ impl Fact {
     /// Whether the next fact only adds to this one.
     fn is_continued_by(&self, next: &Self) -> bool {
         let is_in_same_place = next.place.is_none() || next.place == self.place;
+        let is_alike = match (self.contrasts.last(), next.contrasts.first()) {
+            (Some(own), Some(other)) => {
+                own == other
+                    || own.joint == other.joint && !matches!(own.joint, Joint::But | Joint::AndSoIs)
+            }
+            _ => true,
+        };
         is_in_same_place
+            && is_alike
             && next.lead.is_empty()
             && self.others + next.others == 0
             && self.clause == next.clause
@@ -115,13 +119,8 @@ impl Fact {
             place.clone_from(&self.place);
         }
         text += &self.clause.text;
-        let mut opening = None;
-        for contrast in &self.contrasts {
-            let is_alike = opening.replace(contrast.opening) == Some(contrast.opening);
-            text.extend([
-                if is_alike { " and " } else { contrast.opening },
-                &contrast.text,
-            ]);
+        for (at, Contrast { joint, text: own }) in self.contrasts.iter().enumerate() {
+            text.extend([if at == 0 { joint.words() } else { " and " }, own]);
         }
         if self.others > 0 {
             text += &format!(" (likewise {} more)", self.others);

@@ -5,7 +5,7 @@ use express_vocabulary::{BinaryOp, Builtin};
 
 use super::comparisons::Relation;
 use super::conditions::sides;
-use super::facts::{Clause, Contrast, Detail, Facts};
+use super::facts::{Clause, Contrast, Detail, Facts, Joint};
 use super::replay::{AddedMember, PausedRun, VariableHistory};
 use super::values::{described, written};
 use super::writing::{Alias, bare, slot_of};
@@ -247,7 +247,7 @@ impl<'m> PausedRun<'_, 'm> {
         if total == 0 || aggregate.kind() == Some(AggregateKind::Array) {
             let size = self.describe_size(query.source, detail, facts);
             let contrast = (total > 0)
-                .then(|| Contrast::plain("and a QUERY keeps an ARRAY's size".to_owned()));
+                .then(|| Joint::Comma.then("and a QUERY keeps an ARRAY's size".to_owned()));
             return facts.add_contrasted(size, contrast.flatten());
         }
         let is_accepted = |&position: &usize| {

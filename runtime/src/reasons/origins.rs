@@ -15,9 +15,6 @@ use crate::machine::tree::{Node, Operation, Slot, Statement};
 use crate::schema;
 use crate::schema::def::{Attr, Source};
 
-/// How many terms of a sum are stated.
-const TERMS_SHOWN: usize = 4;
-
 /// The declaration whose expression gives a value's attribute, if that is derived.
 fn deriver(owner: &Value<'_>, attr: Attr) -> Option<Attr> {
     let (layout, tables) = (owner.layout()?, eval::schema());
@@ -137,7 +134,7 @@ impl<'m> PausedRun<'_, 'm> {
             facts.lead(first, "for example, ");
             shown = 1;
         } else {
-            for term in history.terms.iter().take(TERMS_SHOWN) {
+            for term in &history.terms {
                 if let Term::Added {
                     text,
                     value,

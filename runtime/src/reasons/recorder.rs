@@ -17,6 +17,8 @@ use crate::schema::def::AggregateKind;
 /// What noting an assignment counts as.
 const STEPS_PER_NOTE: usize = 16;
 const TERMS_NOTED: usize = 4;
+/// A longer term would say less than the sum alone.
+const MAX_TERM_BYTES: usize = 60;
 
 pub(super) struct Recorder<'c, 'm> {
     call: &'c Call<'m>,
@@ -192,8 +194,9 @@ impl<'c, 'm> Recorder<'c, 'm> {
         } else if is_literal(addend) {
             self.guard().map(Term::Counted)
         } else {
-            Some(Term::Added {
-                text: writer.text(addend),
+            let text = Some(writer.text(addend)).filter(|text| text.len() <= MAX_TERM_BYTES);
+            text.map(|text| Term::Added {
+                text,
                 value: frame.value(addend),
                 holder: writer.holder(addend),
             })

@@ -18,6 +18,7 @@ impl Audit {
         let scene = Scene {
             model,
             this: finding.instance.and_then(|number| model.instance(number)),
+            attribute: finding.attribute,
         };
         for fact in finding
             .reason
@@ -89,6 +90,8 @@ fn without_frame(mut fact: &str) -> &str {
 struct Scene<'m> {
     model: &'m AnyModel,
     this: Option<Instance<'m>>,
+    /// For a rule of a type, the attribute that holds the value.
+    attribute: Option<&'static str>,
 }
 
 fn plain(field: Field<'_>) -> Field<'_> {
@@ -126,11 +129,22 @@ fn is_shown_as(field: Field<'_>, shown: &str) -> Option<bool> {
             members.iter().enumerate().all(agrees)
                 && (members.len() == list.len() || members.contains(&"..."))
         }
+        // A file has it in hexadecimal, and a reason as bits.
+        Field::Binary(_) => return None,
         other => match shown.strip_suffix("...") {
             Some(start) => other.to_string().starts_with(start),
             None => other.to_string() == shown,
         },
     })
+}
+
+/// The value itself, or a member at any depth.
+fn part_shown_as<'m>(field: Field<'m>, shown: &str) -> Option<Field<'m>> {
+    match plain(field) {
+        own if is_shown_as(own, shown) == Some(true) => Some(own),
+        Field::List(list) => list.iter().find_map(|member| part_shown_as(member, shown)),
+        _ => None,
+    }
 }
 
 impl<'m> Scene<'m> {
@@ -219,6 +233,11 @@ impl<'m> Scene<'m> {
         if shown == "empty" {
             return counted(self.size_of(subject)?, "no");
         }
+        if subject == "the value" {
+            let held = self.this?.attribute(self.attribute?).ok()?;
+            let found = part_shown_as(held, shown);
+            return Some((found.unwrap_or(Field::Unset), found.is_some()));
+        }
         let value = self.value(subject)?;
         let is_true = match shown {
             "set" | "there" => value != Field::Unset,
@@ -265,10 +284,7 @@ impl<'m> Scene<'m> {
     }
 
     fn contrast(&self, value: Field<'m>, contrast: &str) -> Option<bool> {
-        let further = contrast
-            .strip_prefix(" and ")
-            .filter(|rest| split_once(rest, " is ").is_some());
-        if let Some(clause) = contrast.strip_prefix(", but ").or(further) {
+        if let Some(clause) = contrast.strip_prefix(", but ") {
             return Some(self.clause(clause)?.1);
         }
         if let Some(path) = contrast.strip_prefix(", and so is ") {
@@ -285,7 +301,12 @@ impl<'m> Scene<'m> {
             return self.is_described(value, words).map(|holds| !holds);
         }
         let is_a = |name: &str| match value {
-            Field::Instance(instance) => Some(instance.is_a(name)),
+            // A name that no instance has may be a select's, which the getters do not know.
+            Field::Instance(instance) => self
+                .model
+                .instances_of(name)
+                .next()
+                .map(|_| instance.is_a(name)),
             _ => None,
         };
         let number = |other: &str| match split_once(other, " = ") {

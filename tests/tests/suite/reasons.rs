@@ -137,9 +137,9 @@ fn a_global_rule_names_its_instances_and_cuts_a_long_list() {
         (20, 50)
     );
     assert!(
-        Report::new("a.ifc", &many, &findings)
-            .to_string()
-            .contains("#14 IfcProject, and 45 more\n")
+        Report::new("a.ifc", &many, &findings).to_string().contains(
+            "#14 IfcProject (GlobalId '0000000000000000000014', Name 'P'), and 45 more\n"
+        )
     );
 }
 
@@ -230,7 +230,8 @@ fn the_example_schema_gives_the_same_reasons_compiled_and_interpreted() {
         ),
         (
             "harvest.one_tree_fills_few_crates",
-            "taken_from is of type tree; total is 378.0, which is above 20 * crate_capacity = 360.0",
+            "taken_from is of type tree; total is 378.0, which is above 20 * crate_capacity = 360.0; \
+             among its terms, in total_mass: picked[1] * crate_capacity is 378.0",
             &[],
         ),
         (
@@ -267,7 +268,7 @@ fn a_function_is_followed_to_what_set_its_result() {
     assert_reason(
         &model,
         "e.search",
-        "in by_search, at k = 4: sizes[4] is 2, not 0",
+        "in by_search: no member of sizes matched; for example, sizes[1] is 1, not 0",
         &[],
     );
 }

@@ -22,11 +22,6 @@ pub fn check(shared: &Path, files: &[PathBuf]) -> Result<bool> {
     for fact in &audit.refuted {
         println!("FAILED: not true: {fact}");
     }
-    if std::env::var_os("SHOWUN").is_some() {
-        for fact in &audit.unchecked {
-            println!("UN {fact}");
-        }
-    }
     let Audit {
         confirmed,
         unchecked,
