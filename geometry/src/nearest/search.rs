@@ -103,27 +103,37 @@ impl Goal<'_> {
     }
 
     /// The best of the parameters that differ in their last digits. Those decide beside a gap or a heavy weight.
-    fn nudged(&self, mut best: Found) -> Found {
-        for halvings in 0..NUDGE_HALVINGS {
-            for (way, sign) in [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)] {
-                let range = self.ranges[way];
-                let mut parameters = best.parameters;
-                let size = if range.is_bounded() {
-                    range.start.abs().max(range.end.abs())
-                } else {
-                    parameters[way].abs()
-                };
-                let nudged = parameters[way] + sign * size * WIDEST_NUDGE * 0.5_f64.powi(halvings);
-                parameters[way] = nudged.clamp(range.start, range.end);
-                if parameters != best.parameters
-                    && let Ok(other) = self.at(parameters)
-                    && other.distance < best.distance
-                {
-                    best = other;
+    fn nudged(&self, start: Found) -> Found {
+        let mut best = start;
+        // The first round stays at the start, since a wide step may lead past a joint and never back.
+        for follows_best in [false, true] {
+            for halvings in 0..NUDGE_HALVINGS {
+                for (way, sign) in [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)] {
+                    let from = if follows_best { best } else { start }.parameters;
+                    let share = sign * WIDEST_NUDGE * 0.5_f64.powi(halvings);
+                    let parameters = self.shifted(from, way, share);
+                    if parameters != from
+                        && let Ok(other) = self.at(parameters)
+                        && other.distance < best.distance
+                    {
+                        best = other;
+                    }
                 }
             }
         }
         best
+    }
+
+    /// With one parameter moved by a share of its range's ends.
+    fn shifted(&self, mut parameters: [f64; 2], way: usize, share: f64) -> [f64; 2] {
+        let range = self.ranges[way];
+        let size = if range.is_bounded() {
+            range.start.abs().max(range.end.abs())
+        } else {
+            parameters[way].abs()
+        };
+        parameters[way] = (parameters[way] + share * size).clamp(range.start, range.end);
+        parameters
     }
 }
 
@@ -142,7 +152,10 @@ struct Part {
 struct Pending {
     /// Nothing in it is nearer than this.
     bound: f64,
-    /// How far its middle is, which orders those that have the target inside.
+    /// How much of its piece it is. Of those that have the target inside, the large come first,
+    /// or else the search would crawl along a shallow valley.
+    share: f64,
+    /// How far its middle is, which orders the rest.
     guess: f64,
     branch: Branch,
     part: Option<Part>,
@@ -154,6 +167,7 @@ impl Ord for Pending {
         other
             .bound
             .total_cmp(&self.bound)
+            .then_with(|| self.share.total_cmp(&other.share))
             .then_with(|| other.guess.total_cmp(&self.guess))
     }
 }
@@ -207,6 +221,7 @@ impl Search<'_> {
             let guess = distance(bounds.centre(), self.goal.target);
             self.pending.push(Pending {
                 bound,
+                share: 1.0,
                 guess,
                 branch,
                 part: None,
@@ -234,6 +249,7 @@ impl Search<'_> {
             });
             self.pending.push(Pending {
                 bound,
+                share: shares.map(|[from, to]| to - from).iter().product(),
                 guess,
                 branch: leaf,
                 part,
@@ -278,7 +294,12 @@ impl Search<'_> {
                 .map(|way| shares[way][0] + spot.shares[way] * (shares[way][1] - shares[way][0]));
             let before = self.best.distance;
             if self.offer(leaf, in_piece, spot.distance, before, cutter)? {
-                level = spot.distance - tolerance;
+                // Beside a heavy weight, no parameter may reach the spot. The rest of the part may still do better.
+                let reached = match uneven_way {
+                    Some(_) => self.best.distance,
+                    None => spot.distance,
+                };
+                level = reached - tolerance;
                 if self.best.distance < before {
                     self.slack = tolerance;
                     self.unpolished = (shares != [[0.0, 1.0]; 2]).then_some((leaf, in_piece));
