@@ -3,6 +3,11 @@
 use crate::spline::Net;
 use crate::spline::vector::{cross, distance, distance_to_segment, dot, length, mix, sub};
 
+/// Corners meet if they differ by this share of their coordinates. A mesh has no triangle with two such.
+const MEETING: f64 = 3e-14;
+/// A line has some width if it is this many times as wide as that.
+const SOME_WIDTH: f64 = 1e3;
+
 type Corner = [f64; 3];
 
 /// `None` if the patch is proved to stay within the tolerance, and its edges near the triangles' edges.
@@ -18,7 +23,7 @@ pub(super) fn way_to_halve(patch: &Net, tolerance: f64) -> Option<usize> {
     let [in_u, in_v] = [0, 1].map(|way| Lines::of(patch, way));
     let error = error.max(in_u.sag_of_edges).max(in_v.sag_of_edges);
     if error <= tolerance {
-        return None;
+        return way_to_open(patch, [&in_u, &in_v]);
     }
 
     // A twist shrinks with either direction.
@@ -28,6 +33,27 @@ pub(super) fn way_to_halve(patch: &Net, tolerance: f64) -> Option<usize> {
     } else {
         in_v.sag > in_u.sag
     }))
+}
+
+/// A thin tube or lens is near its triangles, but they are empty and would be dropped.
+fn way_to_open(patch: &Net, lines: [&Lines; 2]) -> Option<usize> {
+    let [first, left, right, last] = patch.corners().map(|at| patch.offset(at));
+    let rounding = MEETING * (length(patch.origin) + patch.reach());
+    let meet = |a, b| distance(a, b) <= rounding;
+    let is_empty = |side| meet(first, last) || meet(first, side) || meet(side, last);
+    let has_width = |lines: &Lines| lines.sag.max(lines.length) > SOME_WIDTH * rounding;
+    if !(is_empty(left) && is_empty(right) && lines.into_iter().all(has_width)) {
+        return None;
+    }
+
+    let chords = [[right, left], [left, right]].map(|[after_first, before_last]| {
+        distance(first, after_first).max(distance(before_last, last))
+    });
+    let is_loop =
+        |&way: &usize| chords[way] <= rounding && lines[way].sag_of_edges > SOME_WIDTH * rounding;
+    (0..2)
+        .find(is_loop)
+        .or(Some(usize::from(chords[1] > chords[0])))
 }
 
 /// The most of each measure, over the lines of control points that run in one direction.
