@@ -35,7 +35,15 @@ impl Curve {
 
     /// The point and the first derivative.
     pub(crate) fn motion(&self, parameter: f64) -> Result<[[f64; 3]; 2], GeometryError> {
-        let point = self.at(Linear::variable(0, parameter, 1), Side::After)?;
+        self.motion_from(parameter, Side::After)
+    }
+
+    pub(crate) fn motion_from(
+        &self,
+        parameter: f64,
+        side: Side,
+    ) -> Result<[[f64; 3]; 2], GeometryError> {
+        let point = self.at(Linear::variable(0, parameter, 1), side)?;
         let velocity = self.0.subject.finite(vector::partial(point, 1, 0))?;
         Ok([vector::value(point), velocity])
     }

@@ -4,6 +4,7 @@
 //! no cusp, and no rush that a heavy weight causes.
 
 use crate::pieces::{Cutter, Piece, Span};
+use crate::side::Side;
 use crate::spline::Net;
 use crate::spline::vector::{dot, length, sub};
 use crate::{Curve, GeometryError, quadrature};
@@ -140,9 +141,12 @@ impl Panel {
                 self.net.speed(share)
             }));
         }
+        let middle = self.span.from.midpoint(self.span.to);
         let mut sum = 0.0;
         for (parameter, weight) in quadrature::nodes(self.parameter(0.0), self.parameter(share)) {
-            sum += weight * length(curve.motion(parameter)?[1]);
+            // A node very near the piece's end must not take the speed of the next piece.
+            let side = Side::After.times(middle - parameter);
+            sum += weight * length(curve.motion_from(parameter, side)?[1]);
         }
         Ok(sum)
     }

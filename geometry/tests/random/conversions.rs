@@ -15,6 +15,7 @@ fn a_part_of_a_spline_becomes_that_spline() {
             curve,
             size,
             parameters,
+            ..
         } = hard::sampled_curve(random);
         let spline = curve.to_spline(1e-3 * size + f64::MIN_POSITIVE).unwrap();
         let (start, end) = spline.knots().domain().into_inner();
@@ -40,6 +41,7 @@ fn a_pcurve_stays_near_its_spline() {
             curve,
             size,
             parameters,
+            ..
         } = hard::pcurve(random);
         let tolerance = size * 10_f64.powf(hard::between(random, -7.0, -2.0));
         let spline = curve.to_spline(tolerance).unwrap();

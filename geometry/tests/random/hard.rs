@@ -150,6 +150,8 @@ pub struct Hard {
     pub curve: express_geometry::Curve,
     pub size: f64,
     pub parameters: Vec<f64>,
+    /// For a pcurve, how far the last digit of u or v moves a point.
+    pub blur: f64,
 }
 
 const SAMPLES: usize = 400;
@@ -192,6 +194,7 @@ pub fn sampled_curve(random: &mut Rng) -> Hard {
         curve,
         size,
         parameters,
+        blur: 0.0,
     }
 }
 
@@ -209,8 +212,16 @@ pub fn pcurve(random: &mut Rng) -> Hard {
     let places = Vec::from_iter((0..own.point_count()).map(place));
     let weights = weights(random, places.len(), 2.0);
     let parameters = rising(random, &own);
-    let flat = Shape::Spline(Curve::new(own, &places, weights.as_deref()).unwrap());
+    let flat = Curve::new(own, &places, weights.as_deref()).unwrap();
+    let blur_at = |&parameter: &f64| {
+        let [u, v, _] = flat.point(parameter).unwrap();
+        let moved = surface.point(u.next_up(), v.next_up()).ok()?;
+        Some(distance(surface.point(u, v).ok()?, moved))
+    };
+    let blur = parameters.iter().filter_map(blur_at).fold(0.0, f64::max);
+    let flat = Shape::Spline(flat);
     Hard {
+        blur,
         size: size(surface.control_points()),
         curve: curve_of(3, Shape::OnSurface(prepared(surface), curve_of(2, flat))),
         parameters,

@@ -12,6 +12,7 @@ fn check_length(
         curve,
         size,
         parameters,
+        blur,
     }: Hard,
 ) {
     let length = curve.length().unwrap();
@@ -21,7 +22,7 @@ fn check_length(
         .map(|ends| distance(point(ends[0]), point(ends[1])));
     let sampled: f64 = chords.sum();
     assert!(
-        sampled <= length * (1.0 + 1e-9) + 1e-10 * size,
+        sampled <= length * (1.0 + 1e-9) + 1e-10 * size + blur * parameters.len() as f64,
         "{sampled} > {length}"
     );
 
@@ -30,7 +31,7 @@ fn check_length(
     let parts = curve.length_between(range.start, cut).unwrap()
         - curve.length_between(range.end, cut).unwrap();
     assert!(
-        (parts - length).abs() <= 1e-9 * length + 1e-13 * size,
+        (parts - length).abs() <= 1e-9 * length + 1e-13 * size + blur,
         "{parts} for {length}"
     );
 
@@ -56,6 +57,7 @@ fn check_polyline(
         curve,
         size,
         parameters,
+        ..
     }: Hard,
 ) {
     let tolerance = size * 10_f64.powf(hard::between(random, -4.0, -1.0)) + f64::MIN_POSITIVE;
