@@ -42,6 +42,10 @@ pub(super) fn steps(page: &str, with_shared: bool) -> Vec<ManualStep> {
             _ => {}
         }
     }
+    // A file is written only for a later step, and its folder may come from a step that is left out.
+    while let Some(ManualStep::Write { .. }) = steps.last() {
+        steps.pop();
+    }
     steps
 }
 
@@ -111,5 +115,12 @@ mod tests {
         };
         assert_eq!(steps(page, false), [run("a \\\n  b", &["out"])]);
         assert_eq!(steps(page, true), [run("c", &[])]);
+    }
+
+    #[test]
+    fn a_file_is_not_written_if_no_step_follows() {
+        let page = "<!-- write: a/b -->\n```text\nc\n```\n```console\n$ d\n```\n";
+        assert_eq!(steps(page, false).len(), 2);
+        assert_eq!(steps(page, true), []);
     }
 }
